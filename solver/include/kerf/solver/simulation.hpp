@@ -1,0 +1,130 @@
+#pragma once
+
+#include <kerf/mesh/mesh.hpp>
+#include <kerf/solver/communicator.hpp>
+#include <kerf/solver/problem.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace kerf {
+
+/// How the work is done. Threads and blocking change no bit of the result.
+struct Execution {
+  int threads = 0;        ///< 0: OpenMP's default, shared among the ranks of a machine.
+  int steps_per_pass = 0; ///< Steps taken per pass through memory. 0: chosen to suit the cache.
+  std::shared_ptr<const Communicator> ranks = std::make_shared<Communicator>();
+};
+
+/// What set-up decided.
+struct Setup {
+  std::int64_t steps = 0;
+  double dt = 0;
+  double cfl = 0;
+  double wave_speed = 0;
+  int threads = 1;
+  std::size_t stabilized_cells = 0; ///< Over all ranks; includes the dropped cells.
+  std::size_t dropped_cells = 0;    ///< Cells of thin regions that run at degree 0.
+  std::size_t band_cells = 0;       ///< Cells that the stencil does not cover.
+  std::size_t bytes_per_rank = 0;   ///< State and operator, on the rank with the most.
+  std::size_t halo_bytes = 0;       ///< Received per stage, on the rank with the most.
+};
+
+/// The cells of one rank.
+struct CellRange {
+  CellId begin;
+  CellId end;
+  [[nodiscard]] std::size_t size() const { return end.value() - begin.value(); }
+  [[nodiscard]] bool contains(CellId cell) const { return begin <= cell && cell < end; }
+};
+
+/// The solution at all probes after one step.
+struct ProbeSample {
+  std::int64_t step = 0;
+  std::vector<double> values; ///< Probe by probe, one per component.
+};
+
+/// Norms of the difference from the exact solution, per component.
+struct Errors {
+  std::vector<double> l1, l2, linf;
+};
+
+/// Sums and extremes over the whole mesh; the vectors are per component.
+struct Totals {
+  std::vector<double> min, max;      ///< Of the cell means.
+  std::vector<double> mass;          ///< ∫u.
+  std::vector<double> absolute_mass; ///< Σ|E||mean|.
+  std::vector<double> supplied;      ///< The mass that boundaries and sources have added so far.
+  double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
+};
+
+/// What a checkpoint needs beside the coefficients.
+struct Progress {
+  std::int64_t step = 0;
+  double data_scale = 0;        ///< The size of the data so far, against which blow-up is judged.
+  std::vector<double> supplied; ///< In the solver's working variables.
+};
+
+/// A problem on a mesh, at some step between time 0 and its end time.
+/// With several ranks, the constructor and the calls marked so are collective and throw on all.
+class Simulation {
+public:
+  /// Throws ProblemError.
+  Simulation(const Mesh& mesh, const Problem& problem, const Scheme& scheme = {},
+             const Execution& execution = {});
+  Simulation(Simulation&&) noexcept;
+  Simulation& operator=(Simulation&&) noexcept;
+  ~Simulation();
+
+  [[nodiscard]] const Mesh& mesh() const;
+  [[nodiscard]] const Problem& problem() const;
+  [[nodiscard]] const Scheme& scheme() const;
+  [[nodiscard]] const Setup& setup() const;
+  [[nodiscard]] const Communicator& ranks() const;
+  [[nodiscard]] std::size_t components() const;
+
+  [[nodiscard]] std::int64_t step() const;
+  [[nodiscard]] double time_at(std::int64_t step) const;
+  [[nodiscard]] double time() const { return time_at(step()); }
+  [[nodiscard]] bool finished() const { return step() == setup().steps; }
+
+  /// Collective. Takes up to `steps` steps; many at once are faster than one at a time.
+  /// Throws RunError, with the step, place and cause, if the solution blows up.
+  void advance(std::int64_t steps);
+
+  using Observer = std::function<void(const Simulation&)>;
+  /// Collective. Runs to the end time. The observer looks now, every `every` steps and at the end.
+  void run(const Observer& observer = {}, std::int64_t every = 1);
+
+  /// The cells whose values this rank can read.
+  [[nodiscard]] CellRange own_cells() const;
+  void mean(CellId cell, std::span<double> values) const;
+  /// The cell's polynomial at a point.
+  void evaluate(CellId cell, Point point, std::span<double> values) const;
+
+  /// Collective. Needs the exact solution.
+  [[nodiscard]] Errors errors() const;
+  /// Collective.
+  [[nodiscard]] Totals totals() const;
+  /// Collective. The samples since the last call, starting with step 0.
+  [[nodiscard]] std::vector<ProbeSample> take_probe_samples();
+
+  /// The raw state, cell by cell, which means the same on any number of ranks.
+  [[nodiscard]] std::size_t coefficients_per_cell() const;
+  void get_coefficients(CellRange cells, std::span<double> coefficients) const;
+  void set_coefficients(CellRange cells, std::span<const double> coefficients);
+  /// Collective.
+  [[nodiscard]] Progress progress() const;
+  /// Continues from a checkpoint whose coefficients have been set. Probes resume a step later.
+  void resume(const Progress& progress);
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace kerf

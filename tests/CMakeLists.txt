@@ -1,0 +1,28 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
+
+add_library(kerf_test_main OBJECT support/main.cpp)
+target_link_libraries(kerf_test_main PUBLIC Boost::unit_test_framework fmt::fmt)
+target_include_directories(kerf_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(kerf_test_main PUBLIC KERF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+kerf_compile_options(kerf_test_main)
+
+# kerf_test(NAME SOURCES FILE... LIBRARIES TARGET...) makes the program test-NAME and runs it.
+function(kerf_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(test-${name} ${ARG_SOURCES})
+  target_link_libraries(test-${name} PRIVATE kerf_test_main ${ARG_LIBRARIES})
+  set_target_properties(test-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  kerf_compile_options(test-${name})
+  target_compile_options(test-${name} PRIVATE $<$<CONFIG:Release>:-O1>) # halves their build time
+  add_test(NAME ${name} COMMAND test-${name})
+  # Tests run side by side, where a spinning thread only takes another's core.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+add_subdirectory(geometry)
+add_subdirectory(mesh)
+add_subdirectory(solver)
+if(KERF_BUILD_APPS)
+  add_subdirectory(apps)
+endif()
+add_subdirectory(benchmarks)
