@@ -1,0 +1,23 @@
+#pragma once
+
+#include <kerf/geometry/error.hpp>
+
+#include <fmt/core.h>
+
+#include <cstddef>
+
+namespace kerf {
+
+/// The most vertices that one file or one curved shape may have.
+inline constexpr std::size_t max_outline_vertices = 10'000'000;
+
+/// Refuses a tolerance before its vertices are made. The count may be too large for any integer.
+inline void check_vertex_estimate(double count) {
+  if (!(count <= static_cast<double>(max_outline_vertices))) {
+    throw InputError(fmt::format("the tolerance needs about {:.3g} vertices and the limit is {}; "
+                                 "give a larger tolerance",
+                                 count, max_outline_vertices));
+  }
+}
+
+} // namespace kerf
