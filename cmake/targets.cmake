@@ -5,7 +5,7 @@ function(kerf_compile_options target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast -Wnon-virtual-dtor
-    -Woverloaded-virtual -Wimplicit-fallthrough
+    -Woverloaded-virtual -Wimplicit-fallthrough -Wno-sign-conversion
     -ffp-contract=off # a fused multiply-add is written out where it is meant
     $<$<BOOL:${KERF_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
