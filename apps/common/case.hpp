@@ -22,7 +22,7 @@ struct CasePicture {
   std::string label;
   Expressions field; ///< Of x, y, t and the unknowns.
   std::optional<std::array<double, 2>> range{};
-  std::optional<std::array<int, 2>> size{};
+  std::optional<int> size{};
   std::optional<Box> zoom{};
 };
 

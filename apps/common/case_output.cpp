@@ -43,9 +43,7 @@ std::optional<CasePicture> read_picture(const Entry& table,
     }
   }
   if (const auto size = table.find("size")) {
-    const auto sides = size->items("two counts of pixels, [width, height]", 2);
-    picture.size = {sides[0].integer(min_picture_side, max_picture_side),
-                    sides[1].integer(min_picture_side, max_picture_side)};
+    picture.size = size->integer(min_picture_side, max_picture_side);
   }
   if (const auto zoom = table.find("zoom")) {
     zoom->allow({"lower", "upper"});
