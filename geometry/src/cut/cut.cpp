@@ -1,0 +1,89 @@
+#include <kerf/geometry/detail/cut.hpp>
+
+#include "pieces.hpp"
+
+#include <kerf/geometry/limits.hpp>
+
+#include <map>
+
+// shapes → outlines in grid coordinates → linework → subdivision → cover → patches → pieces
+
+namespace kerf::detail {
+namespace {
+
+/// Lists the boundary names, and returns each shape's place among them.
+std::vector<std::size_t> name_boundaries(Cut& cut, const std::vector<Shape>& shapes) {
+  cut.boundary_names.assign(box_names.begin(), box_names.end());
+  std::map<std::string_view, std::size_t> known;
+  std::vector<std::size_t> boundary_of;
+  for (const Shape& shape : shapes) {
+    const auto [entry, is_new] = known.try_emplace(shape.name, cut.boundary_names.size());
+    if (is_new) {
+      cut.boundary_names.push_back(shape.name);
+    }
+    boundary_of.push_back(entry->second);
+  }
+  return boundary_of;
+}
+
+void extend_whole_cells(std::vector<WholeCells>& all, GridIndex first, int count) {
+  if (!all.empty() && all.back().first.j == first.j &&
+      all.back().first.i + all.back().count == first.i) {
+    all.back().count += count;
+  } else {
+    all.push_back({first, count});
+  }
+}
+
+/// The cells between two touched ones are all kept or all removed, like the first of them.
+/// A row with no touched cell is like the cell above the first cell of the row before.
+std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridIndex> touched,
+                                         std::span<const GridIndex> plain,
+                                         const Patchwork& patchwork) {
+  std::vector<WholeCells> whole;
+  bool row_starts_kept = false;
+  for (int row = 0; row < grid.cells[1]; ++row) {
+    bool kept = row_starts_kept;
+    int column = 0;
+    const auto fill_up_to = [&](int end) {
+      if (kept && column < end) {
+        extend_whole_cells(whole, {column, row}, end - column);
+      }
+    };
+    for (; !touched.empty() && touched.front().j == row; touched = touched.subspan(1)) {
+      const GridIndex cell = touched.front();
+      fill_up_to(cell.i);
+      if (!plain.empty() && plain.front() == cell) {
+        extend_whole_cells(whole, cell, 1);
+        plain = plain.subspan(1);
+      }
+      if (cell.i == 0) {
+        row_starts_kept = patchwork.is_next_cell_kept(cell, Side::top);
+      }
+      kept = patchwork.is_next_cell_kept(cell, Side::right);
+      column = cell.i + 1;
+    }
+    fill_up_to(grid.cells[0]);
+  }
+  return whole;
+}
+
+} // namespace
+
+Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
+  check_grid(grid);
+  const Frame frame(grid);
+  Outlines outlines = place_outlines(frame, shapes, degree);
+  const Linework linework = draw_linework(grid, outlines);
+  const Subdivision subdivision = arrange(std::move(outlines.points), linework.segments);
+  const Cover cover = find_cover(frame, outlines, linework, subdivision);
+
+  Cut result;
+  result.lattice = make_lattice(grid);
+  const Patchwork patchwork(grid, linework, subdivision, cover, name_boundaries(result, shapes));
+  const std::vector<GridIndex> plain = add_pieces(result, frame, subdivision, patchwork);
+  result.whole_cells = find_whole_cells(grid, linework.touched, plain, patchwork);
+  return result;
+}
+
+} // namespace kerf::detail
