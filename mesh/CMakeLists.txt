@@ -1,0 +1,13 @@
+find_package(Boost 1.74 REQUIRED)
+
+kerf_library(mesh
+  src/check.cpp
+  src/components.cpp
+  src/fingerprint.cpp
+  src/locate.cpp
+  src/make_mesh.cpp
+  src/mesh.cpp
+  src/mesh_data.cpp
+  src/summary.cpp
+)
+target_link_libraries(kerf_mesh PUBLIC kerf::geometry PRIVATE Boost::headers)

@@ -1,0 +1,60 @@
+#include "mesh_data.hpp"
+
+#include <numeric>
+
+namespace kerf {
+namespace {
+
+void store_runs(MeshData& data, std::span<const detail::WholeCells> whole_cells) {
+  data.row_runs.assign(static_cast<std::size_t>(data.grid.cells[1]) + 1, 0);
+  for (const auto& [first, count] : whole_cells) {
+    data.runs.push_back({first.i, first.i + count, {}});
+    ++data.row_runs[static_cast<std::size_t>(first.j) + 1];
+  }
+  std::partial_sum(data.row_runs.begin(), data.row_runs.end(), data.row_runs.begin());
+}
+
+std::size_t number_beyond(const MeshData& data, GridIndex cell, const detail::PieceEdge& edge) {
+  using Kind = detail::Beyond::Kind;
+  if (edge.beyond.kind == Kind::whole_cell) {
+    const auto next = detail::next_cell(data.grid, cell, detail::side_facing(edge.scaled_normal));
+    return data.run_cell_at(next.value()).value().value();
+  }
+  return edge.beyond.kind == Kind::piece ? data.band[edge.beyond.index].value() : edge.beyond.index;
+}
+
+void store_faces(MeshData& data, std::span<const detail::PieceEdge> edges) {
+  data.faces.reserve(edges.size());
+  for (std::size_t slot = 0; slot < data.pieces.size(); ++slot) {
+    while (data.faces.size() < data.ring_faces[data.cell_rings[slot + 1]]) {
+      const detail::PieceEdge& edge = edges[data.faces.size()];
+      data.faces.push_back({edge.from, edge.scaled_normal, edge.length,
+                            edge.beyond.kind == detail::Beyond::Kind::boundary,
+                            number_beyond(data, data.pieces[slot].cell, edge), edge.twin_side});
+    }
+  }
+}
+
+} // namespace
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
+  detail::Cut cut = detail::cut(grid, shapes, degree);
+  if (cut.pieces.empty() && cut.whole_cells.empty()) {
+    throw InputError("the domain is empty: no part of the box is outside the solids and, if there "
+                     "are fluids, inside one of them");
+  }
+  auto data = std::make_shared<MeshData>();
+  data->grid = grid;
+  data->lattice = std::move(cut.lattice);
+  data->boundary_names = std::move(cut.boundary_names);
+  data->pieces = std::move(cut.pieces);
+  data->cell_rings = std::move(cut.piece_rings);
+  data->ring_faces = std::move(cut.ring_edges);
+  store_runs(*data, cut.whole_cells);
+  data->number_cells();
+  store_faces(*data, cut.edges);
+  data->index_faces();
+  return Mesh(std::move(data));
+}
+
+} // namespace kerf
