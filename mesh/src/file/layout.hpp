@@ -1,0 +1,27 @@
+#pragma once
+
+#include <kerf/mesh/mesh.hpp>
+#include <kerf/storage/hdf5.hpp>
+
+#include <variant>
+
+namespace kerf::detail {
+
+inline constexpr storage::FileFormat mesh_format{"kerf-mesh", "mesh file", 1};
+
+/// Stands where a face has no outer cell, or no boundary.
+inline constexpr std::int64_t absent = -1;
+
+struct Dataset {
+  std::string name;
+  storage::Extents extents;
+  std::variant<std::vector<double>, std::vector<std::int64_t>> values;
+};
+
+/// Makes the numeric datasets of a mesh's file, one at a time. Some are there only for other tools.
+void for_each_dataset(const Mesh& mesh, const std::function<void(const Dataset&)>& use);
+
+/// The fingerprint as it is stored.
+std::string fingerprint_text(const Mesh& mesh);
+
+} // namespace kerf::detail

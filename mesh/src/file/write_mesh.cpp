@@ -1,0 +1,20 @@
+#include <kerf/mesh/mesh_file.hpp>
+
+#include "layout.hpp"
+
+namespace kerf {
+
+void write_mesh(const std::filesystem::path& file, const Mesh& mesh) {
+  storage::Hdf5Writer writer(file, detail::mesh_format);
+  writer.set_number("cell_count", static_cast<std::int64_t>(mesh.cell_count()));
+  writer.set_text("fingerprint", detail::fingerprint_text(mesh));
+  writer.write_texts("boundaries/name", mesh.boundary_names());
+  detail::for_each_dataset(mesh, [&](const detail::Dataset& dataset) {
+    std::visit(
+        [&](const auto& values) { writer.write(dataset.name, dataset.extents, std::span(values)); },
+        dataset.values);
+  });
+  writer.commit();
+}
+
+} // namespace kerf
