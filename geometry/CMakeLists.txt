@@ -1,10 +1,36 @@
 kerf_library(geometry)
 
 # Text, curves and geometry files.
+find_package(nlohmann_json 3.11 REQUIRED)
+target_link_libraries(kerf_geometry PRIVATE nlohmann_json::nlohmann_json)
 target_sources(kerf_geometry PRIVATE
+  src/contour/contour.cpp
+  src/contour/lattice.cpp
+  src/contour/stitch.cpp
+  src/contour/strands.cpp
+  src/contour/tidy.cpp
+  src/curves/chain.cpp
   src/curves/circle.cpp
+  src/curves/curve.cpp
+  src/curves/drawing.cpp
+  src/curves/flatten.cpp
+  src/curves/nesting.cpp
   src/polygonize.cpp
+  src/read.cpp
+  src/read/airfoil.cpp
+  src/read/cells.cpp
+  src/read/csv.cpp
   src/read/decode.cpp
+  src/read/dxf.cpp
+  src/read/dxf_curves.cpp
+  src/read/dxf_records.cpp
+  src/read/features.cpp
+  src/read/formats.cpp
+  src/read/geojson.cpp
+  src/read/point_loops.cpp
+  src/read/table.cpp
+  src/read/wkt.cpp
+  src/read/words.cpp
   src/text.cpp
 )
 

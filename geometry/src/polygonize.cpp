@@ -1,6 +1,8 @@
 #include <kerf/geometry/polygonize.hpp>
 
+#include "contour/contour.hpp"
 #include "curves/circle.hpp"
+#include "curves/planar.hpp"
 
 #include <fmt/core.h>
 
@@ -49,19 +51,23 @@ public:
   }
 
   Region operator()(const Drawing& drawing) const {
-    const Vector extent = drawing.bounds.upper - drawing.bounds.lower;
-    return drawing.flatten(tolerance(std::max(extent.x, extent.y)));
+    return drawing.flatten(tolerance(longer_side(drawing.bounds)));
   }
 
-  Region operator()(const LevelSet& /*level_set*/) const {
-    throw InputError("level sets are not supported");
+  Region operator()(const LevelSet& level_set) const {
+    const double size = longer_side({grid_.lower, grid_.upper});
+    return contour_level_set(level_set, shape_.placement, grid_, placed_tolerance(size));
   }
 
 private:
   /// For a curve `size` across; both are lengths before the placement.
   [[nodiscard]] double tolerance(double size) const {
     const double scale = std::abs(shape_.placement.scale);
-    return shape_.tolerance.value_or(default_tolerance(grid_, degree_, scale * size)) / scale;
+    return placed_tolerance(scale * size) / scale;
+  }
+
+  [[nodiscard]] double placed_tolerance(double placed_size) const {
+    return shape_.tolerance.value_or(default_tolerance(grid_, degree_, placed_size));
   }
 
   const Shape& shape_;

@@ -38,7 +38,7 @@ ShortDecimal short_decimal(double value) {
 
 double decimal_sum(double a, double b) {
   double sum = a + b;
-  if (!std::isfinite(sum)) {
+  if (a == 0 || b == 0 || !std::isfinite(sum)) {
     return sum;
   }
   ShortDecimal coarse = short_decimal(a);

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+// How the lines of a table fall into cells.
+
+namespace kerf {
+
+/// The separator that gives the most lines with two numbers. A space stands for any blanks.
+char find_separator(std::string_view text);
+
+/// The line without a comment at its end. Empty if the whole line is one.
+std::string_view without_comment(std::string_view line);
+
+/// Trimmed and unquoted, without the empty cells at the end.
+void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells);
+
+std::size_t count_numbers(const std::vector<std::string_view>& cells);
+
+} // namespace kerf
