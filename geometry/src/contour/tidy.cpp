@@ -2,6 +2,8 @@
 
 #include "../curves/planar.hpp"
 
+#include <ranges>
+
 namespace kerf {
 namespace {
 
@@ -39,10 +41,19 @@ Ring without_straight_vertices(const Ring& ring, double noise) {
   return kept;
 }
 
-/// Where the lines a → b and c → d meet, if that is at short decimals close to b and c.
-std::optional<Point> exact_corner(Point a, Point b, Point c, Point d, double noise, double grain) {
-  const Point meet = b + cross(c - b, d - c) / cross(b - a, d - c) * (b - a);
-  if (!(norm(meet - b) <= grain && norm(meet - c) <= grain)) {
+/// The corner that the vertices `cut` take off between two straight edges, if it is at short
+/// decimals and they are within `grain` of it.
+std::optional<Point> exact_corner(Point before, std::span<const Point> cut, Point after,
+                                  double noise, double grain) {
+  const Vector in = cut.front() - before;
+  const Vector out = after - cut.back();
+  const Vector across = cut.back() - cut.front();
+  const Point meet = cut.front() + cross(across, out) / cross(in, out) * in;
+  const auto is_close = [&](Point point) {
+    return distance_to_segment(point, cut.front(), cut.back()) <= grain;
+  };
+  if (norm(across) >= std::min(norm(in), norm(out)) || !is_close(meet) ||
+      !std::ranges::all_of(cut, is_close)) {
     return std::nullopt;
   }
   const auto x = short_decimal_near(meet.x, noise);
@@ -51,27 +62,24 @@ std::optional<Point> exact_corner(Point a, Point b, Point c, Point d, double noi
 }
 
 Ring with_sharp_corners(Ring ring, double noise, double grain) {
-  const auto long_edge =
-      std::ranges::adjacent_find(ring, [&](Point a, Point b) { return norm(b - a) > grain; });
-  if (long_edge == ring.end()) {
-    return ring;
-  }
-  std::ranges::rotate(ring, long_edge + 1);
+  constexpr std::size_t longest_cut = 4;
+  const auto edge_into = [&](std::size_t k) {
+    return norm(ring[k] - (k > 0 ? ring[k - 1] : ring.back()));
+  };
+  const std::size_t start =
+      std::ranges::max(std::views::iota(std::size_t{0}, ring.size()), {}, edge_into);
+  std::ranges::rotate(ring, ring.begin() + static_cast<std::ptrdiff_t>(start));
   Ring sharp;
-  for (std::size_t first = 0, last = 0; first < ring.size(); first = ++last) {
-    while (last + 1 < ring.size() && norm(ring[last + 1] - ring[first]) <= grain) {
-      ++last;
-    }
-    const Point before = ring[(first + ring.size() - 1) % ring.size()];
-    const Point after = ring[(last + 1) % ring.size()];
-    const auto corner = first < last
-                            ? exact_corner(before, ring[first], ring[last], after, noise, grain)
-                            : std::nullopt;
-    if (corner) {
-      sharp.push_back(*corner);
-    } else {
-      std::ranges::copy(std::span(ring).subspan(first, last + 1 - first),
-                        std::back_inserter(sharp));
+  for (std::size_t first = 0; first < ring.size(); ++first) {
+    const Point before = first > 0 ? ring[first - 1] : ring.back();
+    sharp.push_back(ring[first]);
+    for (std::size_t count = 2; count <= longest_cut && first + count <= ring.size(); ++count) {
+      if (const auto corner = exact_corner(before, std::span(ring).subspan(first, count),
+                                           ring[(first + count) % ring.size()], noise, grain)) {
+        sharp.back() = *corner;
+        first += count - 1;
+        break;
+      }
     }
   }
   return sharp;
