@@ -156,8 +156,9 @@ Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
     if (std::string_view(error.what()).starts_with(input.source->file_name)) {
       throw; // from a level set
     }
-    const bool shapes_at_fault = std::string_view(error.what()).find("empty") != std::string::npos;
-    refuse_at(root.at(shapes_at_fault && !shapes.empty() ? "shape" : "grid"), error);
+    const bool shapes_at_fault =
+        !shapes.empty() && !std::string_view(error.what()).starts_with("the grid");
+    refuse_at(shapes_at_fault ? root.at("shape") : root.at("grid"), error);
   }
 }
 

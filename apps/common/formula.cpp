@@ -228,7 +228,7 @@ std::string explanation(const mu::ParserError& error, const std::string& text,
     return "a power is written with '^'";
   }
   if (error.GetCode() == mu::ecUNEXPECTED_PARENS) {
-    const auto end = static_cast<std::size_t>(std::max(error.GetPos(), 0));
+    const auto end = static_cast<std::size_t>(std::max(error.GetPos(), 0)) + 1;
     const std::string_view read = std::string_view(text).substr(0, end);
     std::string called;
     for (const auto& [name, place] : places) {
