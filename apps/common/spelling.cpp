@@ -42,6 +42,7 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& va
   constexpr std::size_t most_listed = 40;
   word = word.substr(0, longest_compared);
   const std::string* nearest = nullptr;
+  std::ptrdiff_t best_start = 0; // breaks a tie
   std::size_t least = word.size() / 3 + (word.size() > 1 ? 2 : 1);
   for (const std::string& name : valid) {
     std::size_t distance = edit_distance(word, std::string_view(name).substr(0, longest_compared));
@@ -49,7 +50,10 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& va
         (name.find(word) != std::string::npos || word.starts_with(name))) {
       distance = std::min<std::size_t>(distance, 2); // shortened or lengthened
     }
-    if (distance < least) {
+    const auto shared_start = std::ranges::mismatch(word, name, same_letter).in1 - word.begin();
+    if (distance < least ||
+        (nearest != nullptr && distance == least && shared_start > best_start)) {
+      best_start = shared_start;
       least = distance;
       nearest = &name;
     }
