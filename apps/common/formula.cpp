@@ -190,7 +190,7 @@ bool is_ordering(const Operation& operation) {
   });
 }
 
-/// Refuses what muparser reads otherwise than a mathematician: lists, and 0 < x < 1.
+/// Refuses what muparser reads otherwise than a mathematician, such as 0 < x < 1.
 void check_structure(const std::vector<Term>& terms) {
   std::vector<bool> orderings; // for each value on the stack, whether it comes from < or >
   for (const Term& term : terms) {
@@ -208,7 +208,18 @@ void check_structure(const std::vector<Term>& terms) {
     orderings.push_back(ordering);
   }
   if (orderings.size() != 1) {
-    throw InputError("a comma may only separate a function's arguments; decimals take a point");
+    throw InputError("an operator is missing");
+  }
+}
+
+/// muparser would take `0,5` for a list of two values.
+void check_commas(const std::string& text) {
+  int depth = 0;
+  for (const char letter : text) {
+    depth += (letter == '(' ? 1 : 0) - (letter == ')' ? 1 : 0);
+    if (letter == ',' && depth == 0) {
+      throw InputError("a comma may only separate a function's arguments; decimals take a point");
+    }
   }
 }
 
@@ -241,6 +252,9 @@ std::string explanation(const mu::ParserError& error, const std::string& text,
                          suggestion(called, function_names()));
     }
   }
+  if (error.GetCode() == mu::ecINTERNAL_ERROR) {
+    return "its brackets and operators do not fit together";
+  }
   std::string message = error.GetMsg();
   if (message.ends_with('.')) {
     message.pop_back();
@@ -259,6 +273,7 @@ std::vector<Term> parse_formula(const std::string& text) {
   if (text.find_first_of(std::string_view("\0\"", 2)) != std::string::npos) {
     throw InputError("it holds a quotation mark or a null character");
   }
+  check_commas(text);
   const std::string tight = with_tight_brackets(text);
   NamePlaces places;
   try {

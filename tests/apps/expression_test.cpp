@@ -85,6 +85,7 @@ BOOST_AUTO_TEST_CASE(are_refused_with_the_cause) {
            {"x = 1", "=="},
            {"x, y", "comma"},
            {"0,5*x", "comma"},
+           {"x,-", "comma"},
            {"0 < x < 1", "do not chain"},
            {"x**2", "'^'"},
            {"sinn(x)", "did you mean 'sin'"},
