@@ -1,0 +1,81 @@
+#include "band/block_rows.hpp"
+
+#include "space/modes.hpp"
+
+#include <algorithm>
+#include <bit>
+
+// Highway compiles the rest of this file once per instruction set and picks one at run time.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "band/block_rows.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace kerf::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <std::size_t Modes>
+void multiply_blocks(const BlockRows& matrix, std::size_t begin, std::size_t end, const double* x,
+                     double* y) {
+  // A column of a block is covered by vectors, the last of which overlaps the one before it.
+  constexpr hn::CappedTag<double, std::min<std::size_t>(std::bit_floor(Modes), 4)> tag;
+  constexpr std::size_t lanes = hn::MaxLanes(tag);
+  constexpr std::size_t vectors = (Modes + lanes - 1) / lanes;
+  const auto offset = [](std::size_t vector) { return std::min(vector * lanes, Modes - lanes); };
+  for (std::size_t row = begin; row < end; ++row) {
+    constexpr std::size_t chains = Modes > 1 ? 2 : 1; // hide the latency of the additions
+    hn::Vec<decltype(tag)> sums[chains][vectors];
+    for (auto& chain : sums) {
+      std::fill_n(chain, vectors, hn::Zero(tag));
+    }
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+      const auto [block, column, reference] = matrix.terms[k];
+      const double* entries = &matrix.blocks[block * Modes * Modes];
+      const double mean = reference == BlockRows::no_reference ? 0 : x[reference];
+#pragma GCC unroll 10
+      for (std::size_t j = 0; j < Modes; ++j) {
+        const auto value = hn::Set(tag, j == 0 ? x[column] - mean : x[column + j]);
+#pragma GCC unroll 10
+        for (std::size_t vector = 0; vector < vectors; ++vector) {
+          auto& sum = sums[j % chains][vector];
+          sum = hn::MulAdd(hn::LoadU(tag, entries + j * Modes + offset(vector)), value, sum);
+        }
+      }
+    }
+    for (std::size_t vector = 0; vector < vectors; ++vector) {
+      hn::StoreU(chains == 1 ? sums[0][vector] : hn::Add(sums[0][vector], sums[chains - 1][vector]),
+                 tag, y + row * Modes + offset(vector));
+    }
+  }
+}
+
+void multiply_block_rows(const BlockRows& matrix, std::size_t begin, std::size_t end,
+                         const double* x, double* y) {
+  switch (matrix.modes) {
+  case mode_count(0):
+    return multiply_blocks<mode_count(0)>(matrix, begin, end, x, y);
+  case mode_count(1):
+    return multiply_blocks<mode_count(1)>(matrix, begin, end, x, y);
+  case mode_count(2):
+    return multiply_blocks<mode_count(2)>(matrix, begin, end, x, y);
+  default:
+    return multiply_blocks<mode_count(3)>(matrix, begin, end, x, y);
+  }
+}
+
+} // namespace kerf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace kerf {
+
+HWY_EXPORT(multiply_block_rows);
+
+void BlockRows::multiply(std::size_t begin, std::size_t end, const double* x, double* y) const {
+  HWY_DYNAMIC_DISPATCH(multiply_block_rows)(*this, begin, end, x, y);
+}
+
+} // namespace kerf
+#endif

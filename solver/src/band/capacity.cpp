@@ -1,0 +1,110 @@
+#include "band/capacity.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <unordered_set>
+
+namespace kerf {
+namespace {
+
+constexpr double papers_small_fraction = 0.4;
+/// Eigenvalues of S below this share of the largest are round-off.
+constexpr double least_throughput = 1e-14;
+/// Keeps the system for w regular between two walls that are closer than round-off can tell.
+constexpr double least_capacity = 1e-13;
+constexpr double pocket_capacity = 1e-3;
+
+Column inverse_or_zero(const Column& values) {
+  return (values.array() > 0).select(values.cwiseInverse(), 0);
+}
+
+} // namespace
+
+// Above degree 0 the step in K is that of cfl 1/2, which is longer than any stable one. That leaves
+// room for the cell's neighbours of high degree, and makes the operator independent of Δt.
+Capacities::Capacities(const Discretization& parts)
+    : parts_(parts), step_(parts.scheme.degree == 0 || parts.time.wave_speed == 0
+                               ? parts.time.dt
+                               : std::max(parts.time.dt,
+                                          0.5 * parts.mesh.grid().h() / parts.time.wave_speed)) {}
+
+const Capacity* Capacities::of(CellId cell) {
+  const bool constant = parts_.scheme.degree == 0 || parts_.hosts.dropped(cell);
+  if (!constant || parts_.scheme.stabilization == Stabilization::none ||
+      !parts_.space.band_position(cell)) {
+    return nullptr;
+  }
+  auto found = known_.find(cell);
+  if (found == known_.end()) {
+    const bool own = parts_.scheme.stabilization == Stabilization::dod;
+    found = known_.emplace(cell, own ? by_own_throughput(cell) : as_published(cell)).first;
+  }
+  return found->second ? &*found->second : nullptr;
+}
+
+Spectrum Capacities::throughput(CellId cell) const {
+  Spectrum spectrum =
+      symmetric_spectrum(parts_.physics.throughput(parts_.mesh.faces(cell), parts_.face_rule));
+  if (!parts_.physics.system.commuting) {
+    spectrum.values = spectrum.values.cwiseMax(least_throughput * spectrum.values.maxCoeff());
+  }
+  return spectrum;
+}
+
+std::optional<Capacity> Capacities::by_own_throughput(CellId cell) {
+  const double area = parts_.mesh.area(cell);
+  const Spectrum spectrum = throughput(cell);
+  const Column capacity = (area / (step_ * spectrum.values.array().abs())).min(1);
+  if (capacity.minCoeff() >= 1 - 1e-14) {
+    return std::nullopt;
+  }
+  const double enlargement = capacity.minCoeff() < pocket_capacity ? pocket_enlargement(cell) : 1;
+  const Column passed_share = 1 - (enlargement * capacity.array()).max(least_capacity).min(1);
+  return Capacity{spectrum.with_values(capacity),
+                  spectrum.with_values(passed_share.cwiseProduct(inverse_or_zero(spectrum.values))),
+                  spectrum.with_values(capacity / area), 1 / enlargement};
+}
+
+std::optional<Capacity> Capacities::as_published(CellId cell) const {
+  if (parts_.mesh.fraction(cell) >= papers_small_fraction) {
+    return std::nullopt;
+  }
+  const double area = parts_.mesh.area(cell);
+  const Spectrum spectrum = throughput(cell);
+  const double capacity = std::min(1.0, area / (step_ * largest_entry(spectrum.values)));
+  const Matrix one = Matrix::Identity(parts_.components(), parts_.components());
+  return Capacity{capacity * one,
+                  spectrum.with_values((1 - capacity) * inverse_or_zero(spectrum.values)),
+                  capacity / area * one};
+}
+
+// In a closed pocket of tiny cells, the system for w has condition 1/K. Such a pocket settles in
+// one step whatever its size, so it is treated as a larger copy of itself. That conserves its mass.
+double Capacities::pocket_enlargement(CellId start) {
+  if (const auto found = enlargements_.find(start); found != enlargements_.end()) {
+    return found->second;
+  }
+  std::vector<CellId> pocket{start};
+  std::unordered_set<CellId> seen{start};
+  double largest_capacity = 0;
+  for (std::size_t next = 0; next < pocket.size() && largest_capacity < pocket_capacity; ++next) {
+    const CellId cell = pocket[next];
+    const double rate = largest_entry(inverse_or_zero(throughput(cell).values));
+    largest_capacity = std::max(largest_capacity, parts_.mesh.area(cell) * rate / step_);
+    for (const Face& face : parts_.mesh.faces(cell)) {
+      if (face.outer ? parts_.mesh.fraction(*face.outer) > pocket_capacity
+                     : !parts_.physics.boundaries[*face.boundary].closed()) {
+        largest_capacity = 1;
+      } else if (face.outer && seen.insert(*face.outer).second) {
+        pocket.push_back(*face.outer);
+      }
+    }
+  }
+  const double enlargement = std::max(1.0, pocket_capacity / largest_capacity);
+  for (const CellId cell : pocket) {
+    enlargements_[cell] = enlargement;
+  }
+  return enlargement;
+}
+
+} // namespace kerf

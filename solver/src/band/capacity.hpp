@@ -1,0 +1,39 @@
+#pragma once
+
+#include "discretization.hpp"
+
+#include <optional>
+#include <unordered_map>
+
+namespace kerf {
+
+/// How a stabilized cell of degree 0 uses its residual ρ = r − S u.
+struct Capacity {
+  Matrix capacity; ///< K = 1 − η.
+  Matrix passed;   ///< (1 − K) S⁻¹: the cell shows w = u + passed·ρ on its faces.
+  Matrix gain;     ///< K / |E|: u changes at the rate gain·ρ.
+  /// Below one in a tiny closed pocket, whose fluxes are computed too large by its inverse.
+  double flux_scale = 1;
+};
+
+/// Decides which cells of degree 0 are stabilized, and how.
+class Capacities {
+public:
+  explicit Capacities(const Discretization& parts);
+
+  /// Null for a cell that takes the plain upwind step.
+  [[nodiscard]] const Capacity* of(CellId cell);
+  [[nodiscard]] Spectrum throughput(CellId cell) const;
+
+private:
+  [[nodiscard]] std::optional<Capacity> by_own_throughput(CellId cell);
+  [[nodiscard]] std::optional<Capacity> as_published(CellId cell) const;
+  [[nodiscard]] double pocket_enlargement(CellId start);
+
+  const Discretization& parts_;
+  double step_; ///< The Δt in K.
+  std::unordered_map<CellId, std::optional<Capacity>> known_;
+  std::unordered_map<CellId, double> enlargements_;
+};
+
+} // namespace kerf

@@ -1,0 +1,139 @@
+#include <kerf/solver/operator.hpp>
+
+#include "band/band_operator.hpp"
+#include "band/capacity.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+/// The blocks as single entries, with their references spelled out.
+SparseRows spelled_out(const BlockRows& blocks, std::size_t columns) {
+  const std::size_t modes = blocks.modes;
+  SparseRows result(static_cast<Eigen::Index>(blocks.rows() * modes),
+                    static_cast<Eigen::Index>(columns));
+  std::vector<std::pair<Eigen::Index, double>> entries;
+  for (Eigen::Index row = 0; row < result.rows(); ++row) {
+    entries.clear();
+    for (std::size_t k = blocks.starts[row / modes]; k < blocks.starts[row / modes + 1]; ++k) {
+      const auto [block, column, reference] = blocks.terms[k];
+      for (std::size_t j = 0; j < modes; ++j) {
+        if (const double value = blocks.blocks[(block * modes + j) * modes + row % modes];
+            value != 0) {
+          entries.emplace_back(column + j, value);
+          if (j == 0 && reference != BlockRows::no_reference) {
+            entries.emplace_back(reference, -value);
+          }
+        }
+      }
+    }
+    std::ranges::sort(entries);
+    result.startVec(row);
+    for (auto entry = entries.begin(); entry != entries.end();) {
+      const Eigen::Index column = entry->first;
+      double sum = 0;
+      for (; entry != entries.end() && entry->first == column; ++entry) {
+        sum += entry->second;
+      }
+      if (sum != 0) {
+        result.insertBack(row, column) = sum;
+      }
+    }
+  }
+  result.finalize();
+  return result;
+}
+
+/// Takes a vector in the order of `cells` to one in the mesh's order, or back, and changes its
+/// variables on the way.
+SparseRows reordering(const Discretization& parts, std::span<const CellId> cells,
+                      const Matrix& variables, bool to_mesh_order) {
+  const std::size_t size = parts.cell_size();
+  const std::size_t modes = parts.space.modes();
+  SparseEntries entries;
+  for (std::size_t position = 0; position < cells.size(); ++position) {
+    const std::size_t row = to_mesh_order ? cells[position].value() : position;
+    const std::size_t column = to_mesh_order ? position : cells[position].value();
+    for (std::size_t k = 0; k < size; ++k) {
+      entries.add(row * size + k, column * size + k % modes,
+                  variables.row(static_cast<Eigen::Index>(k / modes)), modes);
+    }
+  }
+  return entries.matrix(cells.size() * size, cells.size() * size);
+}
+
+SparseRows mass_matrix(const Discretization& parts, const BandOperator& band) {
+  const Matrix& to_working = parts.physics.system.to_working;
+  const Matrix h = to_working.transpose() * to_working;
+  const Eigen::Index modes = parts.space.modes();
+  const std::size_t size = parts.cell_size();
+  SparseEntries entries;
+  for (std::size_t index = 0; index + 1 < band.group_starts.size(); ++index) {
+    const auto group = parts.hosts.group(band.row_cells[band.group_starts[index]]);
+    const Matrix mass = group_mass(parts.space, parts.hosts, group);
+    const auto first = [&](Eigen::Index k) { return group[k / modes].value() * size + k % modes; };
+    for (Eigen::Index i = 0; i < mass.rows(); ++i) {
+      for (Eigen::Index j = 0; j < mass.cols(); ++j) {
+        for (Eigen::Index a = 0; mass(i, j) != 0 && a < h.rows(); ++a) {
+          entries.add(first(i) + a * modes, first(j), mass(i, j) * h.row(a), modes);
+        }
+      }
+    }
+  }
+  return entries.matrix(parts.mesh.cell_count() * size, parts.mesh.cell_count() * size);
+}
+
+} // namespace
+
+AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
+                                    const Scheme& scheme) {
+  const Discretization parts(mesh, problem, scheme, Threads(1), Communicator());
+  std::vector<CellId> cells;
+  std::ranges::copy(mesh.cells(), std::back_inserter(cells));
+  const BandOperator band = assemble_band(parts, cells, {CellId(0), CellId(cells.size())});
+  const WorkingSystem& system = parts.physics.system;
+  const std::size_t size = cells.size() * parts.cell_size();
+
+  const SparseRows gain = product(reordering(parts, band.row_cells, system.from_working, true),
+                                  spelled_out(band.gain, size));
+  const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
+  const SparseRows residual = product(spelled_out(band.upwind, size),
+                                      reordering(parts, band.read_cells, system.to_working, false));
+  return {product(gain + through_clusters, residual), mass_matrix(parts, band), parts.time.dt,
+          mode_count(scheme.degree)};
+}
+
+std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
+                                    const Scheme& scheme) {
+  const Discretization parts(mesh, problem, scheme, Threads(1), Communicator());
+  const WorkingSystem& system = parts.physics.system;
+  const auto for_user = [&](const Matrix& matrix) -> Matrix {
+    return system.from_working * matrix * system.to_working;
+  };
+  const Matrix one = Matrix::Identity(system.size(), system.size());
+  Capacities capacities(parts);
+  std::vector<DodWeights> all;
+  for (const CellId cell : mesh.band()) {
+    const Capacity* capacity = capacities.of(cell);
+    if (capacity == nullptr) {
+      continue;
+    }
+    const Spectrum throughput = capacities.throughput(cell);
+    const auto moving = throughput.values.array() > 0;
+    const Matrix per_throughput =
+        throughput.with_values(moving.select(throughput.values.cwiseInverse(), 0));
+    const Matrix resting = throughput.with_values((!moving).cast<double>());
+    const std::vector<Face> faces = mesh.faces(cell);
+    DodWeights weights{cell, for_user(one - capacity->capacity), {}};
+    for (const Face& face : faces) { // a wave at rest passes nothing on, so any weights will do
+      weights.omega.push_back(
+          for_user(per_throughput * parts.physics.flux(face, parts.face_rule).in.integral() +
+                   resting / static_cast<double>(faces.size())));
+    }
+    all.push_back(std::move(weights));
+  }
+  return all;
+}
+
+} // namespace kerf

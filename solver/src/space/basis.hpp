@@ -1,0 +1,52 @@
+#pragma once
+
+#include "space/modes.hpp"
+#include "space/quadrature.hpp"
+
+#include <kerf/solver/problem.hpp>
+
+#include <span>
+
+namespace kerf {
+
+inline constexpr int max_modes = mode_count(max_degree);
+
+/// One number per mode, off the heap.
+using Modes = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, max_modes, 1>;
+
+/// The map of a rectangle to [−1, 1]².
+struct UnitSquare {
+  Vector centre;
+  Vector scale{1, 1};
+
+  static UnitSquare around(std::span<const Vector> points);
+  [[nodiscard]] Vector map(Vector point) const {
+    return {(point.x - centre.x) * scale.x, (point.y - centre.y) * scale.y};
+  }
+};
+
+/// Polynomials on one cell, in its own frame. They are orthogonal with mean square one, and the
+/// first is the constant 1, so the first coefficient of a function is its mean.
+class Basis {
+public:
+  /// Only the constant; the other modes are zero.
+  explicit Basis(int degree);
+  /// A mode that vanishes on the cell to seven digits, as xy does on a thin L, is left zero.
+  Basis(int degree, const CellRule& rule);
+  /// Products of Legendre polynomials on [0, size].
+  static Basis of_rectangle(int degree, Vector size);
+
+  [[nodiscard]] Eigen::Index size() const { return from_monomials_.rows(); }
+  [[nodiscard]] Modes values(Vector point) const { return derivatives(point, 0, 0); }
+  /// The derivatives in a direction of the frame.
+  [[nodiscard]] Modes slopes(Vector point, Vector direction) const;
+
+private:
+  [[nodiscard]] Modes derivatives(Vector point, int along_first, int along_second) const;
+
+  int degree_;
+  UnitSquare square_;
+  Matrix from_monomials_;
+};
+
+} // namespace kerf

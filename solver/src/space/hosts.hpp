@@ -1,0 +1,52 @@
+#pragma once
+
+#include "space/space.hpp"
+
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+namespace kerf {
+
+/// A small cell's tie to the large cell whose polynomial is continued into it.
+struct Guest {
+  CellId host;
+  double capacity = 0; ///< κ, the weight of the cell's own voice.
+  Vector offset;       ///< From the origin of the host's frame to the guest's, across any seam.
+  Matrix continuation{}; ///< The host's modes in the guest's basis.
+
+  /// The weight of |u − ℒu|² in the mass form.
+  [[nodiscard]] double penalty() const;
+};
+
+/// Which cells are small at degrees 1 to 3, and what becomes of each. It depends on the mesh alone,
+/// so all ranks agree on it.
+class Hosts {
+public:
+  /// No cell is small.
+  Hosts() = default;
+  /// Small cells that find no host, or fail `can_keep_degree`, are dropped in `space`.
+  Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree);
+
+  [[nodiscard]] const Guest* guest(CellId cell) const;
+  [[nodiscard]] bool dropped(CellId cell) const { return dropped_.contains(cell); }
+  /// The cell's host, or the cell itself if it has none.
+  [[nodiscard]] CellId leader(CellId cell) const;
+  /// A leader, then its guests: the cells of one block of the mass matrix.
+  [[nodiscard]] std::vector<CellId> group(CellId leader) const;
+
+private:
+  void adopt(const Space& space, CellId cell, const Face& face);
+
+  std::unordered_map<CellId, Guest> guests_;
+  std::unordered_map<CellId, std::vector<CellId>> guests_of_;
+  std::unordered_set<CellId> dropped_;
+};
+
+/// m(u, v) on a group, for one component.
+Matrix group_mass(const Space& space, const Hosts& hosts, std::span<const CellId> group);
+Matrix group_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group);
+
+} // namespace kerf

@@ -1,0 +1,11 @@
+#pragma once
+
+namespace kerf {
+
+/// The number of polynomials of total degree up to `degree`.
+constexpr int mode_count(int degree) { return (degree + 1) * (degree + 2) / 2; }
+
+/// Where the mode of degree i along the first axis and j along the second stands.
+constexpr int mode_index(int i, int j) { return mode_count(i + j - 1) + j; }
+
+} // namespace kerf

@@ -1,0 +1,132 @@
+#include "space/space.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace kerf {
+namespace {
+
+std::vector<Patch> patches_in(const Frame& frame, std::span<const Triangle> triangles) {
+  std::vector<Patch> patches;
+  double total = 0;
+  for (const auto& [a, b, c] : triangles) {
+    patches.push_back(
+        {{frame.local(a), frame.local(b), frame.local(c)}, std::abs(triangle_area(a, b, c))});
+    total += patches.back().share;
+  }
+  for (Patch& patch : patches) { // a cell thinner than 32 digits has only degenerate triangles
+    patch.share = total > 0 ? patch.share / total : 1 / static_cast<double>(patches.size());
+  }
+  return patches;
+}
+
+Vector principal_axis(std::span<const Patch> patches) {
+  Vector mean;
+  for (const auto& [corners, share] : patches) {
+    mean = mean + share / 3 * (corners[0] + corners[1] + corners[2]);
+  }
+  Vector doubled_angle;
+  for (const auto& [corners, share] : patches) {
+    for (std::size_t side = 0; side < 3; ++side) { // mid-side points integrate quadratics
+      const auto [x, y] = 0.5 * (corners[side] + corners[(side + 1) % 3]) - mean;
+      doubled_angle = doubled_angle + share * Vector{x * x - y * y, 2 * x * y};
+    }
+  }
+  const double angle = std::atan2(doubled_angle.y, doubled_angle.x) / 2;
+  return {std::cos(angle), std::sin(angle)};
+}
+
+Vector nearest_point(std::span<const Patch> patches, Vector point) {
+  Vector nearest = patches.front().corners[0];
+  for (const auto& [corners, share] : patches) {
+    bool inside = true;
+    for (std::size_t side = 0; side < 3; ++side) {
+      const Vector edge = corners[(side + 1) % 3] - corners[side];
+      const Vector offset = point - corners[side];
+      inside = inside && cross(edge, offset) > 0;
+      const Vector foot =
+          corners[side] + std::clamp(dot(offset, edge) / dot(edge, edge), 0.0, 1.0) * edge;
+      if (dot(foot - point, foot - point) < dot(nearest - point, nearest - point)) {
+        nearest = foot;
+      }
+    }
+    if (inside) {
+      return point;
+    }
+  }
+  return nearest;
+}
+
+} // namespace
+
+Space::Space(const Mesh& mesh, int degree, const Threads& threads)
+    : mesh_(mesh), degree_(degree), line_(gauss_rule(degree == 0 ? 1 : degree + 2)),
+      whole_basis_(Basis::of_rectangle(degree, mesh.spacing())),
+      whole_rule_(rectangle_rule(mesh.spacing(), line_)),
+      elements_(degree == 0 ? 0 : mesh.band().size(), Element{{}, {}, Basis(degree)}) {
+  constexpr std::size_t cells_per_chunk = 16;
+  threads.for_chunks(elements_.size(), cells_per_chunk, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t position = begin; position < end; ++position) {
+      elements_[position] = make_element(mesh.band()[position]);
+    }
+  });
+}
+
+Space::Element Space::make_element(CellId cell) const {
+  const std::vector<Triangle> triangles = mesh_.triangles(cell);
+  Frame frame{mesh_.faces(cell).front().from};
+  if (triangles.empty()) {
+    return {frame, {Patch{{}, 1}}, Basis(degree_)};
+  }
+  frame.axis = principal_axis(patches_in(frame, triangles));
+  std::vector<Patch> patches = patches_in(frame, triangles);
+  Basis basis(degree_, patch_rule(patches, line_));
+  return {frame, std::move(patches), std::move(basis)};
+}
+
+std::optional<std::size_t> Space::band_position(CellId cell) const {
+  const auto band = mesh_.band();
+  const auto found = std::ranges::lower_bound(band, cell);
+  if (found == band.end() || *found != cell) {
+    return std::nullopt;
+  }
+  return found - band.begin();
+}
+
+Frame Space::frame(CellId cell) const {
+  const auto position = band_position(cell);
+  if (!position) {
+    return {mesh_.faces(cell).front().from};
+  }
+  return degree_ == 0 ? Frame{{mesh_.centroid(cell), {}}} : elements_[*position].frame;
+}
+
+const Basis& Space::basis(CellId cell) const {
+  const auto position = degree_ == 0 ? std::nullopt : band_position(cell);
+  return position ? elements_[*position].basis : whole_basis_;
+}
+
+CellRule Space::rule(CellId cell) const {
+  const auto position = band_position(cell);
+  if (!position) {
+    return whole_rule_;
+  }
+  return degree_ == 0 ? CellRule{{Vector{}}, Column::Ones(1)}
+                      : patch_rule(elements_[*position].patches, line_);
+}
+
+Modes Space::values(CellId cell, Point point) const {
+  if (degree_ == 0) {
+    return Modes::Ones(1);
+  }
+  Vector local = frame(cell).local({point, {}});
+  if (const auto position = band_position(cell)) {
+    // A rounded point can miss a sliver by many times its width, where the modes are huge.
+    local = nearest_point(elements_[*position].patches, local);
+  }
+  return basis(cell).values(local);
+}
+
+void Space::drop(CellId cell) { elements_[*band_position(cell)].basis = Basis(degree_); }
+
+} // namespace kerf

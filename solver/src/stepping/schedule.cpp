@@ -1,0 +1,106 @@
+#include "stepping/schedule.hpp"
+
+#include "storage/partition.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+/// Finds the slots of cells by column and row.
+class SlotFinder {
+public:
+  SlotFinder(const Mesh& mesh, const Layout& layout) : mesh_(mesh), layout_(layout) {}
+
+  [[nodiscard]] Segment segment(const Run& run, int row, std::size_t level) const {
+    const std::size_t slot = layout_.slot(run.first);
+    return {slot, static_cast<std::int32_t>(at(run.begin, row - 1) - slot),
+            static_cast<std::int32_t>(at(run.begin, row + 1) - slot),
+            static_cast<std::uint32_t>(run.end - run.begin), static_cast<std::uint32_t>(level)};
+  }
+
+  void append(std::vector<Segment>& segments, const CellSet& cells, std::size_t level) const {
+    for (int row = cells.first_row(); row < cells.end_row(); ++row) {
+      for (const Run& run : cells.row(row)) {
+        segments.push_back(segment(run, row, level));
+      }
+    }
+  }
+
+private:
+  [[nodiscard]] std::size_t at(int column, int row) const {
+    return layout_.slot(
+        cell_in(*std::ranges::upper_bound(mesh_.runs(row), column, {}, &Run::end), column));
+  }
+
+  const Mesh& mesh_;
+  const Layout& layout_;
+};
+
+/// Strip by strip, and in each row by row with every level one row behind the last. The strips
+/// lean back by a vector per level, so that no cell needs one from the next strip.
+std::vector<Segment> wavefront(const SlotFinder& slots, std::span<const CellSet> by_level,
+                               int strip_width) {
+  constexpr int lean = widest_vector;
+  std::vector<std::vector<Segment>> strips;
+  const int levels = static_cast<int>(by_level.size());
+  for (int front = by_level[0].first_row(); front < by_level[0].end_row() + levels; ++front) {
+    for (int level = 0; level < levels; ++level) {
+      for (const Run& run : by_level[level].row(front - level)) {
+        Segment segment = slots.segment(run, front - level, level);
+        for (int column = run.begin; column < run.end;) {
+          const int strip = (column + lean * level) / strip_width;
+          const int end = std::min(run.end, (strip + 1) * strip_width - lean * level);
+          segment.length = end - column;
+          strips.resize(std::max<std::size_t>(strips.size(), strip + 1));
+          strips[strip].push_back(segment);
+          segment.slot += segment.length;
+          column = end;
+        }
+      }
+    }
+  }
+  std::vector<Segment> ordered;
+  for (const std::vector<Segment>& strip : strips) {
+    ordered.insert(ordered.end(), strip.begin(), strip.end());
+  }
+  ordered.shrink_to_fit();
+  return ordered;
+}
+
+} // namespace
+
+Schedule make_schedule(const Mesh& mesh, const Share& share, std::span<const CellId> watched,
+                       const Blocking& blocking) {
+  const SlotFinder slots(mesh, share.layout);
+  Schedule schedule;
+  schedule.catch_up.resize(blocking.levels);
+  const auto limits = split_by_work(mesh, share.layout.own(), blocking.threads, 0.01);
+  for (int thread = 0; thread < blocking.threads; ++thread) {
+    const CellSet part =
+        CellSet(mesh, {limits[thread], limits[thread + 1]}).within(share.inner_stencil);
+    std::vector<CellSet> by_level{part};
+    for (std::size_t level = 1; level < blocking.levels; ++level) {
+      const CellSet deeper = by_level.back().interior();
+      by_level.push_back(level == 1 ? deeper.without(mesh, watched) : deeper);
+      slots.append(schedule.catch_up[level], part.without(by_level.back()), level);
+    }
+    schedule.ahead.push_back(wavefront(slots, by_level, blocking.strip_width));
+  }
+  for (std::size_t level = 0; level < blocking.levels; ++level) {
+    slots.append(schedule.at_edge.emplace_back(), share.edge_stencil, level);
+  }
+  return schedule;
+}
+
+std::size_t Schedule::bytes() const {
+  std::size_t count = 0;
+  for (const auto* lists : {&ahead, &catch_up, &at_edge}) {
+    for (const std::vector<Segment>& segments : *lists) {
+      count += segments.size();
+    }
+  }
+  return count * sizeof(Segment);
+}
+
+} // namespace kerf

@@ -1,0 +1,89 @@
+#include "stepping/stencil.hpp"
+
+#include "space/modes.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace kerf {
+namespace {
+
+static_assert(most_components == max_components);
+
+std::vector<Wave> waves_of(const WorkingSystem& system, Vector spacing,
+                           const std::vector<std::size_t>& components) {
+  std::vector<Wave> waves;
+  for (const std::size_t axis : {0, 1}) {
+    const Matrix& matrix = axis == 0 ? system.a : system.b;
+    const Spectrum spectrum = symmetric_spectrum(matrix(components, components));
+    for (Eigen::Index k = 0; k < spectrum.values.size(); ++k) {
+      const double speed = spectrum.values(k);
+      if (components.size() == 1 || std::abs(speed) > 1e-15 * largest_entry(matrix)) {
+        const Column shape = spectrum.vectors.col(k);
+        waves.push_back(
+            {axis, speed / (axis == 0 ? spacing.x : spacing.y), {shape.begin(), shape.end()}});
+      }
+    }
+  }
+  return waves;
+}
+
+bool fits_sound(const std::vector<Wave>& waves) {
+  return waves.size() == 4 && waves[1].axis == 0 && waves[2].axis == 1 &&
+         std::ranges::all_of(waves, [](const Wave& wave) { return wave.shape[2 - wave.axis] == 0; });
+}
+
+Family coupled_family(const WorkingSystem& system, Vector spacing) {
+  std::vector<std::size_t> order(system.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (order.size() == 3) { // Maxwell's equations are sound with the unknowns in another order
+    do {
+      if (std::vector<Wave> waves = waves_of(system, spacing, order); fits_sound(waves)) {
+        return {Family::Pattern::sound, order, std::move(waves)};
+      }
+    } while (std::ranges::next_permutation(order).found);
+  }
+  return {Family::Pattern::general, order, waves_of(system, spacing, order)};
+}
+
+} // namespace
+
+Stencil::Stencil(const WorkingSystem& system, Vector spacing, int degree)
+    : degree_(degree), cell_size_(system.size() * mode_count(degree)) {
+  if (!system.commuting) {
+    families_.push_back(coupled_family(system, spacing));
+    return;
+  }
+  for (std::size_t wave = 0; std::cmp_less(wave, system.size()); ++wave) {
+    families_.push_back({Family::Pattern::scalar, {wave}, waves_of(system, spacing, {wave})});
+  }
+}
+
+void Stencil::run(const Sweep& sweep) const {
+  for (const Family& family : families_) {
+    sweep_family(family, degree_, sweep);
+  }
+}
+
+Stencil::Matrices Stencil::matrices() const {
+  // Run the kernel on the middle of three by three cells, with one coefficient set at a time.
+  constexpr Eigen::Index slots = 9 + widest_vector;
+  constexpr Segment middle{.slot = 4, .to_south = -3, .to_north = 3, .length = 1};
+  const Matrix zero = Matrix::Zero(slots, cell_size_);
+  const auto response_to = [&](Eigen::Index slot) {
+    Matrix response(cell_size_, cell_size_);
+    for (Eigen::Index coefficient = 0; coefficient < cell_size_; ++coefficient) {
+      Matrix in = zero;
+      Matrix out = zero;
+      in(slot, coefficient) = 1;
+      const Stage stage{in.data(), zero.data(), out.data(), 1};
+      run({{&middle, 1}, {&stage, 1}, slots});
+      response.col(coefficient) = out.row(middle.slot).transpose();
+    }
+    return response;
+  };
+  return {response_to(4), response_to(3), response_to(5), response_to(1), response_to(7)};
+}
+
+} // namespace kerf

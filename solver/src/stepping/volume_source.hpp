@@ -1,0 +1,40 @@
+#pragma once
+
+#include "discretization.hpp"
+#include "parallel.hpp"
+#include "space/sampler.hpp"
+#include "stepping/runge_kutta.hpp"
+
+#include <span>
+#include <unordered_map>
+
+namespace kerf {
+
+/// The source f. It enters through the stages' base vectors, so the kernels know nothing of it.
+class VolumeSource {
+public:
+  VolumeSource(const Discretization& parts, const Layout& layout, const RungeKutta& method,
+               const Threads& threads);
+
+  struct Effect {
+    Column supply;      ///< ∫f, as the step sees it.
+    double largest = 0; ///< Of its coefficients.
+  };
+
+  /// Sets each stage's base to u + factor·Δt·f, for the step that starts at `time`.
+  [[nodiscard]] Effect preload(double time, const double* state,
+                               std::span<double* const> bases) const;
+
+private:
+  [[nodiscard]] Effect preload(const Stretch& stretch, double time, const double* state,
+                               std::span<double* const> bases) const;
+
+  const Discretization& parts_;
+  const Layout& layout_;
+  const RungeKutta& method_;
+  Threads threads_;
+  Sampler sampler_;
+  std::unordered_map<CellId, CellSamples> band_samples_;
+};
+
+} // namespace kerf

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <kerf/solver/simulation.hpp>
+
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+namespace kerf {
+
+inline constexpr std::size_t longest_stretch = 512; ///< Among the own stretches.
+
+/// Cells that follow each other both in number and in slot.
+struct Stretch {
+  CellId first;
+  std::size_t count = 0;
+  std::size_t slot = 0;
+  std::optional<GridIndex> whole{}; ///< Where the first is, if they are part of a run.
+};
+
+/// Where a rank keeps its own cells, and the ghosts that it reads from other ranks. Solids take no
+/// room. Long runs are padded so that columns line up with vectors and rows spread over the cache.
+class Layout {
+public:
+  Layout(const Mesh& mesh, CellRange own);
+
+  [[nodiscard]] CellRange own() const { return own_; }
+  /// The own cells, in pieces small enough to share among threads.
+  [[nodiscard]] std::span<const Stretch> own_stretches() const { return own_stretches_; }
+
+  /// Makes room for a cell that is not in the rows next to the own ones.
+  void add_ghost(CellId cell);
+  [[nodiscard]] std::size_t slot(CellId cell) const;
+  /// The length of one plane of a state. It is final once all ghosts are added.
+  [[nodiscard]] std::size_t plane_stride() const;
+
+private:
+  void append(CellId first, std::size_t count, std::optional<GridIndex> whole);
+
+  CellRange own_, near_;
+  std::vector<Stretch> stretches_, own_stretches_;
+  std::unordered_map<CellId, std::size_t> far_ghosts_;
+  std::size_t slots_ = 0;
+};
+
+} // namespace kerf
