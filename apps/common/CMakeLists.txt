@@ -23,15 +23,6 @@ add_library(kerf_app_common STATIC
 target_include_directories(kerf_app_common PUBLIC ..)
 target_compile_definitions(kerf_app_common PRIVATE KERF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(kerf_app_common
-  PUBLIC Boost::program_options fmt::fmt nlohmann_json::nlohmann_json
+  PUBLIC kerf::solver Boost::program_options fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE muparser::muparser PkgConfig::tomlplusplus)
 kerf_compile_options(kerf_app_common)
-
-if(TARGET kerf::solver)
-  target_link_libraries(kerf_app_common PUBLIC kerf::solver)
-else() # until the solver library is there
-  find_package(Eigen3 REQUIRED)
-  target_sources(kerf_app_common PRIVATE component_names.cpp)
-  target_include_directories(kerf_app_common PUBLIC ../../solver/include ../../mesh/include)
-  target_link_libraries(kerf_app_common PUBLIC Eigen3::Eigen $<TARGET_NAME_IF_EXISTS:kerf_mesh> kerf::geometry)
-endif()
