@@ -98,6 +98,8 @@ BOOST_AUTO_TEST_CASE(as_spreadsheets_save_them) {
     check_reads("a.CSV", text, 1.25);
     BOOST_TEST(Reading("a.csv", text).box.upper.x == 2.5, text);
   }
+  check_reads("a.csv", "Chord(mm),100\nX(mm),Y(mm)\n0,0\n2.5,0\n0,1\n,\nCamber line,\n0,0\n1,0.1\n",
+              1.25, "camber");
   check_reads("a.csv", "1,0,0\n2,2.5,0\n3,0,1\n", 1.25, "number the points");
   check_reads("a.csv", "x,y,z\n0,0,1\n2.5,0,2\n0,1,4\n", 1.25, "z varies");
 }
@@ -125,6 +127,11 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_is_refused) {
   check_refuses("a.csv", "x,y\n0,0\n,2\n2,2\n0,1\n", "line 3");
   check_refuses("a.csv", "0,0\n#N/A,2\n2,2\n0,1\n", "line 2");
   check_refuses("a.csv", "0,0\n1,0\n1,1\n0,1\n\n1.5,0\n3,0\n3,1\n", "line 6");
+  for (const char* row : {"n/a,1", ",1", "#DIV/0!,1", "about 2,1", "NA,NA", "\"1,250.5\",1"}) {
+    check_refuses("a.csv", fmt::format("x,y\n{}\n0,0\n2,2\n0,1\n", row), "line 2");
+    check_refuses("a.csv", fmt::format("0,0\n{}\n2,2\n0,1\n", row), "line 2");
+    check_reads("a.csv", fmt::format("{}\n0,0\n2,2\n0,1\n", row), 1, "line 1");
+  }
   check_refuses("a.xlsx", "PK", "save the sheet as CSV");
 }
 

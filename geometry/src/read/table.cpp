@@ -71,6 +71,13 @@ bool may_group_thousands(std::string_view cell) {
   return comma >= 1 && comma <= 3 && cell.size() == comma + 4 && cell.front() != '0';
 }
 
+/// Whether a cell starts like a number, or is what programs write for a missing one.
+bool stands_for_number(std::string_view cell) {
+  const std::size_t digit = cell.find_first_not_of("+-.([");
+  return parse_decimal(cell) || (digit < cell.size() && is_ascii_digit(cell[digit])) ||
+         cell.starts_with('#') || is_one_of(ascii_upper(cell), {"N/A", "NA", "NULL", "NONE"});
+}
+
 class TableReader {
 public:
   TableReader(std::string_view text, const WarningSink& warn)
@@ -79,10 +86,16 @@ public:
   std::vector<PointRow> read() {
     while (!rest_.empty()) {
       ++line_;
-      read_line(take_line(rest_));
+      const std::string_view line = take_line(rest_);
+      // Airfoil plotters list the camber line and the chord after the outline.
+      if (!rows_.empty() && ascii_upper(line.substr(0, 11)) == "CAMBER LINE") {
+        warn_(line_error(line_, "the camber line and all below it are skipped").what());
+        break;
+      }
+      read_line(line);
     }
     if (rows_.empty()) {
-      throw InputError("no line holds the two coordinates of a point");
+      throw InputError(doubt_.value_or("no line holds the two coordinates of a point"));
     }
     warn_of_doubtful_line();
     if (comma_line_ != 0 && !comma_is_decimal_ && separator_ != ';') {
@@ -99,6 +112,7 @@ private:
     if (rows_.empty() && !under_header()) {
       if (const auto header = parse_header(line, separator_)) {
         header_ = header;
+        doubt_.reset(); // what stands above a header is no point
         return;
       }
     }
@@ -106,12 +120,11 @@ private:
       read_named_row();
       return;
     }
-    const std::size_t width = cells_.size();
-    std::erase(cells_, std::string_view());
+    const bool has_empty_cell = std::erase(cells_, std::string_view()) > 0;
     if (!named_ && cells_.size() >= 2 && count_numbers(cells_) == cells_.size()) {
       read_plain_row();
     } else {
-      read_other_line(line, width);
+      read_other_line(line, has_empty_cell);
     }
   }
 
@@ -161,30 +174,31 @@ private:
   }
 
   /// A title, a name or prose, unless it looks like a point that was mistyped.
-  void read_other_line(std::string_view line, std::size_t width) {
-    const bool follows_point = !rows_.empty() && rows_.back().line + 1 == line_;
-    const bool starts_as_number = !cells_.empty() && begins_like_number(cells_.front());
-    const bool has_row_shape =
-        count_numbers(cells_) > 0 && (named_ ? width >= 2 : cells_.size() <= 3);
-    const bool is_numbered_name = separator_ == ' ' && !starts_as_number && has_row_shape &&
-                                  cells_.front().size() > 3 && is_ascii_letter(cells_.front()[0]) &&
-                                  line.find_first_of(".,") == std::string_view::npos;
-    if (starts_as_number || (has_row_shape && !is_numbered_name)) {
-      const std::string cause = fmt::format("{} is not a point", excerpt(line));
-      if (follows_point && starts_as_number && (has_row_shape || cells_.size() == 1)) {
-        throw line_error(line_, cause);
-      }
-      // The first line is often a title that ends in a number.
-      if (!doubt_ && (line_ > 1 || (starts_as_number && has_row_shape && width > 1))) {
-        doubt_ = line_error(line_, cause).what();
-      }
-    }
+  void read_other_line(std::string_view line, bool has_empty_cell) {
     break_ = std::max(break_, RowBreak::possible);
-  }
-
-  static bool begins_like_number(std::string_view cell) {
-    const std::size_t digit = cell.find_first_not_of("+-.([");
-    return parse_decimal(cell) || (digit < cell.size() && is_ascii_digit(cell[digit]));
+    if (cells_.empty()) {
+      return;
+    }
+    const bool starts_as_number = stands_for_number(cells_.front());
+    const bool has_row_shape =
+        (header_ || cells_.size() <= 3) && (has_empty_cell || cells_.size() > 1) &&
+        (count_numbers(cells_) > 0 || std::ranges::all_of(cells_, stands_for_number));
+    // "NACA 2412", "Element 2", or on the first line "RAF 6.5".
+    const bool is_name = separator_ == ' ' && cells_.front().size() > 2 &&
+                         is_ascii_letter(cells_.front()[0]) && is_ascii_letter(cells_.front()[1]) &&
+                         !starts_as_number &&
+                         (line_ == 1 || line.find_first_of(".,") == std::string_view::npos);
+    if (is_name || !(has_row_shape || (starts_as_number && line_ > 1))) {
+      return;
+    }
+    const InputError error = line_error(line_, excerpt(line) + " is not a point of plain numbers");
+    const bool follows_point = !rows_.empty() && rows_.back().line + 1 == line_;
+    const bool follows_header = rows_.empty() && header_ && separator_ != ' ';
+    if ((follows_header && has_row_shape) ||
+        (follows_point && starts_as_number && (has_row_shape || cells_.size() == 1))) {
+      throw InputError(error.what());
+    }
+    doubt_ = doubt_.value_or(error.what());
   }
 
   void warn_of_doubtful_line() {
