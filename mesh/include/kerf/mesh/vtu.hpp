@@ -34,8 +34,9 @@ struct VtuContent {
   std::optional<double> time{};
 };
 
-/// Writes cells as an unstructured grid for ParaView. Undivided, a convex cell is one polygon; any
-/// other cell is written as its triangles. The cell array `cell` holds each part's CellId.
+/// Writes cells as an unstructured grid for ParaView. Undivided, a cell is one polygon, unless
+/// viewers would draw that wrongly; then it is written as its triangles. The cell array `cell`
+/// holds each part's CellId.
 void write_vtu(const std::filesystem::path& file, const Mesh& mesh, const VtuContent& content = {});
 void write_vtu(const std::filesystem::path& file, const Mesh& mesh, const VtuContent& content,
                CellRange cells);

@@ -1,0 +1,242 @@
+#include <kerf/mesh/plot.hpp>
+
+#include "axes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <numbers>
+#include <set>
+
+namespace kerf {
+namespace {
+
+constexpr Vector plot_area_size{620, 480};
+constexpr std::array series_colors{Rgb{0x2A62AD}, Rgb{0xE8701A}, Rgb{0x1E9477}, Rgb{0xC2305A},
+                                   Rgb{0x7A4FB0}, Rgb{0x8C6B1F}, Rgb{0x3AA6D0}};
+
+/// Logarithms of a series's points. Those that have none end a stretch.
+using LogStretches = std::vector<std::vector<Point>>;
+
+LogStretches log_stretches(const PlotSeries& series) {
+  LogStretches stretches(1);
+  for (const Point point : series.points) {
+    const Point logs{std::log10(point.x), std::log10(point.y)};
+    if (std::isfinite(logs.x + logs.y)) {
+      stretches.back().push_back(logs);
+    } else if (!stretches.back().empty()) {
+      stretches.emplace_back();
+    }
+  }
+  return stretches;
+}
+
+struct SlopeGuide {
+  double slope;
+  Point from;
+  Point to;
+};
+
+/// Below the last segment of the series that comes nearest to the slope.
+std::optional<SlopeGuide> guide_for(double slope, std::span<const LogStretches> all, double gap) {
+  std::optional<SlopeGuide> best;
+  double least = std::numeric_limits<double>::infinity();
+  for (const LogStretches& stretches : all) {
+    for (const std::vector<Point>& points : stretches) {
+      if (points.size() < 2) {
+        continue;
+      }
+      const Point end = points.back();
+      const Vector step = end - points[points.size() - 2];
+      const Point to{end.x, std::min(end.y, end.y - step.y + slope * step.x) - gap};
+      const double miss = std::abs(step.y / step.x - slope);
+      if (miss < least || (best && miss < least + 0.2 && to.y < best->to.y)) {
+        least = std::min(least, miss);
+        best = {slope, to - step.x * Vector{1, slope}, to};
+      }
+    }
+  }
+  return best;
+}
+
+std::string power_of_ten(int exponent) {
+  constexpr std::array digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  std::string text = "10";
+  for (const char c : std::to_string(exponent)) {
+    text += c == '-' ? "⁻" : digits[static_cast<std::size_t>(c - '0')];
+  }
+  return text;
+}
+
+/// An axis over logarithms.
+class LogAxis {
+public:
+  explicit LogAxis(const std::set<double>& logs) {
+    if (!logs.empty()) {
+      const double span = *logs.rbegin() - *logs.begin();
+      const double margin = std::max(0.07 * span, (0.5 - span) / 2);
+      low_ = *logs.begin() - margin;
+      high_ = *logs.rbegin() + margin;
+    }
+  }
+
+  [[nodiscard]] double span() const { return high_ - low_; }
+  [[nodiscard]] double share(double log) const { return (log - low_) / span(); }
+
+  [[nodiscard]] std::vector<AxisTick> ticks() const {
+    const int stride = static_cast<int>(std::ceil(span() / 12));
+    std::vector<AxisTick> ticks;
+    for (int decade = static_cast<int>(std::floor(low_)); decade <= high_; ++decade) {
+      for (int digit = 1; digit < (stride == 1 ? 10 : 2) && decade % stride == 0; ++digit) {
+        const double log = decade + std::log10(digit);
+        const bool narrow = span() < 2;
+        const bool labelled = digit == 1 || (narrow && (digit == 2 || digit == 5));
+        if (log >= low_ && log <= high_) {
+          ticks.push_back({share(log), !labelled ? ""
+                                       : narrow  ? plain_label(log)
+                                                 : power_of_ten(decade)});
+        }
+      }
+    }
+    return ticks;
+  }
+
+  /// At the values themselves if they are few and well apart, as the grids of a study are.
+  [[nodiscard]] std::vector<AxisTick> ticks_at(const std::set<double>& logs) const {
+    std::vector<AxisTick> at_values;
+    for (const double log : logs) {
+      if (!at_values.empty() && share(log) - at_values.back().share < 0.11) {
+        return ticks();
+      }
+      at_values.push_back({share(log), plain_label(log)});
+    }
+    return at_values;
+  }
+
+private:
+  static std::string plain_label(double log) {
+    return with_minus_signs(fmt::format("{:.5g}", std::pow(10, log)));
+  }
+
+  double low_ = 0;
+  double high_ = 1;
+};
+
+std::set<double> logs_along(std::span<const LogStretches> all, double Point::* axis) {
+  std::set<double> logs;
+  for (const LogStretches& stretches : all) {
+    for (const std::vector<Point>& points : stretches) {
+      for (const Point point : points) {
+        logs.insert(point.*axis);
+      }
+    }
+  }
+  return logs;
+}
+
+/// Series differ in their marks too, for print without colour.
+void draw_series(Canvas& canvas, std::size_t series, std::span<const Point> line,
+                 std::span<const Point> marks) {
+  const Rgb color = series_colors[series % series_colors.size()];
+  canvas.polyline(line);
+  canvas.stroke(color, 2.2);
+  constexpr std::array<std::pair<int, double>, 4> corners_and_turn{
+      {{24, 0}, {4, 0.5}, {3, 0}, {4, 0}}};
+  const auto [corners, turn] = corners_and_turn[series % corners_and_turn.size()];
+  for (const Point at : marks) {
+    Ring mark;
+    for (int k = 0; k < corners; ++k) {
+      const double angle = 2 * std::numbers::pi * (k + turn) / corners;
+      mark.push_back(at + (4.5 + 7.0 / corners) * Vector{std::sin(angle), -std::cos(angle)});
+    }
+    canvas.polygon(mark);
+  }
+  canvas.fill(color);
+}
+
+void draw_plot_grid(Canvas& canvas, const Box& area, std::span<const AxisTick> x_ticks,
+                    std::span<const AxisTick> y_ticks) {
+  for (const bool labelled : {false, true}) {
+    for (const AxisTick& tick : x_ticks) {
+      const double x = pixel_middle(std::lerp(area.lower.x - 0.5, area.upper.x + 0.5, tick.share));
+      if (tick.label.empty() != labelled) {
+        canvas.line({x, area.lower.y}, {x, area.upper.y});
+      }
+    }
+    for (const AxisTick& tick : y_ticks) {
+      const double y = pixel_middle(std::lerp(area.upper.y + 0.5, area.lower.y - 0.5, tick.share));
+      if (tick.label.empty() != labelled) {
+        canvas.line({area.lower.x, y}, {area.upper.x, y});
+      }
+    }
+    canvas.stroke(labelled ? Rgb{0xD9DEE5} : Rgb{0xF3F5F8}, 1);
+  }
+}
+
+} // namespace
+
+void write_plot(const std::filesystem::path& file, const LogLogPlot& plot) {
+  std::vector<LogStretches> all;
+  double legend_width = 0;
+  for (const PlotSeries& series : plot.series) {
+    all.push_back(log_stretches(series));
+    legend_width = std::clamp(text_width(series.label) + 60, legend_width, 600.0);
+  }
+  const std::set<double> x_logs = logs_along(all, &Point::x);
+  std::set<double> y_logs = logs_along(all, &Point::y);
+  const double gap = 0.035 * LogAxis(y_logs).span();
+  std::vector<SlopeGuide> guides;
+  for (const double slope : plot.slopes) {
+    if (const auto guide = std::abs(slope) < 100 ? guide_for(slope, all, gap) : std::nullopt) {
+      guides.push_back(*guide);
+      y_logs.insert({guide->from.y, guide->to.y});
+    }
+  }
+  const LogAxis x_axis(x_logs);
+  const LogAxis y_axis(y_logs);
+  const std::vector<AxisTick> x_ticks = x_axis.ticks_at(x_logs);
+  const std::vector<AxisTick> y_ticks = y_axis.ticks();
+  const Point top_left{std::ceil(widest_label(y_ticks)) + 56, plot.title.empty() ? 24.0 : 56.0};
+  const Box area{top_left, top_left + plot_area_size};
+  const auto place = [&](Point logs) {
+    return Point{std::lerp(area.lower.x, area.upper.x, x_axis.share(logs.x)),
+                 std::lerp(area.upper.y, area.lower.y, y_axis.share(logs.y))};
+  };
+  const auto legend_row = [&](std::size_t k) {
+    return area.lower.y + 14 + 26 * static_cast<double>(k);
+  };
+
+  Canvas canvas(file, {area.upper.x + legend_width + 24,
+                       std::max(area.upper.y + 68, legend_row(all.size()))});
+  draw_plot_grid(canvas, area, x_ticks, y_ticks);
+  draw_axes(canvas, area, x_ticks, y_ticks);
+  for (const auto& [slope, from, to] : guides) {
+    canvas.line(place(from), place(to));
+    canvas.stroke(faint_ink_color, 1.3, 5);
+    canvas.text(place(from + 0.5 * (to - from)) + Vector{slope < 0 ? -4.0 : 4.0, 13},
+                with_minus_signs(fmt::format("slope {:g}", slope)),
+                {.size = 13,
+                 .align = slope < 0 ? TextAlign::right : TextAlign::left,
+                 .color = faint_ink_color});
+  }
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    for (std::vector<Point>& points : all[k]) {
+      std::ranges::transform(points, points.begin(), place);
+      draw_series(canvas, k, points, points);
+    }
+    const Point key{area.upper.x + 36, legend_row(k)};
+    draw_series(canvas, k, std::array{key - Vector{15, 0}, key + Vector{15, 0}}, std::array{key});
+    canvas.text(key + Vector{25, 0}, plot.series[k].label);
+  }
+  const Point middle = area.lower + 0.5 * plot_area_size;
+  canvas.text({middle.x, area.upper.y + 46}, plot.x_label,
+              {.size = 15, .align = TextAlign::center});
+  canvas.text({24, middle.y}, plot.y_label,
+              {.size = 15, .align = TextAlign::center, .upright = true});
+  draw_title(canvas, {area.lower.x, 30}, plot_area_size.x + legend_width, plot.title);
+  canvas.save();
+}
+
+} // namespace kerf

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "viewport.hpp"
+
+#include <kerf/mesh/mesh.hpp>
+
+namespace kerf {
+
+/// The geometry as a mesh has it.
+class Silhouette {
+public:
+  explicit Silhouette(const Mesh& mesh);
+
+  [[nodiscard]] bool has_walls() const { return has_walls_; }
+  [[nodiscard]] bool has_interfaces() const { return !interfaces_.empty(); }
+
+  /// Fills the view with solid, has `draw_cells` draw where the mesh is, and draws the walls and
+  /// interfaces over that. `draw_marks` draws over the solid too, but under the walls.
+  void draw(Canvas& canvas, const Viewport& view, Rgb solid,
+            const std::function<void()>& draw_cells,
+            const std::function<void()>& draw_marks = {}) const;
+
+  static constexpr Rgb interface_color{0x7A3E9D};
+
+private:
+  void add_interfaces(const Mesh& mesh, CellId cell, std::span<const Face> faces);
+
+  Box box_;
+  std::vector<Ring> loops_;      ///< Of walls and the box, with the mesh to their left.
+  std::vector<Ring> interfaces_; ///< Each goes there and back.
+  bool has_walls_ = false;
+};
+
+} // namespace kerf
