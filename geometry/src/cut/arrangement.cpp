@@ -1,10 +1,10 @@
 #include "arrangement.hpp"
 
-#include "kernel.hpp"
+#include "segment_traits.hpp"
 
 #include <CGAL/Arr_curve_data_traits_2.h>
 #include <CGAL/Arr_extended_dcel.h>
-#include <CGAL/Arr_segment_traits_2.h>
+#include <CGAL/Arr_observer.h>
 #include <CGAL/Arrangement_2.h>
 #include <boost/container/small_vector.hpp>
 
@@ -24,10 +24,32 @@ struct UniteSegmentSets {
   }
 };
 
-using SegmentTraits = CGAL::Arr_segment_traits_2<Kernel>;
 using LabelledTraits = CGAL::Arr_curve_data_traits_2<SegmentTraits, SegmentSet, UniteSegmentSets>;
 using Arrangement =
     CGAL::Arrangement_2<LabelledTraits, CGAL::Arr_extended_dcel<LabelledTraits, Id, Id, Id>>;
+/// An observer of Arrangement itself is cast to one of this, and an optimizer then drops its calls.
+using ArrangementBase =
+    CGAL::Arrangement_on_surface_2<LabelledTraits, Arrangement::Topology_traits>;
+
+/// While it sweeps, CGAL chains the records of holes that have merged. Afterwards it follows that
+/// chain from each halfedge, oldest first, which is quadratic in the length of a staircase.
+/// Asking for the faces newest first, at the last vertex, shortens every chain in linear time.
+class HoleChainShortener : public CGAL::Arr_observer<ArrangementBase> {
+public:
+  HoleChainShortener(Arrangement& arrangement, Kernel::Point_2 last)
+      : Arr_observer(arrangement), last_(std::move(last)) {}
+
+  void before_create_vertex(const Kernel::Point_2& point) override {
+    if (point == last_) {
+      for (auto edge = arrangement()->halfedges_end(); edge != arrangement()->halfedges_begin();) {
+        (--edge)->face();
+      }
+    }
+  }
+
+private:
+  Kernel::Point_2 last_;
+};
 
 std::vector<LabelledTraits::X_monotone_curve_2> labelled_curves(std::deque<ExactPoint> points,
                                                                 std::span<const Segment> segments) {
@@ -81,9 +103,12 @@ Subdivision arrange(std::deque<ExactPoint> points, std::span<const Segment> segm
   std::vector<bool> reversed;
   {
     const auto curves = labelled_curves(std::move(points), segments);
+    Kernel::Point_2 last = curves.front().right();
     for (const auto& curve : curves) {
       reversed.push_back(!curve.is_directed_right());
+      last = std::max(last, curve.right());
     }
+    HoleChainShortener shortener(arrangement, last);
     CGAL::insert_empty(arrangement, curves.begin(), curves.end());
   }
   return flatten_arrangement(arrangement, reversed);

@@ -44,7 +44,7 @@ struct Subdivision {
   }
 };
 
-/// Segments may cross and overlap, but none may be a point.
+/// There must be a segment. They may cross and overlap, but none may be a point.
 Subdivision arrange(std::deque<ExactPoint> points, std::span<const Segment> segments);
 
 } // namespace kerf::detail
