@@ -1,8 +1,14 @@
 kerf_test(mesh
   SOURCES
+    boolean_oracle.cpp
+    check_test.cpp
     expect.cpp
     hard_cases_test.cpp
-  LIBRARIES kerf::mesh)
+    property_test.cpp
+    real_files_test.cpp
+    refusal_test.cpp
+    topology_test.cpp
+  LIBRARIES kerf::mesh CGAL::CGAL)
 
 if(KERF_BUILD_IO)
   target_sources(test-mesh PRIVATE file_test.cpp)
