@@ -210,6 +210,19 @@ BOOST_AUTO_TEST_CASE(a_half_plane_makes_a_wall_where_the_sides_differ) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_periodic_level_set_has_no_wall_on_the_seam) {
+  const LevelSet waves{
+      [](Point p) { return p.y - 0.33 - 0.1 * std::sin(2 * std::numbers::pi * p.x + 1); }};
+  const Mesh mesh =
+      make_mesh(unit_grid(8, 8, {true, false}), {{"waves", Role::solid, waves, {}, 1e-5}});
+  BOOST_TEST(expect_sound(mesh).area == 0.67, within(2e-5));
+  for (const CellId cell : mesh.band()) {
+    for (const Face& face : mesh.faces(cell)) {
+      BOOST_TEST((face.outer || face.normal().y != 0));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 BOOST_AUTO_TEST_SUITE_END()
 

@@ -51,14 +51,13 @@ private:
   Kernel::Point_2 last_;
 };
 
-std::vector<LabelledTraits::X_monotone_curve_2> labelled_curves(std::deque<ExactPoint> points,
-                                                                std::span<const Segment> segments) {
-  std::vector<Kernel::Point_2> kernel_points;
-  kernel_points.reserve(points.size());
-  for (; !points.empty(); points.pop_front()) {
-    kernel_points.push_back(kernel_point(std::move(points.front())));
-  }
-  std::vector<LabelledTraits::X_monotone_curve_2> curves;
+using LabelledCurve = LabelledTraits::X_monotone_curve_2;
+
+std::vector<LabelledCurve> labelled_curves(const std::deque<ExactPoint>& points,
+                                           std::span<const Segment> segments) {
+  std::vector<Kernel::Point_2> kernel_points(points.size());
+  std::ranges::transform(points, kernel_points.begin(), kernel_point);
+  std::vector<LabelledCurve> curves;
   curves.reserve(segments.size());
   for (const auto [from, to] : segments) {
     curves.emplace_back(SegmentTraits::X_monotone_curve_2(kernel_points[from], kernel_points[to]),
@@ -67,51 +66,77 @@ std::vector<LabelledTraits::X_monotone_curve_2> labelled_curves(std::deque<Exact
   return curves;
 }
 
-Subdivision flatten_arrangement(Arrangement& arrangement, const std::vector<bool>& reversed) {
-  Subdivision flat;
-  for (const auto vertex : arrangement.vertex_handles()) {
-    vertex->set_data(id_count(flat.vertices));
-    const auto& point = CGAL::exact(vertex->point());
-    flat.vertices.push_back({point.x(), point.y()});
-  }
-  flat.face_count = 1;
-  for (const auto face : arrangement.face_handles()) {
-    face->set_data(face->is_unbounded() ? 0 : flat.face_count++);
-  }
-  Id count = 0;
-  for (const auto edge : arrangement.edge_handles()) {
-    const auto rightward = edge->direction() == CGAL::ARR_LEFT_TO_RIGHT ? edge : edge->twin();
-    rightward->set_data(count++);
-    rightward->twin()->set_data(count++);
-    for (const Id segment : edge->curve().data()) {
-      flat.all_sources.push_back({segment, reversed[segment]});
+/// Copies an arrangement into a subdivision that holds the segments' ends already.
+class Flattener {
+public:
+  Flattener(Subdivision& flat, std::span<const Segment> segments,
+            std::span<const LabelledCurve> curves)
+      : flat_(flat), segments_(segments), curves_(curves) {}
+
+  void flatten(Arrangement& arrangement) {
+    flat_.face_count = 1;
+    for (const auto face : arrangement.face_handles()) {
+      face->set_data(face->is_unbounded() ? 0 : flat_.face_count++);
     }
-    flat.edge_sources.push_back(id_count(flat.all_sources));
+    for (const auto vertex : arrangement.vertex_handles()) {
+      vertex->set_data(no_id);
+    }
+    Id count = 0;
+    for (const auto edge : arrangement.edge_handles()) {
+      const auto rightward = edge->direction() == CGAL::ARR_LEFT_TO_RIGHT ? edge : edge->twin();
+      rightward->set_data(count++);
+      rightward->twin()->set_data(count++);
+      const SegmentSet& sources = edge->curve().data();
+      number_vertex(edge->source(), sources.front());
+      number_vertex(edge->target(), sources.front());
+      for (const Id segment : sources) {
+        flat_.all_sources.push_back({segment, !curves_[segment].is_directed_right()});
+      }
+      flat_.edge_sources.push_back(id_count(flat_.all_sources));
+    }
+    flat_.halfedges.resize(count);
+    for (const auto halfedge : arrangement.halfedge_handles()) {
+      flat_.halfedges[halfedge->data()] = {halfedge->source()->data(), halfedge->next()->data(),
+                                           halfedge->face()->data()};
+    }
   }
-  flat.halfedges.resize(count);
-  for (const auto halfedge : arrangement.halfedge_handles()) {
-    flat.halfedges[halfedge->data()] = {halfedge->source()->data(), halfedge->next()->data(),
-                                        halfedge->face()->data()};
+
+private:
+  /// Most vertices are ends of the segment, and need no copy.
+  void number_vertex(Arrangement::Vertex_handle vertex, Id segment) {
+    if (vertex->data() != no_id) {
+      return;
+    }
+    if (CGAL::identical(vertex->point(), curves_[segment].source())) {
+      vertex->set_data(segments_[segment].from);
+    } else if (CGAL::identical(vertex->point(), curves_[segment].target())) {
+      vertex->set_data(segments_[segment].to);
+    } else {
+      vertex->set_data(id_count(flat_.vertices));
+      const auto& point = CGAL::exact(vertex->point());
+      flat_.vertices.push_back({point.x(), point.y()});
+    }
   }
-  return flat;
-}
+
+  Subdivision& flat_;
+  std::span<const Segment> segments_;
+  std::span<const LabelledCurve> curves_;
+};
 
 } // namespace
 
 Subdivision arrange(std::deque<ExactPoint> points, std::span<const Segment> segments) {
+  const std::vector<LabelledCurve> curves = labelled_curves(points, segments);
   Arrangement arrangement;
-  std::vector<bool> reversed;
-  {
-    const auto curves = labelled_curves(std::move(points), segments);
-    Kernel::Point_2 last = curves.front().right();
-    for (const auto& curve : curves) {
-      reversed.push_back(!curve.is_directed_right());
-      last = std::max(last, curve.right());
-    }
-    HoleChainShortener shortener(arrangement, last);
-    CGAL::insert_empty(arrangement, curves.begin(), curves.end());
-  }
-  return flatten_arrangement(arrangement, reversed);
+  const auto last = std::ranges::max_element(
+      curves, [](const auto& a, const auto& b) { return a.right() < b.right(); });
+  HoleChainShortener shortener(arrangement, last->right());
+  CGAL::insert_empty(arrangement, curves.begin(), curves.end());
+
+  Subdivision flat;
+  flat.vertices = std::move(points);
+  Flattener(flat, segments, curves).flatten(arrangement);
+  return flat;
 }
 
 } // namespace kerf::detail

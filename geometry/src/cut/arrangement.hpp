@@ -23,7 +23,7 @@ struct Subdivision {
     Id face = 0;
   };
 
-  std::deque<ExactPoint> vertices;
+  std::deque<ExactPoint> vertices; ///< Some may be unused.
   std::vector<Halfedge> halfedges;
   Id face_count = 0;
   std::vector<Id> edge_sources{0}; ///< Offsets into `all_sources`.

@@ -3,6 +3,7 @@
 #include <kerf/geometry/limits.hpp>
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,10 +12,13 @@
 namespace kerf::detail {
 namespace {
 
-double machine_memory() {
-  static const double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return bytes;
+/// GMP ends the process if an allocation fails, so a limit on the address space counts too.
+double usable_memory() {
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &limit);
+  return std::min(static_cast<double>(limit.rlim_cur),
+                  static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                      static_cast<double>(sysconf(_SC_PAGESIZE)));
 }
 
 /// The range of one grid coordinate.
@@ -56,6 +60,8 @@ double cells_passed(const RoughBox& edge, const Grid& grid, bool wraps) {
 }
 
 } // namespace
+
+Budget::Budget(const Grid& grid) : grid_(grid), memory_(usable_memory()) {}
 
 void Budget::add(const Polygon& polygon, const Placer& placer, bool wraps) {
   RoughBox bounds;
@@ -101,11 +107,11 @@ void Budget::check() const {
   const double cells = std::min(cut_cells_, grid_cells);
   const double bytes = (vertices_ + cut_cells_ - cells) * static_cast<double>(bytes_per_vertex) +
                        cells * static_cast<double>(bytes_per_cut_cell);
-  if (bytes > machine_memory()) {
+  if (bytes > memory_) {
     throw InputError(fmt::format(
         "{:.0f} vertices and {:.0f} crossings of grid lines would take about {:.1f} GB of memory, "
-        "and this machine has {:.1f} GB; use fewer cells or a larger tolerance",
-        vertices_, cut_cells_, bytes / 1e9, machine_memory() / 1e9));
+        "and there are {:.1f} GB; use fewer cells or a larger tolerance",
+        vertices_, cut_cells_, bytes / 1e9, memory_ / 1e9));
   }
 }
 

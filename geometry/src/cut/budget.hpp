@@ -7,7 +7,7 @@ namespace kerf::detail {
 /// Adds up, in doubles, what the cut will need, and throws InputError once it is past a limit.
 class Budget {
 public:
-  explicit Budget(const Grid& grid) : grid_(grid) {}
+  explicit Budget(const Grid& grid);
 
   void add(const Polygon& polygon, const Placer& placer, bool wraps);
   /// For a half plane.
@@ -17,6 +17,7 @@ private:
   void check() const;
 
   Grid grid_;
+  double memory_; ///< In bytes.
   double vertices_ = 0;
   double cut_cells_ = 0;
 };
