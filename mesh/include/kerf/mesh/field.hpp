@@ -14,6 +14,8 @@ using FieldFunction = std::function<double(CellId, Point)>;
 struct CellRange {
   CellId begin;
   CellId end;
+  [[nodiscard]] std::size_t size() const { return end.value() - begin.value(); }
+  [[nodiscard]] bool contains(CellId cell) const { return begin <= cell && cell < end; }
 };
 
 } // namespace kerf

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kerf/mesh/field.hpp>
 #include <kerf/mesh/mesh.hpp>
 #include <kerf/solver/communicator.hpp>
 #include <kerf/solver/problem.hpp>
@@ -32,14 +33,6 @@ struct Setup {
   std::size_t band_cells = 0;       ///< Cells that the stencil does not cover.
   std::size_t bytes_per_rank = 0;   ///< State and operator, on the rank with the most.
   std::size_t halo_bytes = 0;       ///< Received per stage, on the rank with the most.
-};
-
-/// The cells of one rank.
-struct CellRange {
-  CellId begin;
-  CellId end;
-  [[nodiscard]] std::size_t size() const { return end.value() - begin.value(); }
-  [[nodiscard]] bool contains(CellId cell) const { return begin <= cell && cell < end; }
 };
 
 /// The solution at all probes after one step.
