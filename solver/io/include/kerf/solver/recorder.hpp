@@ -1,0 +1,75 @@
+#pragma once
+
+#include <kerf/solver/monitor.hpp>
+#include <kerf/solver/run_directory.hpp>
+#include <kerf/solver/simulation.hpp>
+#include <kerf/solver/snapshot.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+// In kerf::solver_io.
+
+namespace kerf {
+
+/// What makes a case this case, by name. A checkpoint is refused if a text differs, or a list of
+/// numbers by more than rounding.
+struct CaseDescription {
+  std::map<std::string, std::string> texts{};
+  std::map<std::string, std::vector<double>> numbers{};
+};
+
+struct RecordingPlan {
+  std::optional<std::filesystem::path> directory{}; ///< Without it, no file is written.
+  int frames = 10;      ///< Evenly spaced after the first, which is at time 0. None if 0.
+  int checkpoints = 0;  ///< Evenly spaced; the last is at the end.
+  bool monitor = false; ///< Take the totals of every step, not only of frames.
+  bool vtu = true;
+  std::optional<SolutionPicture> picture{};
+  std::vector<std::string> probe_names{}; ///< probe1, probe2, … where missing.
+  /// What the problem's callables compute. The rest of the case is described for you.
+  CaseDescription description{};
+};
+
+/// Keeps the record of a run: frames, probes, the history of mass and energy, and checkpoints.
+/// With several ranks, the constructor and the calls marked so are collective and throw on all.
+///
+///     Recorder recorder(simulation, plan);
+///     for (recorder.record(); !simulation.finished(); recorder.record()) {
+///       simulation.advance(recorder.steps_until_due());
+///     }
+class Recorder {
+public:
+  /// With `restart`, puts the simulation at that checkpoint's step and continues its files; throws
+  /// InputError, before any file is touched, if it is damaged, newer or from another case.
+  /// `note` is told what became of earlier results. The simulation must outlive the recorder.
+  Recorder(Simulation& simulation, RecordingPlan plan,
+           const std::optional<std::filesystem::path>& restart = {}, const WarningSink& note = {});
+  Recorder(Recorder&&) noexcept;
+  Recorder& operator=(Recorder&&) noexcept;
+  ~Recorder();
+
+  /// How far the simulation may advance before `record` must be called.
+  [[nodiscard]] std::int64_t steps_until_due() const;
+  /// Collective. Writes what is due at this step, once. Throws RunError if a write fails.
+  void record();
+  /// Collective. A checkpoint out of turn, which the next scheduled one replaces.
+  /// Returns its path; nothing without a directory.
+  std::optional<std::filesystem::path> checkpoint();
+
+  /// Set if the plan asks for it.
+  [[nodiscard]] const std::optional<Monitor>& monitor() const;
+  /// For files of your own. Null without a directory, and on all ranks but the first.
+  [[nodiscard]] const RunDirectory* directory() const;
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace kerf

@@ -1,0 +1,147 @@
+#include "checkpoint.hpp"
+
+#include "checkpoint_record.hpp"
+#include "description.hpp"
+#include "ranks.hpp"
+
+#include <kerf/mesh/summary.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace kerf {
+namespace {
+
+constexpr storage::FileFormat checkpoint_format{"kerf-checkpoint", "checkpoint", 1};
+constexpr const char* state_dataset = "coefficients";
+
+/// The range in parts of a few megabytes, so that no rank needs a second copy of a state.
+std::vector<CellRange> blocks_of(CellRange cells, const Simulation& simulation) {
+  constexpr std::size_t block_values = std::size_t{1} << 19;
+  const std::size_t size =
+      std::max<std::size_t>(1, block_values / simulation.coefficients_per_cell());
+  std::vector<CellRange> blocks;
+  for (CellId begin = cells.begin; begin < cells.end; begin = begin + size) {
+    blocks.push_back({begin, std::min(begin + size, cells.end)});
+  }
+  return blocks;
+}
+
+/// Collective.
+std::vector<CellRange> cells_by_rank(const Simulation& simulation) {
+  const Communicator& ranks = simulation.ranks();
+  std::vector<double> ends(2 * static_cast<std::size_t>(ranks.size()));
+  const std::size_t own = 2 * static_cast<std::size_t>(ranks.rank());
+  ends[own] = static_cast<double>(simulation.own_cells().begin.value());
+  ends[own + 1] = static_cast<double>(simulation.own_cells().end.value());
+  ranks.sum(ends);
+  std::vector<CellRange> ranges;
+  for (std::size_t at = 0; at < ends.size(); at += 2) {
+    ranges.push_back({CellId(static_cast<std::size_t>(ends[at])),
+                      CellId(static_cast<std::size_t>(ends[at + 1]))});
+  }
+  return ranges;
+}
+
+/// Collective. The owner's coefficients, as the first rank receives them.
+std::vector<double> send_to_first(const Simulation& simulation, std::size_t owner,
+                                  CellRange block) {
+  const Communicator& ranks = simulation.ranks();
+  std::vector<std::vector<double>> outgoing(static_cast<std::size_t>(ranks.size()));
+  if (owner == static_cast<std::size_t>(ranks.rank())) {
+    outgoing.front().resize(block.size() * simulation.coefficients_per_cell());
+    simulation.get_coefficients(block, outgoing.front());
+  }
+  return std::move(ranks.all_to_all(std::move(outgoing))[owner]);
+}
+
+std::int64_t stored_fingerprint(const Mesh& mesh) {
+  return std::bit_cast<std::int64_t>(fingerprint(mesh));
+}
+
+void check_same_case(const std::filesystem::path& file, const CaseDescription& saved,
+                     const CaseDescription& expected) {
+  constexpr std::size_t most_listed = 6;
+  const std::vector<std::string> phrases = differences(saved, expected);
+  if (!phrases.empty()) {
+    const auto listed = std::span(phrases).first(std::min(phrases.size(), most_listed));
+    throw InputError(fmt::format("{}: the checkpoint is from another case: {}{}", file.string(),
+                                 fmt::join(listed, "; "),
+                                 listed.size() < phrases.size() ? "; and more" : ""));
+  }
+}
+
+Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simulation) {
+  Progress progress{.step = file.number<std::int64_t>("step"),
+                    .data_scale = file.number<double>("data_scale"),
+                    .supplied = file.read<double>("supplied", {simulation.components()})};
+  if (progress.step < 0 || progress.step > simulation.setup().steps) {
+    file.damaged(fmt::format("the run has no step {}", progress.step));
+  }
+  return progress;
+}
+
+void read_own_cells(const storage::Hdf5Reader& file, Simulation& simulation) {
+  const std::size_t width = simulation.coefficients_per_cell();
+  if (file.extents(state_dataset) != storage::Extents{simulation.mesh().cell_count(), width}) {
+    file.damaged("its coefficients do not fit the mesh");
+  }
+  std::vector<double> values;
+  for (const CellRange block : blocks_of(simulation.own_cells(), simulation)) {
+    values.resize(block.size() * width);
+    file.read_rows<double>(state_dataset, block.begin.value(), values);
+    simulation.set_coefficients(block, values);
+  }
+}
+
+} // namespace
+
+void write_checkpoint(const std::filesystem::path& file, const Simulation& simulation,
+                      const RunRecord& record) {
+  const Communicator& ranks = simulation.ranks();
+  const Progress progress = simulation.progress();
+  std::optional<storage::Hdf5Writer> writer;
+  on_first_rank(ranks, [&] {
+    writer.emplace(file, checkpoint_format);
+    writer->set_number("step", progress.step);
+    writer->set_number("time", simulation.time());
+    writer->set_number("data_scale", progress.data_scale);
+    writer->set_number("mesh_fingerprint", stored_fingerprint(simulation.mesh()));
+    write_numbers(*writer, "supplied", progress.supplied);
+    write_record(*writer, record);
+    writer->create<double>(state_dataset,
+                           {simulation.mesh().cell_count(), simulation.coefficients_per_cell()});
+  });
+  const std::vector<CellRange> owned = cells_by_rank(simulation);
+  for (std::size_t owner = 0; owner < owned.size(); ++owner) {
+    for (const CellRange block : blocks_of(owned[owner], simulation)) {
+      const std::vector<double> values = send_to_first(simulation, owner, block);
+      on_first_rank(
+          ranks, [&] { writer->write_rows<double>(state_dataset, block.begin.value(), values); });
+    }
+  }
+  on_first_rank(ranks, [&] { writer->commit(); });
+}
+
+RunRecord read_checkpoint(const std::filesystem::path& file, Simulation& simulation,
+                          const CaseDescription& expected, const WarningSink& note) {
+  RunRecord record;
+  Progress progress;
+  simulation.ranks().together([&] {
+    const storage::Hdf5Reader reader(file, checkpoint_format);
+    record = read_record(reader);
+    check_same_case(file, record.description, expected);
+    if (note &&
+        reader.number<std::int64_t>("mesh_fingerprint") != stored_fingerprint(simulation.mesh())) {
+      note("the checkpoint's mesh matches this one, but not to the bit");
+    }
+    progress = read_progress(reader, simulation);
+    read_own_cells(reader, simulation);
+  });
+  simulation.resume(progress);
+  return record;
+}
+
+} // namespace kerf

@@ -1,0 +1,155 @@
+#include "description.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace kerf {
+namespace {
+
+std::vector<double> by_rows(const Eigen::MatrixXd& matrix) {
+  std::vector<double> entries;
+  for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+      entries.push_back(matrix(i, j));
+    }
+  }
+  return entries;
+}
+
+/// Sums over the cut cells, under weights that no shift or reflection of the geometry keeps.
+/// Unlike a hash, they hardly change with the last bit of a sine.
+std::vector<double> cut_moments(const Mesh& mesh) {
+  constexpr std::array<std::size_t, 3> periods{5, 17, 101};
+  std::vector<double> sums(periods.size());
+  for (const CellId cell : mesh.band()) {
+    const double missing = 1 - mesh.fraction(cell);
+    for (std::size_t k = 0; k < periods.size(); ++k) {
+      sums[k] += missing * missing * static_cast<double>(1 + cell.value() % periods[k]);
+    }
+  }
+  return sums;
+}
+
+void describe_mesh(const Mesh& mesh, CaseDescription& description) {
+  const Grid& grid = mesh.grid();
+  description.numbers["grid.lower"] = {grid.lower.x, grid.lower.y};
+  description.numbers["grid.upper"] = {grid.upper.x, grid.upper.y};
+  description.texts["grid.cells"] = fmt::format("[{}]", fmt::join(grid.cells, ", "));
+  description.texts["grid.periodic"] = fmt::format("[{}]", fmt::join(grid.periodic, ", "));
+  description.texts["mesh.cells"] = std::to_string(mesh.cell_count());
+  description.numbers["mesh.cut_moments"] = cut_moments(mesh);
+}
+
+/// Only boundaries that have faces count, and it is all one whether `default` gave the condition.
+void describe_boundaries(const Mesh& mesh, const Problem& problem, CaseDescription& description) {
+  constexpr std::array kinds{"exact", "open", "wall", "soft", "inflow"};
+  static_assert(kinds.size() == std::variant_size_v<BoundaryCondition>);
+  for (const BoundaryId boundary :
+       indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()))) {
+    if (const double length = mesh.boundary_length(boundary); length > 0) {
+      const std::string& name = mesh.name(boundary);
+      const auto named = problem.boundaries.find(name);
+      const BoundaryCondition& condition =
+          named != problem.boundaries.end() ? named->second : problem.default_boundary.value();
+      description.texts[fmt::format("boundary.{}", name)] = kinds.at(condition.index());
+      description.numbers[fmt::format("mesh.length.{}", name)] = {length};
+    }
+  }
+}
+
+void describe_equation(const Equation& equation, CaseDescription& description) {
+  constexpr std::array types{"advection", "advection by a velocity field",
+                             "advection by a stream function", "acoustics", "system"};
+  static_assert(types.size() == std::variant_size_v<Equation>);
+  description.texts["equation.type"] = types.at(equation.index());
+  if (const auto* advection = std::get_if<Advection>(&equation)) {
+    description.numbers["equation.velocity"] = {advection->velocity.x, advection->velocity.y};
+  } else if (const auto* acoustics = std::get_if<Acoustics>(&equation)) {
+    description.numbers["equation.sound_speed"] = {acoustics->sound_speed};
+    description.numbers["equation.density"] = {acoustics->density};
+  } else if (const auto* system = std::get_if<System>(&equation)) {
+    description.numbers["equation.A"] = by_rows(system->a);
+    description.numbers["equation.B"] = by_rows(system->b);
+    if (system->h.size() > 0) {
+      description.numbers["equation.H"] = by_rows(system->h);
+    }
+  }
+}
+
+bool agree(const std::string& /*name*/, const std::string& a, const std::string& b) {
+  return a == b;
+}
+
+bool agree(const std::string& name, const std::vector<double>& a, const std::vector<double>& b) {
+  // A mesh measures in grid cells, which magnifies the rounding of its shapes.
+  const double tolerance = name.starts_with("mesh.") ? 1e-9 : 1e-13;
+  double scale = 0;
+  for (const double number : a) {
+    scale = std::max(scale, std::abs(number));
+  }
+  return std::ranges::equal(
+      a, b, [&](double x, double y) { return std::abs(x - y) <= tolerance * scale; });
+}
+
+std::string shown(const std::string& text) {
+  constexpr std::size_t longest = 120;
+  return text.size() > longest ? text.substr(0, longest) + "..." : text;
+}
+
+std::string shown(const std::vector<double>& numbers) {
+  const std::string list = fmt::format("{}", fmt::join(numbers, ", "));
+  return shown(numbers.size() == 1 ? list : fmt::format("[{}]", list));
+}
+
+template <class Value>
+void add_differences(const std::map<std::string, Value>& saved,
+                     const std::map<std::string, Value>& now, std::vector<std::string>& phrases) {
+  for (const auto& [name, before] : saved) {
+    const auto found = now.find(name);
+    if (found == now.end() || !agree(name, before, found->second)) {
+      phrases.push_back(fmt::format("{} was {} and is now {}", name, shown(before),
+                                    found == now.end() ? "absent" : shown(found->second)));
+    }
+  }
+  for (const auto& [name, value] : now) {
+    if (!saved.contains(name)) {
+      phrases.push_back(fmt::format("{} was absent and is now {}", name, shown(value)));
+    }
+  }
+}
+
+} // namespace
+
+CaseDescription describe(const Simulation& simulation, CaseDescription given) {
+  const Problem& problem = simulation.problem();
+  describe_mesh(simulation.mesh(), given);
+  describe_boundaries(simulation.mesh(), problem, given);
+  describe_equation(problem.equation, given);
+  for (std::size_t k = 0; const PointSource& source : problem.point_sources) {
+    given.numbers[fmt::format("point_source[{}].position", k++)] = {source.position.x,
+                                                                    source.position.y};
+  }
+  constexpr std::array stabilizations{"dod", "dod-paper", "none"};
+  given.texts["scheme.stabilization"] =
+      stabilizations.at(static_cast<std::size_t>(simulation.scheme().stabilization));
+  given.texts["scheme.degree"] = std::to_string(simulation.scheme().degree);
+  given.texts["steps"] = std::to_string(simulation.setup().steps);
+  given.numbers["time.end"] = {problem.end_time};
+  return given;
+}
+
+std::vector<std::string> differences(const CaseDescription& saved, const CaseDescription& now) {
+  std::vector<std::string> phrases;
+  add_differences(saved.texts, now.texts, phrases);
+  add_differences(saved.numbers, now.numbers, phrases);
+  // Keys that the user can change come before what follows from them.
+  std::ranges::stable_partition(phrases, [](const std::string& phrase) {
+    return !phrase.starts_with("mesh.") && !phrase.starts_with("steps ");
+  });
+  return phrases;
+}
+
+} // namespace kerf

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace kerf {
+
+inline constexpr const char* series_name = "solution.pvd";
+inline constexpr const char* history_name = "history.csv";
+inline constexpr const char* probes_name = "probes.csv";
+
+std::string solution_name(std::int64_t frame);
+std::string picture_name(std::int64_t frame);
+std::string checkpoint_name(std::int64_t number);
+
+/// What stands in for a .vtu file on several ranks.
+std::filesystem::path piece_file(const std::filesystem::path& vtu_file, int rank);
+std::filesystem::path index_file(const std::filesystem::path& vtu_file);
+
+/// The number in the name of a frame's file, or of a checkpoint. Empty for any other name.
+std::optional<std::int64_t> frame_number(const std::string& name);
+std::optional<std::int64_t> checkpoint_number(const std::string& name);
+
+/// Whether a run may write a file of this name.
+bool is_result_name(const std::string& name);
+
+} // namespace kerf

@@ -1,0 +1,171 @@
+#include <kerf/solver/recorder.hpp>
+
+#include "checkpoint.hpp"
+#include "description.hpp"
+#include "file_names.hpp"
+#include "ranks.hpp"
+#include "run_files.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace kerf {
+namespace {
+
+/// Events spread evenly over the steps, at most one a step, the last at the end.
+class Schedule {
+public:
+  Schedule(std::int64_t events, std::int64_t steps)
+      : events_(std::clamp<std::int64_t>(events, 0, steps)), steps_(steps) {}
+
+  [[nodiscard]] bool includes(std::int64_t step) const {
+    return events_ > 0 && step > 0 && next_after(step - 1) == step;
+  }
+  /// The last step if there is no event.
+  [[nodiscard]] std::int64_t next_after(std::int64_t step) const {
+    if (events_ == 0) {
+      return steps_;
+    }
+    const std::int64_t event = step * events_ / steps_ + 1;
+    return std::min(steps_, (event * steps_ + events_ - 1) / events_);
+  }
+
+private:
+  std::int64_t events_;
+  std::int64_t steps_;
+};
+
+} // namespace
+
+struct Recorder::State {
+  Simulation& simulation;
+  RecordingPlan plan;
+  Schedule frames;
+  Schedule checkpoints;
+  RunRecord record{};
+  std::unique_ptr<RunFiles> files{}; ///< On the first rank.
+  std::optional<std::int64_t> recorded_step{};
+  std::optional<std::int64_t> checkpoint_step{};
+
+  void restore(const std::filesystem::path& file, const WarningSink& note) {
+    RunRecord saved = read_checkpoint(file, simulation, record.description, note);
+    if (plan.monitor && !saved.monitor) {
+      throw InputError(fmt::format("{} was written without the monitor, which cannot start in the "
+                                   "middle of a run; restart with output.monitor = false",
+                                   file.string()));
+    }
+    record.ledger = std::move(saved.ledger);
+    if (plan.monitor) {
+      record.monitor = std::move(saved.monitor);
+    }
+    recorded_step = simulation.step();
+  }
+
+  void write_frame() {
+    const std::int64_t frame = record.ledger.frames++;
+    if (plan.vtu) {
+      write_solution(*plan.directory / solution_name(frame), simulation);
+      on_first_rank(simulation.ranks(), [&] { files->add_to_series(frame); });
+    }
+    if (plan.picture) {
+      write_solution_picture(*plan.directory / picture_name(frame), simulation, *plan.picture);
+    }
+  }
+
+  void save(std::int64_t number) {
+    record.ledger.last_checkpoint = number;
+    on_first_rank(simulation.ranks(), [&] { files->enter_into(record.ledger); });
+    write_checkpoint(*plan.directory / checkpoint_name(number), simulation, record);
+    checkpoint_step = simulation.step();
+  }
+};
+
+Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
+                   const std::optional<std::filesystem::path>& restart, const WarningSink& note) {
+  const std::int64_t steps = simulation.setup().steps;
+  const Schedule frames(plan.directory ? plan.frames : 0, steps);
+  const Schedule checkpoints(plan.directory ? plan.checkpoints : 0, steps);
+  state_ = std::make_unique<State>(State{simulation, std::move(plan), frames, checkpoints});
+  State& state = *state_;
+  if (state.plan.directory || restart) {
+    state.record.description = describe(simulation, state.plan.description);
+  }
+  if (restart) {
+    state.restore(*restart, note);
+  } else if (state.plan.monitor) {
+    state.record.monitor.emplace();
+  }
+  if (state.plan.directory) {
+    on_first_rank(simulation.ranks(), [&] {
+      state.files =
+          std::make_unique<RunFiles>(simulation, state.plan, state.record.ledger, restart, note);
+    });
+  }
+}
+
+Recorder::Recorder(Recorder&&) noexcept = default;
+Recorder& Recorder::operator=(Recorder&&) noexcept = default;
+Recorder::~Recorder() = default;
+
+std::int64_t Recorder::steps_until_due() const {
+  const std::int64_t step = state_->simulation.step();
+  const std::int64_t next =
+      std::min(state_->frames.next_after(step), state_->checkpoints.next_after(step));
+  return state_->plan.monitor ? std::min<std::int64_t>(next - step, 1) : next - step;
+}
+
+void Recorder::record() {
+  State& state = *state_;
+  Simulation& simulation = state.simulation;
+  const std::int64_t step = simulation.step();
+  if (std::exchange(state.recorded_step, step) == step) {
+    return;
+  }
+  const bool writes = state.plan.directory.has_value();
+  const bool is_frame = state.plan.frames > 0 && (step == 0 || state.frames.includes(step));
+  const std::vector<ProbeSample> samples = simulation.take_probe_samples();
+  std::optional<Totals> totals;
+  if (state.plan.monitor || (writes && (is_frame || step == 0 || simulation.finished()))) {
+    totals = simulation.totals();
+  }
+  if (state.record.monitor) {
+    state.record.monitor->record(*totals);
+  }
+  if (!writes) {
+    return;
+  }
+  on_first_rank(simulation.ranks(), [&] {
+    state.files->add_probes(samples);
+    if (totals) {
+      state.files->add_totals(*totals);
+    }
+  });
+  if (is_frame) {
+    state.write_frame();
+  }
+  if (state.checkpoints.includes(step)) { // last, since it vouches for the other files
+    state.save(++state.record.ledger.scheduled_checkpoints);
+  }
+}
+
+std::optional<std::filesystem::path> Recorder::checkpoint() {
+  record();
+  State& state = *state_;
+  if (!state.plan.directory) {
+    return std::nullopt;
+  }
+  if (state.checkpoint_step != state.simulation.step()) {
+    state.save(state.record.ledger.scheduled_checkpoints + 1);
+  }
+  return *state.plan.directory / checkpoint_name(state.record.ledger.last_checkpoint);
+}
+
+const std::optional<Monitor>& Recorder::monitor() const { return state_->record.monitor; }
+
+const RunDirectory* Recorder::directory() const {
+  return state_->files ? &state_->files->directory() : nullptr;
+}
+
+} // namespace kerf
