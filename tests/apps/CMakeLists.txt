@@ -7,3 +7,18 @@ kerf_test(mesh-program SOURCES mesh_program_test.cpp LIBRARIES nlohmann_json::nl
 add_dependencies(test-mesh-program kerf-mesh)
 target_compile_definitions(test-mesh-program PRIVATE
   KERF_MESH="$<TARGET_FILE:kerf-mesh>" KERF_PYTHON="${KERF_PYTHON}")
+
+kerf_test(solve-program LIBRARIES kerf::geometry nlohmann_json::nlohmann_json SOURCES
+  examples_test.cpp
+  output_test.cpp
+  program_test.cpp
+  restart_test.cpp
+  solve.cpp
+)
+if(KERF_HAS_MPI)
+  target_sources(test-solve-program PRIVATE mpi_test.cpp)
+endif()
+add_dependencies(test-solve-program kerf-mesh kerf-solve)
+target_compile_definitions(test-solve-program PRIVATE
+  KERF_SOLVE="$<TARGET_FILE:kerf-solve>" KERF_MESH="$<TARGET_FILE:kerf-mesh>"
+  KERF_PYTHON="${KERF_PYTHON}" KERF_MPIEXEC="${MPIEXEC_EXECUTABLE}")

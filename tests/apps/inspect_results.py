@@ -1,0 +1,78 @@
+"""Reads kerf-solve's files as its users' tools do, and prints what it finds as JSON.
+
+Usage: inspect_results.py QUESTION PATH...
+"""
+
+import csv
+import json
+import pathlib
+import sys
+import xml.etree.ElementTree
+
+
+def read_grid(path):
+    from vtkmodules import vtkIOXML
+
+    in_pieces = path.suffix == ".pvtu"
+    reader = (vtkIOXML.vtkXMLPUnstructuredGridReader if in_pieces
+              else vtkIOXML.vtkXMLUnstructuredGridReader)()
+    complaints = []
+    reader.AddObserver("ErrorEvent", lambda *_: complaints.append(path))
+    reader.SetFileName(str(path))
+    reader.Update()
+    assert not complaints and reader.GetOutput().GetNumberOfCells() > 0, path
+    return reader.GetOutput()
+
+
+def arrays(data):
+    found = (data.GetArray(k) for k in range(data.GetNumberOfArrays()))
+    return {a.GetName(): [a.GetTuple1(k) for k in range(a.GetNumberOfTuples())] for a in found}
+
+
+def series(*paths):
+    """The times of each .pvd file, all of whose frames must open."""
+    result = []
+    for path in map(pathlib.Path, paths):
+        entries = list(xml.etree.ElementTree.parse(path).iter("DataSet"))
+        for entry in entries:
+            read_grid(path.parent / entry.get("file"))
+        result.append([float(entry.get("timestep")) for entry in entries])
+    return result
+
+
+def frames(*paths):
+    """The points and arrays of each .vtu or .pvtu file."""
+    return [{"points": [grid.GetPoint(k)[:2] for k in range(grid.GetNumberOfPoints())],
+             "cell_data": arrays(grid.GetCellData()),
+             "point_data": arrays(grid.GetPointData())}
+            for grid in (read_grid(pathlib.Path(path)) for path in paths)]
+
+
+def tables(*paths):
+    """The header and the rows of each CSV file."""
+    result = []
+    for path in paths:
+        with open(path, newline="", encoding="utf-8") as file:
+            header, *rows = csv.reader(file)
+        result.append({"header": header, "rows": [[float(x) for x in row] for row in rows]})
+    return result
+
+
+def differences(*paths):
+    """For each pair of checkpoints, the largest difference of state over the largest value."""
+    import h5py
+
+    states = [h5py.File(path)["coefficients"][...] for path in paths]
+    return [float(abs(a - b).max() / abs(a).max()) for a, b in zip(states[::2], states[1::2])]
+
+
+def with_next_version(path):
+    import h5py
+
+    with h5py.File(path, "r+") as file:
+        file.attrs.modify("version", file.attrs["version"] + 1)
+        return int(file.attrs["version"])
+
+
+questions = {f.__name__: f for f in (series, frames, tables, differences, with_next_version)}
+json.dump(questions[sys.argv[1]](*sys.argv[2:]), sys.stdout)
