@@ -1,0 +1,26 @@
+#include "target.hpp"
+
+#include <common/expression.hpp>
+
+#include <array>
+#include <cmath>
+
+/// Lines after the first define the names a and b.
+void kerf::fuzz::run(std::string_view bytes) {
+  const auto take_source = [&] {
+    const std::string line(bytes.substr(0, bytes.find('\n')));
+    bytes.remove_prefix(std::min(line.size() + 1, bytes.size()));
+    return ExpressionText{line, "input"};
+  };
+  const ExpressionText source = take_source();
+  Scope scope;
+  if (!bytes.empty()) {
+    scope.add("a", Scope::Kind::constant, take_source());
+  }
+  if (!bytes.empty()) {
+    scope.add("b", Scope::Kind::definition, take_source());
+  }
+  scope.resolve();
+  const Expressions expression({source}, {"x", "y", "t"}, scope);
+  require(std::isfinite(expression(std::array{0.3, -2.0, 0.0})), "a value is finite or refused");
+}

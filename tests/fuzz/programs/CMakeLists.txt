@@ -1,0 +1,53 @@
+# The fuzz targets as programs; run scripts/fuzz. This is a project of its own, which compiles only
+# the parsers, since the libraries would bring in CGAL.
+cmake_minimum_required(VERSION 3.25)
+project(kerf-fuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../../..)
+
+find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+
+add_compile_options(-O1 -gline-tables-only -ffp-contract=off -ffunction-sections
+  -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+add_compile_definitions(_GLIBCXX_ASSERTIONS KERF_VERSION="fuzz")
+# The parsers' files also hold calls to the mesher, which no target reaches.
+add_link_options(-fsanitize=fuzzer,address,undefined -Wl,--gc-sections,-z,start-stop-gc)
+
+file(GLOB sources CONFIGURE_DEPENDS
+  ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp ${root}/apps/common/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/program.cpp$")
+add_library(parsers STATIC ${sources}
+  ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp
+  ${root}/solver/src/model/working_system.cpp)
+target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
+  ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/apps)
+target_link_libraries(parsers PUBLIC
+  fmt::fmt muparser::muparser nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::tomlplusplus)
+add_library(entry OBJECT ../entry.cpp)
+target_link_libraries(entry PUBLIC parsers)
+
+function(fuzz_target name source)
+  add_executable(fuzz-${name} ../${source})
+  target_link_libraries(fuzz-${name} PRIVATE entry)
+endfunction()
+
+function(fuzz_reader name extension)
+  fuzz_target(${name} geometry_file.cpp)
+  target_compile_definitions(fuzz-${name} PRIVATE KERF_FUZZ_EXTENSION="${extension}")
+endfunction()
+
+fuzz_target(text text.cpp)
+fuzz_target(expression expression.cpp)
+fuzz_target(case case.cpp)
+fuzz_reader(airfoil "") # the default, after the content has been tried as each other format
+fuzz_reader(csv .csv)
+fuzz_reader(wkt .wkt)
+fuzz_reader(geojson .geojson)
+fuzz_reader(dxf .dxf)
