@@ -47,6 +47,8 @@ BOOST_AUTO_TEST_CASE(faults_are_refused_with_their_line) {
   check_refuses("a.wkt", wkt_square + ", (1 1, 1.5 1, 1 1.5, 1 1))", "outside any geometry");
   check_refuses("a.wkt", "CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))", "CURVEPOLYGON");
   check_refuses("a.wkt", "LINESTRING (0 0, 2 0, 2 2)", "does not close");
+  check_refuses("a.wkt", "POLYGON ((" + repeated(",,,,,,,,,,", 1'000'001),
+                "more than 10000000 points");
   check_refuses("a.wkt", "POLYGON EMPTY", "no polygon");
   check_refuses("a.wkt", repeated("GEOMETRYCOLLECTION(", 100'000), "64 deep");
 }

@@ -35,6 +35,7 @@ BOOST_AUTO_TEST_CASE(numbers_in_any_spelling) {
   check_reads("a.dat", "1.00000 0.00000\n0.00000 0.50000\n0.00000-0.50000\n", 0.5);
   check_reads("a.dat", "1,0 0,0\n0,0 0,5\n0,0 -0,5\n", 0.5);
   check_reads("a.dat", "1\u00A00\n0\t 0.5 ! top\n0 \u22120.5\n", 0.5);
+  check_reads("a.dat", "1 0;\n0 0.5;\n0 -0.5;\n", 0.5);
   const Reading hard("a.dat", "0 0\n9007199254740993.0000001 0\n0 2.2250738585072011e-308\n");
   BOOST_TEST(hard.box.upper.x == 9007199254740994.0);
   BOOST_TEST(hard.box.upper.y == 2.2250738585072011e-308);
@@ -132,6 +133,8 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_is_refused) {
     check_refuses("a.csv", fmt::format("0,0\n{}\n2,2\n0,1\n", row), "line 2");
     check_reads("a.csv", fmt::format("{}\n0,0\n2,2\n0,1\n", row), 1, "line 1");
   }
+  check_refuses("a.csv", "0,5;0,25\n1.250,5;0,25\n1.250,5;8,5\n0,5;8,5\n", "line 2");
+  check_refuses("a.csv", "0,5,0,7\n0,0\n2,2\n0,1\n", "decimal commas");
   check_refuses("a.xlsx", "PK", "save the sheet as CSV");
 }
 

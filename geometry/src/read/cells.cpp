@@ -34,6 +34,17 @@ bool is_spreadsheet_error(std::string_view text) {
   return std::ranges::any_of(errors, [&](const char* error) { return text.starts_with(error); });
 }
 
+/// Whether the cells show that the line has another separator: "1, 2, 3" or "0,5;1,5".
+bool hides_separator(const std::vector<std::string_view>& cells, char separator) {
+  return std::ranges::any_of(cells, [&](std::string_view cell) {
+    if (separator == ' ') {
+      return cell.starts_with(',') || cell.ends_with(',');
+    }
+    return separator == ',' && cell.find(';') != std::string_view::npos &&
+           is_ascii_digit(cell.front());
+  });
+}
+
 } // namespace
 
 std::string_view without_comment(std::string_view line) {
@@ -56,7 +67,7 @@ std::string_view without_comment(std::string_view line) {
 void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
   cells.clear();
   if (separator == ' ') {
-    line = trim_blanks(line);
+    line = trim_blanks(line.substr(0, line.find_last_not_of(" \t,;") + 1));
   }
   while (!line.empty()) {
     if (cells.size() == max_table_columns) {
@@ -95,11 +106,7 @@ char find_separator(std::string_view text) {
     const std::string_view line = without_comment(take_line(text));
     for (std::size_t k = 0; k < separators.size() && !line.empty(); ++k) {
       split_cells(line, separators[k], cells);
-      const bool splits_at_commas =
-          separators[k] == ' ' && std::ranges::any_of(cells, [](std::string_view cell) {
-            return cell.starts_with(',') || cell.ends_with(',');
-          });
-      votes[k] += count_numbers(cells) >= 2 && !splits_at_commas ? 1 : 0;
+      votes[k] += count_numbers(cells) >= 2 && !hides_separator(cells, separators[k]) ? 1 : 0;
     }
   }
   return separators[static_cast<std::size_t>(std::ranges::max_element(votes) - votes.begin())];

@@ -176,8 +176,12 @@ std::string decode_text(std::string_view bytes) {
       throw InputError(fmt::format("not a text file: line {} holds the byte {:#04x}",
                                    line_at_end(text), static_cast<int>(rest.front())));
     } else {
-      text += rest.front();
-      rest.remove_prefix(1);
+      // Up to the next character that may need a look.
+      const auto end = std::find_if(rest.begin() + 1, rest.end(), [](char c) {
+        return (static_cast<unsigned char>(c) <= '\r' && c != '\n') || c == utf8_mark.front();
+      });
+      text.append(rest.begin(), end);
+      rest = {end, rest.end()};
     }
   }
   return text;

@@ -2,7 +2,6 @@
 
 #include "../curves/nesting.hpp"
 #include "../curves/planar.hpp"
-#include "../curves/vertex_limit.hpp"
 #include "words.hpp"
 
 #include <fmt/core.h>
@@ -27,12 +26,6 @@ void SkippedKinds::add(const std::string& kind, const std::string& place) {
 void SkippedKinds::report(const WarningSink& warn) const {
   for (const auto& [kind, tally] : tallies_) {
     warn(fmt::format("{}: {} are skipped ({} in all)", tally.first_place, kind, tally.count));
-  }
-}
-
-void SimpleFeatures::count_vertex() {
-  if (++vertices_ > max_outline_vertices) {
-    throw InputError(fmt::format("more than {} points", max_outline_vertices));
   }
 }
 

@@ -25,8 +25,6 @@ private:
 /// Gathers the simple features that WKT and GeoJSON both hold. A `place` starts a message.
 class SimpleFeatures {
 public:
-  /// Call before each vertex is stored.
-  void count_vertex();
   /// Refuses a ring that does not close or encloses nothing.
   static void check_ring(const Ring& ring, const std::string& place);
 
@@ -44,7 +42,6 @@ private:
   SkippedKinds skipped_;
   SkippedKinds skipped_beside_polygons_;
   std::optional<std::string> first_open_line_;
-  std::size_t vertices_ = 0;
 };
 
 } // namespace kerf

@@ -19,6 +19,9 @@ std::string plain_typography(std::string_view text) {
       {"\u2212", "-"},
       {"\u2013", "-"},
   }};
+  if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; })) {
+    return std::string(text);
+  }
   std::string plain;
   plain.reserve(text.size());
   while (!text.empty()) {

@@ -120,7 +120,7 @@ private:
   std::string path_;
 };
 
-Ring geojson_positions(const GeoJsonNode& node, SimpleFeatures& features) {
+Ring geojson_positions(const GeoJsonNode& node) {
   const auto is_coordinate = [](const GeoJson& value) {
     return value.is_number() && std::abs(value.get<double>()) <= max_coordinate;
   };
@@ -132,7 +132,6 @@ Ring geojson_positions(const GeoJsonNode& node, SimpleFeatures& features) {
       throw node.item(k).error("expected a position [x, y] of finite numbers, but found " +
                                excerpt(position.dump()));
     }
-    features.count_vertex();
     ring.push_back({position[0].get<double>(), position[1].get<double>()});
   }
   return ring;
@@ -141,13 +140,12 @@ Ring geojson_positions(const GeoJsonNode& node, SimpleFeatures& features) {
 void read_geojson_object(const GeoJsonNode& node, SimpleFeatures& features) {
   const auto object = [&](const GeoJsonNode& part) { read_geojson_object(part, features); };
   const auto line = [&](const GeoJsonNode& part) {
-    features.add_line(geojson_positions(part, features), part.place());
+    features.add_line(geojson_positions(part), part.place());
   };
   const auto polygon = [&](const GeoJsonNode& part) {
     std::vector<Ring> rings;
     part.each([&](const GeoJsonNode& ring) {
-      SimpleFeatures::check_ring(rings.emplace_back(geojson_positions(ring, features)),
-                                 ring.place());
+      SimpleFeatures::check_ring(rings.emplace_back(geojson_positions(ring)), ring.place());
     });
     features.add_polygon(std::move(rings));
   };
@@ -191,6 +189,7 @@ bool looks_like_geojson(std::string_view text) {
 }
 
 Region read_geojson(std::string_view text, const WarningSink& warn) {
+  check_point_count(static_cast<std::size_t>(std::ranges::count(text, '[')));
   SimpleFeatures features;
   std::size_t objects = 0;
   for (std::size_t end = 0; end < text.size(); ++objects) {

@@ -147,11 +147,15 @@ private:
     add(point, cell(header_->z).empty() ? 0 : number(cell(header_->z)));
   }
 
+  /// An MSES blade file gives xmin, xmax, ymin and ymax before the points.
+  [[nodiscard]] bool is_flow_domain() const {
+    return (separator_ == ' ' || separator_ == '\t') && cells_.size() == 4 &&
+           parse_decimal(cells_[0]) < parse_decimal(cells_[1]) &&
+           parse_decimal(cells_[2]) < parse_decimal(cells_[3]);
+  }
+
   void read_plain_row() {
-    // An MSES blade file gives its flow domain before the points.
-    const bool is_domain =
-        rows_.empty() && !domain_seen_ && cells_.size() >= 4 && cells_.size() <= 5;
-    if (is_domain) {
+    if (rows_.empty() && !domain_seen_ && is_flow_domain()) {
       domain_seen_ = true;
       return;
     }
@@ -228,9 +232,7 @@ private:
       throw InputError(*doubt_);
     }
     warn_of_doubtful_line();
-    if (rows_.size() == max_outline_vertices) {
-      throw line_error(line_, fmt::format("more than {} points", max_outline_vertices));
-    }
+
     rows_.push_back({point, line_, std::exchange(break_, RowBreak::none)});
     thirds_.push_back(third);
   }
@@ -292,6 +294,10 @@ private:
 } // namespace
 
 std::vector<PointRow> read_point_rows(std::string_view text, const WarningSink& warn) {
+  std::size_t rows = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    check_point_count(rows += take_line(rest).empty() ? 0U : 1U);
+  }
   return TableReader(text, warn).read();
 }
 

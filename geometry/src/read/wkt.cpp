@@ -1,3 +1,4 @@
+#include "../curves/vertex_limit.hpp"
 #include "features.hpp"
 #include "formats.hpp"
 #include "words.hpp"
@@ -235,7 +236,6 @@ private:
                                          xy[0], count, ordinates_ != 0 ? ordinates_ : 2));
     }
     ordinates_ = count;
-    features_.count_vertex();
     return {xy[0], xy[1]};
   }
 
@@ -255,6 +255,7 @@ bool looks_like_wkt(std::string_view text) {
 }
 
 Region read_wkt(std::string_view text, const WarningSink& warn) {
+  check_point_count(static_cast<std::size_t>(std::ranges::count(text, ',')));
   return WktReader(text).read(warn);
 }
 

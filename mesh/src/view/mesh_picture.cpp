@@ -178,7 +178,7 @@ private:
       }
     }
     const double pitch = std::min(cell_pixels_.x, cell_pixels_.y);
-    canvas.stroke(grid_line_color, line_stride_ > 1 ? 0.4 : std::clamp(pitch / 24, 0.35, 1.0));
+    canvas.stroke(grid_line_color, line_stride_ > 1 ? 0.4 : std::clamp(pitch / 16, 0.4, 1.0));
   }
 
   /// A dot for each small cell that is too small to see, or one for all that are close together.
