@@ -106,10 +106,13 @@ Value parse_toml(std::string_view text, const std::string& file_name) {
     return document;
   } catch (const toml::parse_error& error) {
     const auto [line, column] = error.source().begin;
-    throw InputError(fmt::format("{}:{}: not valid TOML at column {} (text and expressions go in "
-                                 "straight quotes): {}\n    {}",
-                                 file_name, line, column, error.description(),
-                                 line_of(text, line)));
+    const std::string_view shown = line_of(text, line);
+    const bool has_hard_space = shown.find("\u00a0") != std::string_view::npos;
+    throw InputError(fmt::format("{}:{}: not valid TOML at column {} ({}): {}\n    {}", file_name,
+                                 line, column,
+                                 has_hard_space ? "the line holds a no-break space"
+                                                : "text and expressions go in straight quotes",
+                                 error.description(), shown));
   }
 }
 

@@ -67,6 +67,12 @@ std::vector<RunResult> run_convergence(const Session& session, const Case& input
     throw InputError(fmt::format("{}: solution.exact: --convergence needs the exact solution",
                                  session.options.line.input.string()));
   }
+  std::optional<RunDirectory> directory; // taken first, so that no run is in vain
+  session.ranks->together([&] {
+    if (input.output.directory && session.ranks->rank() == 0) {
+      directory.emplace(*input.output.directory, session.notes());
+    }
+  });
   std::vector<RunResult> runs;
   runs.reserve(session.options.convergence.size());
   for (const int columns : session.options.convergence) {
@@ -74,15 +80,14 @@ std::vector<RunResult> run_convergence(const Session& session, const Case& input
   }
   runs.back().directory = input.output.directory;
   session.ranks->together([&] {
-    if (input.output.directory && session.ranks->rank() == 0) {
-      RunDirectory directory(*input.output.directory, session.notes());
-      directory.move_results_aside();
-      directory.write(RunDirectory::case_name,
-                      fmt::format("{}\n# It ran with --convergence {}\n",
-                                  resolved_case(input, runs.back().setup.cfl),
-                                  fmt::join(session.options.convergence, ",")));
-      directory.write(RunDirectory::convergence_table_name, convergence_csv(runs));
-      write_plot(directory.path() / RunDirectory::convergence_plot_name, convergence_plot(runs));
+    if (directory) {
+      directory->move_results_aside();
+      directory->write(RunDirectory::case_name,
+                       fmt::format("{}\n# It ran with --convergence {}\n",
+                                   resolved_case(input, runs.back().setup.cfl),
+                                   fmt::join(session.options.convergence, ",")));
+      directory->write(RunDirectory::convergence_table_name, convergence_csv(runs));
+      write_plot(directory->path() / RunDirectory::convergence_plot_name, convergence_plot(runs));
     }
   });
   return runs;

@@ -8,10 +8,11 @@ add_dependencies(test-mesh-program kerf-mesh)
 target_compile_definitions(test-mesh-program PRIVATE
   KERF_MESH="$<TARGET_FILE:kerf-mesh>" KERF_PYTHON="${KERF_PYTHON}")
 
-kerf_test(solve-program LIBRARIES kerf::geometry nlohmann_json::nlohmann_json SOURCES
+kerf_test(solve-program LIBRARIES kerf::solver_io nlohmann_json::nlohmann_json SOURCES
   examples_test.cpp
   output_test.cpp
   program_test.cpp
+  recorder_test.cpp
   restart_test.cpp
   solve.cpp
 )

@@ -103,6 +103,7 @@ BOOST_AUTO_TEST_CASE(names_the_line_key_and_cause_of_a_mistake) {
            {"0.5", "nan", "case.toml:17: time.end", "finite"},
            {"0.5", "\"t\"", "case.toml:17: time.end", "cannot depend on t"},
            {"end = 0.5", "", "case.toml:16: time", "time.end is missing"},
+           {"end =", "end\u00a0=", "case.toml:17", "no-break space"},
            {"0.5", "1/2", "case.toml:17", "end = 1/2"},
            {"[[shape]]", "[shape]", "case.toml:7: shape", "double brackets"},
            {"name = \"cut\"", "level_set = \"x\"", "case.toml:8: shape[0].level_set", "'line'"},

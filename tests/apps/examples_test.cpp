@@ -77,6 +77,14 @@ BOOST_AUTO_TEST_CASE(the_airfoil_scatters_without_gaining_energy) {
   BOOST_TEST(json["monitor"]["mass_defect"].get<double>() < 1e-11);
 }
 
+BOOST_AUTO_TEST_CASE(the_case_in_the_manual_runs) {
+  const std::string page = read_file(source_dir() / "docs/case-file.md");
+  const std::size_t start = page.find("[grid]");
+  write("disc.toml", page.substr(start, page.find("```", start) - start));
+  report(Arguments{"disc.toml"} + set({"output.frames=1"}));
+  check_mentions(list("out/disc"), {"frame-0001.png"});
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace kerf::test
