@@ -11,6 +11,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <set>
 #include <tuple>
 
 namespace kerf {
@@ -89,13 +90,18 @@ struct Expressions::Code {
   std::vector<double> registers;      ///< With the constants filled in.
   std::vector<Instruction> instructions;
   std::vector<Register> results;
+  std::vector<Register> variables_read;
+  std::vector<Register> constants_read;
   std::vector<std::string> names_used;
   bool is_constant = true;
 
   void run(std::span<const double> arguments, std::span<double> values, double* work) const {
-    std::ranges::copy(registers, work);
-    for (std::size_t k = 0; k < arguments.size(); ++k) {
-      work[k] = arguments[k];
+    // One by one, as a load stalls on a value that a block copy has only just stored.
+    for (const Register variable : variables_read) {
+      work[variable] = arguments[variable];
+    }
+    for (const Register constant : constants_read) {
+      work[constant] = registers[constant];
     }
     for (const Instruction& instruction : instructions) {
       work[instruction.result] = result_of(instruction, work);
@@ -155,7 +161,21 @@ public:
   }
 
   [[nodiscard]] double value(Register constant) const { return code_.registers[constant]; }
-  Code finish() { return std::move(code_); }
+
+  Code finish() {
+    std::set<Register> read(code_.results.begin(), code_.results.end());
+    for (const Instruction& instruction : code_.instructions) {
+      read.insert(instruction.operands.begin(), instruction.operands.end());
+    }
+    for (const Register place : read) {
+      if (place < code_.variables.size()) {
+        code_.variables_read.push_back(place);
+      } else if (!varies_[place]) {
+        code_.constants_read.push_back(place);
+      }
+    }
+    return std::move(code_);
+  }
 
 private:
   Register expand(const std::string& name, const Scope::Named& named) {
