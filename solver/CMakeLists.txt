@@ -31,6 +31,7 @@ kerf_library(solver
   src/space/quadrature.cpp
   src/space/sampler.cpp
   src/space/space.cpp
+  src/space/stiffness.cpp
   src/space/voices.cpp
   src/stepping/band_stepper.cpp
   src/stepping/runge_kutta.cpp

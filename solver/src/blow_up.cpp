@@ -46,10 +46,11 @@ double blow_up_limit(const Discretization& parts, double data_scale, double time
 
 RunError blow_up_error(const Discretization& parts, std::int64_t step, CellId cell, double size) {
   const Point place = parts.mesh.centroid(cell);
-  return RunError(fmt::format(
-      "the solution blew up in step {} of {}: it {} at ({:.6g}, {:.6g}). {}", step, parts.time.steps,
-      std::isfinite(size) ? fmt::format("reached {:.3g}", size) : "is no longer finite", place.x,
-      place.y, likely_cause(parts, cell)));
+  return RunError(
+      fmt::format("the solution blew up in step {} of {}: it {} at ({:.6g}, {:.6g}). {}", step,
+                  parts.time.steps,
+                  std::isfinite(size) ? fmt::format("reached {:.3g}", size) : "is no longer finite",
+                  place.x, place.y, likely_cause(parts, cell)));
 }
 
 } // namespace kerf

@@ -103,8 +103,8 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
         cell_holding(mesh, probe, "probe", ProblemPart::probe, probe_cells.size()));
   }
   if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
-    hosts = Hosts(space,
-                  [this](CellId cell) { return !physics.flow || rates_match_velocity(*this, cell); });
+    hosts = Hosts(
+        space, [this](CellId cell) { return !physics.flow || rates_match_velocity(*this, cell); });
   }
 }
 

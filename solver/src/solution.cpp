@@ -15,17 +15,27 @@ std::vector<Part> in_parts(const Layout& layout, const Threads& threads, const P
                            const Work& work) {
   const auto stretches = layout.own_stretches();
   std::vector<Part> parts(chunk_count(stretches.size(), stretches_per_chunk), empty);
-  threads.for_chunks(stretches.size(), stretches_per_chunk, [&](std::size_t begin, std::size_t end) {
-    Part part = empty;
-    for (const Stretch& stretch : stretches.subspan(begin, end - begin)) {
-      work(stretch, part);
-    }
-    parts[begin / stretches_per_chunk] = std::move(part);
-  });
+  threads.for_chunks(stretches.size(), stretches_per_chunk,
+                     [&](std::size_t begin, std::size_t end) {
+                       Part part = empty;
+                       for (const Stretch& stretch : stretches.subspan(begin, end - begin)) {
+                         work(stretch, part);
+                       }
+                       parts[begin / stretches_per_chunk] = std::move(part);
+                     });
   return parts;
 }
 
 } // namespace
+
+Solution::Solution(const Discretization& parts, const Layout& layout, const Threads& threads)
+    : parts_(parts), layout_(layout), threads_(threads), stride_(layout.plane_stride()) {
+  for (const CellId cell : parts.hosts.cells_with_added_mass()) {
+    if (layout.own().contains(cell)) {
+      weighted_cells_.emplace_back(cell, layout.slot(cell));
+    }
+  }
+}
 
 Solution::Coefficients Solution::coefficients(const double* state, std::size_t slot) const {
   return {state + slot, parts_.space.modes(), parts_.components(),
@@ -103,7 +113,8 @@ Errors Solution::errors(const double* state, double time) const {
 double Solution::penalty_energy(const double* state, CellId cell, std::size_t slot) const {
   const Guest* guest = parts_.hosts.guest(cell);
   if (guest == nullptr) {
-    return 0;
+    return parts_.hosts.inertia(cell) *
+           coefficients(state, slot).bottomRows(parts_.scheme.degree + 1).squaredNorm();
   }
   const Coefficients host = coefficients(state, layout_.slot(guest->host));
   return guest->penalty() *
@@ -116,6 +127,7 @@ Totals Solution::totals(const double* state) const {
   const std::vector<double> zeros(components);
   Totals total{std::vector(components, infinity), std::vector(components, -infinity), zeros, zeros,
                zeros};
+  double total_penalty = 0;
   // Cells of equal area.
   const auto add_cells = [&](std::size_t slot, std::size_t count, double area, Totals& part) {
     const auto plane = [&](Eigen::Index index) {
@@ -140,16 +152,14 @@ Totals Solution::totals(const double* state) const {
     }
   };
   const auto add_stretch = [&](const Stretch& stretch, Totals& part) {
-    if (stretch.whole) {
-      add_cells(stretch.slot, stretch.count, parts_.mesh.area(stretch.first), part);
-      return;
-    }
-    for (std::size_t offset = 0; offset < stretch.count; ++offset) {
-      const double area = parts_.mesh.area(stretch.first + offset);
-      add_cells(stretch.slot + offset, 1, area, part);
-      part.energy += area / 2 * penalty_energy(state, stretch.first + offset, stretch.slot + offset);
+    const std::size_t together = stretch.whole ? stretch.count : 1;
+    for (std::size_t offset = 0; offset < stretch.count; offset += together) {
+      add_cells(stretch.slot + offset, together, parts_.mesh.area(stretch.first + offset), part);
     }
   };
+  for (const auto& [cell, slot] : weighted_cells_) {
+    total_penalty += parts_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
+  }
   for (const Totals& part : in_parts(layout_, threads_, total, add_stretch)) {
     for (std::size_t a = 0; a < components; ++a) {
       total.min[a] = std::min(total.min[a], part.min[a]);
@@ -159,6 +169,7 @@ Totals Solution::totals(const double* state) const {
     }
     total.energy += part.energy;
   }
+  total.energy += total_penalty;
   return total;
 }
 

@@ -10,8 +10,7 @@ namespace kerf {
 /// One rank's state, seen as a function on its cells.
 class Solution {
 public:
-  Solution(const Discretization& parts, const Layout& layout, const Threads& threads)
-      : parts_(parts), layout_(layout), threads_(threads), stride_(layout.plane_stride()) {}
+  Solution(const Discretization& parts, const Layout& layout, const Threads& threads);
 
   /// A cell's coefficients as modes × working components.
   using Coefficients = Eigen::Map<const Matrix, 0, Eigen::InnerStride<>>;
@@ -36,6 +35,7 @@ private:
   const Layout& layout_;
   Threads threads_;
   std::size_t stride_;
+  std::vector<std::pair<CellId, std::size_t>> weighted_cells_; ///< With their slots.
 };
 
 } // namespace kerf

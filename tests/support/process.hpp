@@ -36,6 +36,7 @@ struct Outcome {
   int status = 0; ///< 128 + n if signal n ended it.
   std::string out;
   std::string err;
+  double peak_bytes = 0; ///< Resident, of the largest process among it and its children.
 };
 
 /// A child process, which does not outlive this object.
@@ -87,13 +88,13 @@ public:
   Outcome wait() {
     reap(0);
     return {status_.value_or(-1), read_file(streams_.path() / "out"),
-            read_file(streams_.path() / "err")};
+            read_file(streams_.path() / "err"), 1024 * static_cast<double>(usage_.ru_maxrss)};
   }
 
 private:
   bool reap(int options) {
     int status = 0;
-    if (!status_ && waitpid(id_, &status, options) == id_) {
+    if (!status_ && wait4(id_, &status, options, &usage_) == id_) {
       status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     }
     return status_.has_value();
@@ -101,6 +102,7 @@ private:
 
   ScratchDir streams_;
   pid_t id_ = 0;
+  rusage usage_{};
   std::optional<int> status_;
 };
 

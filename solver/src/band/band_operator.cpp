@@ -103,9 +103,10 @@ private:
     return stabilized_(cell) * components_;
   }
 
-  /// The columns that multiply a cell's means.
-  [[nodiscard]] Matrix on_means(const Matrix& block) const {
-    return block(Eigen::all, Eigen::seqN(0, components_, modes_));
+  /// What a block on a stabilized cell's coefficients makes of its δ.
+  [[nodiscard]] Matrix on_delta(CellId cell, const Matrix& block) {
+    const Matrix on_means = block(Eigen::all, Eigen::seqN(0, components_, modes_));
+    return on_means * capacities_.of(cell)->directions;
   }
 
   void add_group(const std::vector<CellId>& group) {
@@ -147,12 +148,12 @@ private:
     const double factor = own != nullptr && published() ? 1 / own->capacity(0, 0) : 1;
     for (const auto& [other, block] : rows.on_cells) {
       if (other != cell && !block.isZero(0) && capacities_.of(other) != nullptr) {
-        passing_.add(row, delta_column(other), factor * on_means(block));
+        passing_.add(row, delta_column(other), factor * on_delta(other, block));
       }
     }
     for (std::size_t a = 0; own != nullptr && a < components_; ++a) {
       passing_.add(row + a * modes_, delta_column(cell),
-                   factor * rows.returning.row(static_cast<Eigen::Index>(a)));
+                   factor * rows.returning.row(static_cast<Eigen::Index>(a)) * own->directions);
     }
   }
 
@@ -209,7 +210,7 @@ private:
     for (const auto& [cell, block] : supply.on_cells) {
       supply_from_cells_.add(0, read_(cell) * cell_size_, flux_scale * block);
       if (capacities_.of(cell) != nullptr) {
-        supply_from_deltas_.add(0, delta_column(cell), flux_scale * on_means(block));
+        supply_from_deltas_.add(0, delta_column(cell), flux_scale * on_delta(cell, block));
       }
     }
     for (const auto& [input, block] : supply.on_inputs) {

@@ -12,10 +12,18 @@ constexpr double papers_small_fraction = 0.4;
 constexpr double least_throughput = 1e-14;
 /// Keeps the system for w regular between two walls that are closer than round-off can tell.
 constexpr double least_capacity = 1e-13;
-constexpr double pocket_capacity = 1e-3;
+constexpr double pocket_capacity = 1e-2;
 
 Column inverse_or_zero(const Column& values) {
   return (values.array() > 0).select(values.cwiseInverse(), 0);
+}
+
+Capacity make_capacity(const Spectrum& throughput, double area, const Column& capacity,
+                       const Column& passed_share, double flux_scale) {
+  const Column per_throughput = passed_share.cwiseProduct(inverse_or_zero(throughput.values));
+  return {throughput.with_values(capacity), throughput.with_values(capacity / area),
+          throughput.vectors, per_throughput.asDiagonal() * throughput.vectors.transpose(),
+          flux_scale};
 }
 
 } // namespace
@@ -23,10 +31,10 @@ Column inverse_or_zero(const Column& values) {
 // Above degree 0 the step in K is that of cfl 1/2, which is longer than any stable one. That leaves
 // room for the cell's neighbours of high degree, and makes the operator independent of Δt.
 Capacities::Capacities(const Discretization& parts)
-    : parts_(parts), step_(parts.scheme.degree == 0 || parts.time.wave_speed == 0
-                               ? parts.time.dt
-                               : std::max(parts.time.dt,
-                                          0.5 * parts.mesh.grid().h() / parts.time.wave_speed)) {}
+    : parts_(parts),
+      step_(parts.scheme.degree == 0 || parts.time.wave_speed == 0
+                ? parts.time.dt
+                : std::max(parts.time.dt, 0.5 * parts.mesh.grid().h() / parts.time.wave_speed)) {}
 
 const Capacity* Capacities::of(CellId cell) {
   const bool constant = parts_.scheme.degree == 0 || parts_.hosts.dropped(cell);
@@ -60,9 +68,7 @@ std::optional<Capacity> Capacities::by_own_throughput(CellId cell) {
   }
   const double enlargement = capacity.minCoeff() < pocket_capacity ? pocket_enlargement(cell) : 1;
   const Column passed_share = 1 - (enlargement * capacity.array()).max(least_capacity).min(1);
-  return Capacity{spectrum.with_values(capacity),
-                  spectrum.with_values(passed_share.cwiseProduct(inverse_or_zero(spectrum.values))),
-                  spectrum.with_values(capacity / area), 1 / enlargement};
+  return make_capacity(spectrum, area, capacity, passed_share, 1 / enlargement);
 }
 
 std::optional<Capacity> Capacities::as_published(CellId cell) const {
@@ -72,10 +78,8 @@ std::optional<Capacity> Capacities::as_published(CellId cell) const {
   const double area = parts_.mesh.area(cell);
   const Spectrum spectrum = throughput(cell);
   const double capacity = std::min(1.0, area / (step_ * largest_entry(spectrum.values)));
-  const Matrix one = Matrix::Identity(parts_.components(), parts_.components());
-  return Capacity{capacity * one,
-                  spectrum.with_values((1 - capacity) * inverse_or_zero(spectrum.values)),
-                  capacity / area * one};
+  const Column each = Column::Constant(parts_.components(), capacity);
+  return make_capacity(spectrum, area, each, 1 - each.array(), 1);
 }
 
 // In a closed pocket of tiny cells, the system for w has condition 1/K. Such a pocket settles in

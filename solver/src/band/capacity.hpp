@@ -10,8 +10,10 @@ namespace kerf {
 /// How a stabilized cell of degree 0 uses its residual ρ = r − S u.
 struct Capacity {
   Matrix capacity; ///< K = 1 − η.
-  Matrix passed;   ///< (1 − K) S⁻¹: the cell shows w = u + passed·ρ on its faces.
   Matrix gain;     ///< K / |E|: u changes at the rate gain·ρ.
+  /// The cell shows w = u + directions·δ on its faces, with δ = passed·ρ. Their product is
+  /// (1 − K) S⁻¹; multiplied out, a sliver's huge entry along it would swamp the one across it.
+  Matrix directions, passed;
   /// Below one in a tiny closed pocket, whose fluxes are computed too large by its inverse.
   double flux_scale = 1;
 };

@@ -141,7 +141,8 @@ SparseRows Clusters::matrix() const {
       values[column] = 1;
       substitute(cluster, values.data());
       for (std::size_t row = 0; row < cluster.size; ++row) {
-        inverse.add(unknowns_[cluster.first + row], equations_[cluster.first + column], values[row]);
+        inverse.add(unknowns_[cluster.first + row], equations_[cluster.first + column],
+                    values[row]);
       }
     }
   }

@@ -55,19 +55,18 @@ Boundaries::Boundaries(const Mesh& mesh, const Problem& problem, const WorkingSy
   }
   for (const auto& [name, condition] : problem.boundaries) {
     if (std::ranges::find(names, name) == names.end()) {
-      refuse_boundary(name, fmt::format("there is a condition on '{}', but the mesh has no such "
-                                        "boundary; it has {}",
-                                        name,
-                                        names.empty() ? "none"
-                                                      : fmt::to_string(fmt::join(names, ", "))));
+      refuse_boundary(
+          name, fmt::format("there is a condition on '{}', but the mesh has no such "
+                            "boundary; it has {}",
+                            name, names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "))));
     }
   }
   for (const BoundaryId id : present) {
     const std::string& name = mesh.name(id);
     const auto given = problem.boundaries.find(name);
     if (given == problem.boundaries.end() && !problem.default_boundary) {
-      refuse_boundary(name, fmt::format("boundary '{}' has no condition, and there is no default",
-                                        name));
+      refuse_boundary(name,
+                      fmt::format("boundary '{}' has no condition, and there is no default", name));
     }
     by_id_[id.value()] = resolve_condition(
         name, given != problem.boundaries.end() ? given->second : *problem.default_boundary,
@@ -104,9 +103,10 @@ std::vector<Face> sealed_faces(const Mesh& mesh, const Boundaries& boundaries) {
 void refuse_crossed_wall(const Mesh& mesh, const Face& face, double normal_speed) {
   const std::string& name = mesh.name(*face.boundary);
   const Point place = face.midpoint();
-  refuse_boundary(name, fmt::format("the flow crosses the wall '{}', at speed {:.3g} near ({:.6g}, "
-                                    "{:.6g}); make the flow follow it, or make it open or an inflow",
-                                    name, normal_speed, place.x, place.y));
+  refuse_boundary(name,
+                  fmt::format("the flow crosses the wall '{}', at speed {:.3g} near ({:.6g}, "
+                              "{:.6g}); make the flow follow it, or make it open or an inflow",
+                              name, normal_speed, place.x, place.y));
 }
 
 } // namespace kerf

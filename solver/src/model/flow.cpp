@@ -50,9 +50,9 @@ bool Flow::varies(const Equation& equation) {
 
 Vector Flow::velocity(Point point) const {
   const double step = mesh_.grid().h() / difference_steps_per_cell;
-  const Vector value = velocity_ ? velocity_(point)
-                                 : Vector{derivative(psi_, point, {0, step}),
-                                          -derivative(psi_, point, {step, 0})};
+  const Vector value =
+      velocity_ ? velocity_(point)
+                : Vector{derivative(psi_, point, {0, step}), -derivative(psi_, point, {step, 0})};
   return {finite_flow(value.x, point), finite_flow(value.y, point)};
 }
 

@@ -26,7 +26,12 @@ FaceFlux Physics::flux(const Face& face, const LineRule& rule) const {
   }
   const Vector normal = boundaries.seals(face) ? Vector{} : face.normal();
   const Matrix across = system.across(normal);
-  const Matrix absolute = system.absolute(normal);
+  Matrix absolute = system.absolute(normal);
+  if (!system.commuting && normal.x != 0 && normal.y != 0) {
+    // Rounding can turn a zero eigenvalue negative, which a slanted sliver's tiny area would
+    // magnify into growth. This keeps |C| positive semi-definite.
+    absolute.diagonal().array() += 5e-16 * absolute.trace();
+  }
   const Column weights = face.length * rule.weights;
   FaceFlux flux{{(absolute - across) / 2, weights}, {(absolute + across) / 2, weights}};
   // Waves that run along a boundary need no data, whichever way their rounding falls.

@@ -21,8 +21,8 @@ double turn_between(const Face* first, const Face* second) {
   if (first == nullptr || second == nullptr) {
     return std::numeric_limits<double>::infinity();
   }
-  return std::abs(std::atan2(cross(first->normal(), second->normal()),
-                             dot(first->normal(), second->normal())));
+  return std::abs(
+      std::atan2(cross(first->normal(), second->normal()), dot(first->normal(), second->normal())));
 }
 
 /// How far the polygon may be from the curve it stands for, judged by its edges and their turns.

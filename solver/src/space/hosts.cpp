@@ -1,16 +1,21 @@
 #include "space/hosts.hpp"
 
+#include "space/stiffness.hpp"
 #include "space/voices.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <map>
+#include <ranges>
 
 namespace kerf {
 namespace {
 
-double knob(const char* name, double value) { const char* t = std::getenv(name); return t ? std::atof(t) : value; }
-const double small_thickness = knob("K_T", 0.7);
-const double mass_penalty = knob("K_P", 4);
+// docs/method.md says how these were chosen.
+constexpr double small_thickness = 0.5;
+constexpr double mass_penalty = 4;
+constexpr double stiffest = 1.2;
+constexpr double least_inertia = 0.25;
+constexpr double most_inertia = 64;
 constexpr int farthest_host = 2; // faces
 
 double thickness(const Mesh& mesh, CellId cell) {
@@ -21,47 +26,92 @@ double thickness(const Mesh& mesh, CellId cell) {
   return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter;
 }
 
+/// The diagonal of the mass matrix before guests add to it.
+Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
+  Column mass = Column::Constant(space.modes(), space.mesh().area(cell));
+  mass.tail(space.degree() + 1) *= 1 + hosts.inertia(cell);
+  return mass;
+}
+
 } // namespace
 
 double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 
 Hosts::Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree) {
   const Mesh& mesh = space.mesh();
-  std::vector<CellId> homeless;
+  const Stiffness stiffness(space);
+  std::map<CellId, double> homeless; // with their capacities
   for (const CellId cell : mesh.band()) {
+    const double thick = thickness(mesh, cell);
     if (!can_keep_degree(cell)) {
       dropped_.insert(cell);
-    } else if (thickness(mesh, cell) < small_thickness) {
+    } else if (thick < small_thickness || !tame(stiffness, cell)) {
       dropped_.insert(cell); // until it finds a host
-      homeless.push_back(cell);
+      homeless[cell] = std::min(thick, stiffest / stiffness.of_group(*this, cell));
     }
   }
   for (int distance = 1; distance <= farthest_host; ++distance) {
     std::vector<Face> ties;
-    for (const CellId cell : homeless) {
-      std::vector<Face> faces = mesh.faces(cell);
-      std::erase_if(faces, [&](const Face& face) { return !face.outer || dropped(*face.outer); });
-      if (!faces.empty()) {
-        ties.push_back(*std::ranges::max_element(faces, {}, &Face::length));
+    for (const auto& [cell, capacity] : homeless) {
+      std::ranges::copy_if(mesh.faces(cell), std::back_inserter(ties),
+                           [&](const Face& face) { return face.outer && !dropped(*face.outer); });
+    }
+    std::ranges::stable_sort(ties, std::greater(), &Face::length);
+    for (const Face& tie : ties) {
+      if (homeless.contains(tie.inner)) {
+        adopt(space, tie, homeless.at(tie.inner));
+        if (tame(stiffness, leader(tie.inner))) {
+          homeless.erase(tie.inner);
+        } else {
+          disown(tie.inner);
+        }
       }
     }
-    for (const Face& tie : ties) {
-      adopt(space, tie.inner, tie);
-    }
-    std::erase_if(homeless, [&](CellId cell) { return !dropped(cell); });
   }
   for (const CellId cell : dropped_) {
     space.drop(cell);
   }
 }
 
-void Hosts::adopt(const Space& space, CellId cell, const Face& face) {
-  const Mesh& mesh = space.mesh();
-  const Guest* via = guest(*face.outer);
-  const Vector offset = (space.frame(cell).origin - face.from) +
-                        (mesh.twin(face).to - space.frame(*face.outer).origin) +
+bool Hosts::tame(const Stiffness& stiffness, CellId leader) {
+  const double before = inertia(leader);
+  for (double trial = 0; trial <= most_inertia; trial = std::max(least_inertia, 2 * trial)) {
+    inertias_[leader] = trial;
+    if (stiffness.of_group(*this, leader) <= stiffest) {
+      return true;
+    }
+  }
+  inertias_[leader] = before;
+  return false;
+}
+
+double Hosts::inertia(CellId cell) const {
+  const auto found = inertias_.find(cell);
+  return found == inertias_.end() ? 0 : found->second;
+}
+
+std::vector<CellId> Hosts::cells_with_added_mass() const {
+  std::vector<CellId> cells;
+  std::ranges::copy(std::views::keys(guests_), std::back_inserter(cells));
+  std::ranges::copy_if(std::views::keys(inertias_), std::back_inserter(cells),
+                       [this](CellId cell) { return inertia(cell) > 0; });
+  std::ranges::sort(cells);
+  return cells;
+}
+
+void Hosts::disown(CellId cell) {
+  std::erase(guests_of_[leader(cell)], cell);
+  guests_.erase(cell);
+  dropped_.insert(cell);
+}
+
+void Hosts::adopt(const Space& space, const Face& tie, double capacity) {
+  const CellId cell = tie.inner;
+  const Guest* via = guest(*tie.outer);
+  const Vector offset = (space.frame(cell).origin - tie.from) +
+                        (space.mesh().twin(tie).to - space.frame(*tie.outer).origin) +
                         (via != nullptr ? via->offset : Vector{});
-  Guest& added = guests_[cell] = {leader(*face.outer), thickness(mesh, cell), offset};
+  Guest& added = guests_[cell] = {leader(*tie.outer), capacity, offset};
   guests_of_[added.host].push_back(cell);
   dropped_.erase(cell);
 
@@ -95,7 +145,7 @@ Matrix group_mass(const Space& space, const Hosts& hosts, std::span<const CellId
   Matrix mass = Matrix::Zero(size, size);
   for (Eigen::Index member = 0; member < std::ssize(group); ++member) {
     const double area = space.mesh().area(group[member]);
-    mass.diagonal().segment(member * modes, modes).array() += area;
+    mass.diagonal().segment(member * modes, modes) += own_mass(space, hosts, group[member]);
     if (const Guest* guest = hosts.guest(group[member])) {
       Matrix difference = Matrix::Zero(modes, size);
       difference.leftCols(modes) = -guest->continuation;
@@ -110,7 +160,7 @@ Matrix group_mass_inverse(const Space& space, const Hosts& hosts, std::span<cons
   // The guests are eliminated by hand: their areas can be 1e-24 of the host's.
   const Eigen::Index modes = space.modes();
   const Eigen::Index size = modes * std::ssize(group);
-  Matrix host_mass = space.mesh().area(group[0]) * Matrix::Identity(modes, modes);
+  Matrix host_mass = own_mass(space, hosts, group[0]).asDiagonal();
   Matrix follow_host = Matrix::Identity(size, modes);
   Matrix result = Matrix::Zero(size, size);
   for (Eigen::Index member = 1; member < std::ssize(group); ++member) {

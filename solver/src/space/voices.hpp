@@ -13,7 +13,7 @@ struct Voice {
   CellId owner; ///< Whose coefficients it has.
   double weight = 1;
   const Basis* basis = nullptr;
-  Frame frame;       ///< The speaker's.
+  Frame frame; ///< The speaker's.
   Frame owner_frame;
   std::optional<Vector> offset{}; ///< Set for a host's voice: see Guest.
 

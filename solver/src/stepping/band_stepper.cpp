@@ -18,7 +18,8 @@ constexpr std::size_t clusters_per_chunk = 256;
   if (const auto* boundary = std::get_if<BoundaryId>(&input.origin)) {
     const std::string& name = mesh.name(*boundary);
     throw ProblemError(ProblemError::Part::boundary,
-                       fmt::format("the data on boundary '{}' is not finite {}", name, place), name);
+                       fmt::format("the data on boundary '{}' is not finite {}", name, place),
+                       name);
   }
   throw ProblemError(ProblemError::Part::point_source, "a point source is not finite " + place,
                      std::get<std::size_t>(input.origin));
@@ -90,14 +91,15 @@ double BandStepper::sample_input(std::size_t index, double time, Matrix& samples
 
 double BandStepper::sample_inputs(double time) {
   std::vector<double> sizes(chunk_count(band_.inputs.size(), inputs_per_chunk) + 1);
-  threads_.for_chunks(band_.inputs.size(), inputs_per_chunk, [&](std::size_t begin, std::size_t end) {
-    Matrix samples = Matrix::Zero(parts_.components(), method_.stages());
-    double largest = 0;
-    for (std::size_t index = begin; index < end; ++index) {
-      largest = std::max(largest, sample_input(index, time, samples));
-    }
-    sizes[begin / inputs_per_chunk] = largest;
-  });
+  threads_.for_chunks(band_.inputs.size(), inputs_per_chunk,
+                      [&](std::size_t begin, std::size_t end) {
+                        Matrix samples = Matrix::Zero(parts_.components(), method_.stages());
+                        double largest = 0;
+                        for (std::size_t index = begin; index < end; ++index) {
+                          largest = std::max(largest, sample_input(index, time, samples));
+                        }
+                        sizes[begin / inputs_per_chunk] = largest;
+                      });
   return std::ranges::max(sizes);
 }
 

@@ -31,7 +31,8 @@ std::vector<Wave> waves_of(const WorkingSystem& system, Vector spacing,
 
 bool fits_sound(const std::vector<Wave>& waves) {
   return waves.size() == 4 && waves[1].axis == 0 && waves[2].axis == 1 &&
-         std::ranges::all_of(waves, [](const Wave& wave) { return wave.shape[2 - wave.axis] == 0; });
+         std::ranges::all_of(waves,
+                             [](const Wave& wave) { return wave.shape[2 - wave.axis] == 0; });
 }
 
 Family coupled_family(const WorkingSystem& system, Vector spacing) {

@@ -6,7 +6,10 @@
 namespace kerf {
 namespace {
 
-int iknob(const char* name, int value) { const char* t = std::getenv(name); return t ? std::atoi(t) : value; }
+int iknob(const char* name, int value) {
+  const char* t = std::getenv(name);
+  return t ? std::atoi(t) : value;
+}
 
 constexpr std::size_t cache_bytes = std::size_t{1} << 20; // that one core can count on
 constexpr std::size_t segments_per_chunk = 128;
@@ -24,7 +27,8 @@ int strip_width(const Discretization& parts, std::size_t levels, std::size_t vec
       parts.physics.system.commuting ? parts.space.modes() : parts.cell_size();
   const std::size_t bytes_per_column = (levels + 2) * vectors * planes * sizeof(double);
   const std::size_t columns = cache_bytes / 2 / bytes_per_column;
-  return iknob("K_W", static_cast<int>(std::max<std::size_t>(columns / widest_vector, 16) * widest_vector));
+  return iknob(
+      "K_W", static_cast<int>(std::max<std::size_t>(columns / widest_vector, 16) * widest_vector));
 }
 
 } // namespace

@@ -15,7 +15,7 @@ namespace kerf {
 
 /// What happened on this rank during a pass.
 struct PassReport {
-  std::vector<Peak> peaks; ///< In the band, per step.
+  std::vector<Peak> peaks;  ///< In the band, per step.
   double boundary_size = 0; ///< The size of solution that boundary data and point sources explain.
   double source_size = 0;   ///< How much the source can have added.
   /// Thrown by a user's function. The pass goes on, so that no other rank is left waiting.

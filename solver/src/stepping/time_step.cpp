@@ -129,13 +129,14 @@ TimeStep choose_time_step(const Mesh& mesh, const Physics& physics, const Scheme
   }
 
   TimeStep step{.wave_speed = extremes.speed, .compression = extremes.compression};
-  step.largest_cfl = extremes.speed == 0
-                         ? std::numeric_limits<double>::infinity()
-                         : largest_step(physics, spacing, scheme.degree, extremes.throughput) *
-                               extremes.speed / h;
-  step.cfl = scheme.cfl.value_or(scheme.degree == 0 || extremes.speed == 0
-                                     ? default_cfl_at_degree_0
-                                     : three_digits_down(default_share_of_limit * step.largest_cfl));
+  step.largest_cfl =
+      extremes.speed == 0
+          ? std::numeric_limits<double>::infinity()
+          : largest_step(physics, spacing, scheme.degree, extremes.throughput) * extremes.speed / h;
+  step.cfl =
+      scheme.cfl.value_or(scheme.degree == 0 || extremes.speed == 0
+                              ? default_cfl_at_degree_0
+                              : three_digits_down(default_share_of_limit * step.largest_cfl));
   if (step.cfl > step.largest_cfl * (1 + 1e-13)) {
     throw ProblemError(ProblemError::Part::cfl,
                        fmt::format("cfl {} is too large for whole cells at degree {}; the largest "

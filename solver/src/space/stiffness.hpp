@@ -1,0 +1,22 @@
+#pragma once
+
+#include "space/hosts.hpp"
+
+namespace kerf {
+
+/// How fast the upwind flux can damp a polynomial on a group, relative to a whole cell: the largest
+/// ratio of its squared jumps over the faces to its mass. It predicts whether the group would need
+/// a shorter time step, and needs no equation to do so.
+class Stiffness {
+public:
+  explicit Stiffness(const Space& space);
+
+  [[nodiscard]] double of_group(const Hosts& hosts, CellId leader) const;
+
+private:
+  const Space& space_;
+  LineRule rule_;
+  double whole_;
+};
+
+} // namespace kerf

@@ -1,0 +1,108 @@
+#include "problems.hpp"
+
+#include "stepping/time_step.hpp"
+#include "support/hard_cases.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+#include <random>
+
+namespace kerf::test {
+namespace {
+
+double uncut_limit(const Mesh& mesh, const Problem& problem, int degree) {
+  return choose_time_step(mesh, Physics(mesh, problem), {degree}, 0, Threads(1), Communicator())
+      .largest_cfl;
+}
+
+/// Whether noise in every coefficient, and so in every eigenvector, loses energy to the last.
+/// Measuring at the end finds a growing mode even in a cell with no energy to speak of.
+bool noise_decays(const Mesh& mesh, Problem problem, const Scheme& scheme, int steps) {
+  problem.initial = [](Point, double, std::span<double>) {};
+  Simulation simulation(mesh, with_steps(problem, mesh, scheme, steps), scheme);
+  std::vector<double> noise = all_coefficients(simulation);
+  std::mt19937 random(1);
+  std::ranges::generate(noise, [&] { return static_cast<double>(random() % 2001) / 1000 - 1; });
+  simulation.set_coefficients(simulation.own_cells(), noise);
+  try {
+    simulation.advance(steps - 20);
+    const double before = simulation.totals().energy;
+    simulation.run();
+    const auto size = [](double value) { return std::abs(value); };
+    return simulation.totals().energy <= before * (1 + 1e-12) &&
+           std::abs(std::ranges::max(all_coefficients(simulation), {}, size)) < 10;
+  } catch (const RunError&) {
+    return false;
+  }
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(stable_step)
+
+BOOST_AUTO_TEST_CASE(the_uncut_limit_is_the_published_one) {
+  // Cockburn and Shu's table for upwind DG in one dimension, with RK3, RK3 and RK4.
+  const Mesh mesh = make_mesh(unit_grid(4, 4), {});
+  const Problem problem{.equation = Advection{{1, 0}}, .default_boundary = Open{}};
+  BOOST_TEST(std::abs(uncut_limit(mesh, problem, 1) - 0.409) <= 0.001);
+  BOOST_TEST(std::abs(uncut_limit(mesh, problem, 2) - 0.209) <= 0.001);
+  BOOST_TEST(std::abs(uncut_limit(mesh, problem, 3) - 0.145) <= 0.001);
+}
+
+BOOST_AUTO_TEST_CASE(cuts_keep_nine_tenths_of_the_uncut_step) {
+  const Problem sound{.equation = Acoustics{}, .default_boundary = Wall{}};
+  const Problem wind{.equation = Advection{{0.8, -0.6}}, .default_boundary = Open{}};
+  for (int degree = 1; degree <= max_degree; ++degree) {
+    const Mesh uncut = make_mesh(unit_grid(6, 6), {});
+    const Scheme for_sound{.degree = degree, .cfl = 0.9 * uncut_limit(uncut, sound, degree)};
+    const Scheme for_wind{.degree = degree, .cfl = 0.9 * uncut_limit(uncut, wind, degree)};
+    for (const double degrees : {0.0, 1e-6, 5.0, 20.0, 30.0, 45.0}) {
+      for (const double offset : {1e-12, 1e-6, 0.01, 0.04, 0.08, 0.12}) {
+        for (const Role role : {Role::solid, Role::interface}) {
+          BOOST_TEST_INFO_SCOPE("degree " << degree << ", " << degrees << "°, offset " << offset
+                                          << ", role " << static_cast<int>(role));
+          const Mesh mesh =
+              make_mesh(unit_grid(6, 6), {{"cut", role, HalfPlane{{0.5, 0.5 - offset}, degrees}}});
+          BOOST_TEST(noise_decays(mesh, sound, for_sound, 300));
+          BOOST_TEST(noise_decays(mesh, wind, for_wind, 300));
+        }
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(any_geometry_is_stable_at_the_default_step) {
+  std::vector<NamedMesh> meshes = sliver_meshes();
+  std::ranges::move(hard_meshes(), std::back_inserter(meshes));
+  for (unsigned seed = 0; seed < 8; ++seed) {
+    meshes.push_back({"seed " + std::to_string(seed), jagged_mesh(seed, 10)});
+  }
+  for (const auto& [name, mesh] : meshes) {
+    for (int degree = 1; degree <= max_degree; ++degree) {
+      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
+      Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, {degree}, 300), {degree});
+      const Monitor monitor = monitored_run(simulation);
+      BOOST_TEST(monitor.energy_growth() <= 1e-14);
+      BOOST_TEST(monitor.mass_defect() <= 1e-11);
+      BOOST_TEST(monitor.max[0] <= 20);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(ten_thousand_steps_on_coasts_and_airfoils) {
+  for (const auto& [name, mesh] : coast_meshes(20)) {
+    for (int degree = 1; degree <= max_degree; ++degree) {
+      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
+      Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, {degree}, 10'000), {degree});
+      const Monitor monitor = monitored_run(simulation);
+      BOOST_TEST_MESSAGE(name << ": " << simulation.setup().dropped_cells << " of "
+                              << mesh.cell_count() << " cells dropped");
+      BOOST_TEST(monitor.largest_energy <= monitor.initial_energy);
+      BOOST_TEST(monitor.mass_defect() <= 1e-11);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace kerf::test
