@@ -31,7 +31,7 @@ public:
 
   Region operator()(const Rectangle& rectangle) const {
     const auto [lower, upper] = rectangle;
-    if (!(lower.x < upper.x && lower.y < upper.y)) {
+    if (!(lower.x < upper.x) || !(lower.y < upper.y)) {
       throw InputError(fmt::format(
           "a rectangle's lower corner ({}, {}) must be left of and below its upper corner ({}, {})",
           lower.x, lower.y, upper.x, upper.y));
@@ -83,7 +83,7 @@ double default_tolerance(const Grid& grid, int degree, double size) {
 }
 
 Region polygonize(const Shape& shape, const Grid& grid, int degree) {
-  if (shape.tolerance && !(*shape.tolerance > 0 && std::isfinite(*shape.tolerance))) {
+  if (shape.tolerance && (*shape.tolerance <= 0 || !std::isfinite(*shape.tolerance))) {
     throw InputError(fmt::format("the tolerance must be positive, not {}", *shape.tolerance));
   }
   if (!std::isfinite(shape.placement.scale) || shape.placement.scale == 0) {

@@ -123,7 +123,7 @@ public:
   std::vector<NestedLoops> nest(const WarningSink& warn) {
     std::vector<std::size_t> order(loops_.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, [&](auto a, auto b) { return areas_[a] > areas_[b]; });
+    std::ranges::sort(order, {}, [&](std::size_t k) { return std::pair(-areas_[k], k); });
     std::map<std::size_t, NestedLoops> by_outer;
     for (const std::size_t loop : order) {
       const std::optional<std::vector<std::size_t>> round = loops_round(loop);

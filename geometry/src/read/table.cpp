@@ -192,7 +192,8 @@ private:
                          is_ascii_letter(cells_.front()[0]) && is_ascii_letter(cells_.front()[1]) &&
                          !starts_as_number &&
                          (line_ == 1 || line.find_first_of(".,") == std::string_view::npos);
-    if (is_name || !(has_row_shape || (starts_as_number && line_ > 1))) {
+    const bool is_doubtful = has_row_shape || (starts_as_number && line_ > 1);
+    if (is_name || !is_doubtful) {
       return;
     }
     const InputError error = line_error(line_, excerpt(line) + " is not a point of plain numbers");

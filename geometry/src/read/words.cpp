@@ -48,9 +48,8 @@ std::optional<double> parse_decimal(std::string_view word) {
     word = respelled;
   }
   double value = 0;
-  const char* const end = word.data() + word.size();
-  const auto result = std::from_chars(word.data(), end, value);
-  if (result.ptr != end) {
+  const auto result = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (result.ptr != word.data() + word.size()) {
     return std::nullopt;
   }
   return result.ec == std::errc() ? value : std::numeric_limits<double>::quiet_NaN();

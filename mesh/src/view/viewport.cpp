@@ -31,7 +31,7 @@ Ring ring_within(const Ring& ring, double Point::* axis, double limit, double si
 
 std::array<int, 2> pixels_for_box(const Box& box, int pixels) {
   const Vector size = box.upper - box.lower;
-  if (!(size.x > 0 && size.y > 0 && std::isnormal(size.x * size.y))) {
+  if (size.x <= 0 || size.y <= 0 || !std::isnormal(size.x * size.y)) {
     throw InputError(fmt::format("cannot show the box from ({}, {}) to ({}, {}): its upper corner "
                                  "must be right of and above its lower corner",
                                  box.lower.x, box.lower.y, box.upper.x, box.upper.y));
