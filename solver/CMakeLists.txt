@@ -73,6 +73,6 @@ endif()
 target_include_directories(kerf_parallel PRIVATE src)
 target_link_libraries(kerf_parallel PUBLIC kerf::solver)
 
-if(KERF_BUILD_IO AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/io/CMakeLists.txt)
+if(KERF_BUILD_IO)
   add_subdirectory(io)
 endif()

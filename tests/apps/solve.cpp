@@ -1,5 +1,7 @@
 #include "solve.hpp"
 
+#include "support/mpirun.hpp"
+
 #include <algorithm>
 #include <chrono>
 #include <set>
@@ -11,22 +13,6 @@ namespace {
 nlohmann::json parsed_output(const Outcome& outcome) {
   BOOST_TEST_REQUIRE(outcome.status == 0, outcome.err);
   return nlohmann::json::parse(outcome.out);
-}
-
-/// Shared memory between the ranks, and only the loopback device for the launcher's own channel.
-Command launcher(int ranks) {
-  Command command{
-      KERF_MPIEXEC, "-n",  std::to_string(ranks), "--oversubscribe", "--allow-run-as-root",
-      "--bind-to",  "none"};
-  for (const auto& [name, value] : {std::pair{"btl", "self,vader"},
-                                    {"pml", "ob1"},
-                                    {"btl_vader_single_copy_mechanism", "none"},
-                                    {"oob_tcp_if_include", "lo"},
-                                    {"plm", "isolated"},
-                                    {"mpi_yield_when_idle", "1"}}) {
-    command.insert(command.end(), {"--mca", name, value});
-  }
-  return command;
 }
 
 } // namespace
@@ -52,7 +38,7 @@ Arguments test_case(const std::string& name) {
 
 Command solve_command(const Arguments& arguments, int ranks) {
   const bool has_threads = std::ranges::find(arguments, "--threads") != arguments.end();
-  return (ranks > 1 ? launcher(ranks) : Command{}) + Command{KERF_SOLVE} + arguments +
+  return (ranks > 1 ? mpirun(ranks) : Command{}) + Command{KERF_SOLVE} + arguments +
          (has_threads ? Arguments{} : Arguments{"--threads", "1"});
 }
 

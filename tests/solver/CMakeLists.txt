@@ -1,17 +1,21 @@
 find_package(hwy REQUIRED)
 
+add_library(kerf_test_problems STATIC problems.cpp)
+target_include_directories(kerf_test_problems PUBLIC .. ${PROJECT_SOURCE_DIR}/solver/src)
+target_compile_definitions(kerf_test_problems PUBLIC KERF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(kerf_test_problems PUBLIC kerf::solver fmt::fmt)
+kerf_compile_options(kerf_test_problems)
+
 kerf_test(solver
   SOURCES
     acoustics_test.cpp
     execution_test.cpp
     high_order_test.cpp
     paper_test.cpp
-    problems.cpp
     reference_test.cpp
     refusal_test.cpp
     space_test.cpp
     stable_step_test.cpp
     transport_test.cpp
-  LIBRARIES kerf::solver hwy::hwy)
-target_include_directories(test-solver PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
+  LIBRARIES kerf_test_problems hwy::hwy)
 set_target_properties(test-solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)

@@ -1,0 +1,225 @@
+// Prints rows of the table | what | Kerf | baseline | ratio | target |. Kerf's figures come from
+// kerf-solve, run as a user would. Arguments pick sections by name; without any, all run.
+
+#include "baselines.hpp"
+#include "support/mpirun.hpp"
+#include "timing.hpp"
+
+#include <kerf/solver/operator.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <functional>
+
+namespace kerf::bench {
+namespace {
+
+constexpr int repeats = 3;
+
+struct Job {
+  std::string case_text;
+  int threads = 1;
+  int ranks = 1;
+};
+
+struct Result {
+  nlohmann::json report;
+  double peak_bytes = 0;
+
+  [[nodiscard]] double seconds(const char* part) const { return report["seconds"][part]; }
+  /// Cell updates a second; at degree 3 an update has four stages.
+  [[nodiscard]] double rate() const {
+    return report["mesh"]["cells"].get<double>() * report["steps"].get<double>() /
+           seconds("stepping");
+  }
+};
+
+Result solve(const Job& job) {
+  const test::ScratchDir folder;
+  test::Command command;
+  if (job.ranks > 1) {
+    command = test::mpirun(job.ranks);
+  }
+  command.insert(command.end(), {KERF_SOLVE, folder.write("case.toml", job.case_text), "--json",
+                                 "--threads", std::to_string(job.threads)});
+  const test::Outcome outcome = test::run(command);
+  if (outcome.status != 0) {
+    throw std::runtime_error(outcome.err);
+  }
+  return {nlohmann::json::parse(outcome.out), outcome.peak_bytes};
+}
+
+/// The best of some runs of each, taken in turns so that both meet the same load on the machine.
+std::pair<double, double> best_of_both(const std::function<double()>& first,
+                                       const std::function<double()>& second) {
+  std::pair<double, double> best;
+  for (int repeat = 0; repeat < repeats; ++repeat) {
+    best.first = std::max(best.first, first());
+    best.second = std::max(best.second, second());
+  }
+  return best;
+}
+
+std::function<double()> rate_of(const Job& job) {
+  return [job] { return solve(job).rate(); };
+}
+
+void print_row(std::string_view what, double kerf, double baseline, std::string_view unit,
+               std::string_view target) {
+  fmt::print("| {} | {:.4g} {} | {:.4g} {} | {:.2f} | {} |\n", what, kerf, unit, baseline, unit,
+             kerf / baseline, target);
+  std::fflush(stdout);
+}
+
+void print_rates(std::string_view what, std::pair<double, double> rates, std::string_view target) {
+  print_row(what, rates.first / 1e6, rates.second / 1e6, "M/s", target);
+}
+
+/// Per update: the fewest bytes that one sweep per stage moves, and the kernel's vector operations.
+void print_roofline(std::string_view what, double rate, double bytes, double operations) {
+  static const double bandwidth = memory_bandwidth();
+  static const double peak = peak_fma_rate();
+  print_rates(fmt::format("{} against its memory roofline ({:.1f} GB/s)", what, bandwidth / 1e9),
+              {rate, bandwidth / bytes}, "");
+  print_rates(fmt::format("{} against its arithmetic roofline ({:.1f} G FMA/s)", what, peak / 1e9),
+              {rate, peak / operations}, "");
+}
+
+std::string ramp_case(int cells, int steps) {
+  std::string text = test::read_file(test::source_dir() / "data/ramp-advection.toml");
+  const auto replace = [&](std::string_view old, const std::string& with) {
+    text.replace(text.find(old), old.size(), with);
+  };
+  replace("cells = [160, 160]", fmt::format("cells = [{0}, {0}]", cells));
+  replace("end = 0.5", fmt::format("end = {}", 0.4 * steps / cells));
+  return text;
+}
+
+constexpr Circle disc{{0.5, 0.5}, 0.2};
+const std::string disc_shape = fmt::format(
+    "[[shape]]\nname = 'disc'\nrole = 'solid'\ncircle = {{ center = [{}, {}], radius = {} }}",
+    disc.center.x, disc.center.y, disc.radius);
+
+std::string sound_case(std::array<int, 2> cells, int degree, int steps, std::string_view shape) {
+  const double cfl = degree == 0 ? 0.4 : 0.09;
+  return fmt::format(R"toml(
+    grid = {{ lower = [0, 0], upper = [1, {}], cells = [{}, {}] }}
+    equation.type = "acoustics"
+    solution.initial = ["2 + sin(9*x + 5*y)", "x", "y"]
+    boundary.default = "wall"
+    scheme = {{ degree = {}, cfl = {} }}
+    time.end = {}
+    {})toml",
+                     1.0 * cells[1] / cells[0], cells[0], cells[1], degree, cfl,
+                     cfl * steps / cells[0], shape);
+}
+
+void advection() {
+  const auto rates =
+      best_of_both(rate_of({ramp_case(4096, 512)}), [] { return plain_advection_rate(4096, 64); });
+  print_rates("Ramp advection, 4096², against a plain loop", rates, "≥ 1.8");
+  print_roofline("Ramp advection", rates.first, 24, 4);
+  print_row("Ramp advection, 4096², peak memory against the limit",
+            solve({ramp_case(4096, 64)}).peak_bytes / 1e6, 400, "MB", "≤ 1");
+}
+
+void acoustics() {
+  const auto rates = best_of_both(rate_of({sound_case({2048, 2048}, 0, 320, disc_shape)}),
+                                  [] { return plain_acoustics_rate(2048, 64); });
+  print_rates("Acoustics round a disc, 2048², against a plain loop", rates, "≥ 0.7");
+  print_roofline("Acoustics", rates.first, 72, 28);
+}
+
+void high_order() {
+  const auto rates = best_of_both(rate_of({sound_case({512, 512}, 3, 64, disc_shape)}),
+                                  rate_of({sound_case({512, 512}, 3, 64, "")}));
+  print_row("Degree 3 acoustics round a disc, 512², time per unknown and stage against uncut",
+            1e9 / rates.first / 120, 1e9 / rates.second / 120, "ns", "≤ 1.3");
+  print_roofline("Degree 3 acoustics", rates.first, 240 * (3 + 4 + 4 + 3), 4 * 380);
+}
+
+void assembled() {
+  const Mesh mesh = make_mesh({.cells = {512, 512}}, {{"disc", Role::solid, disc}}, 3);
+  const auto matrix =
+      assemble_operator(mesh, {.equation = Acoustics{}, .default_boundary = Wall{}}, {3}).rate;
+  const Eigen::VectorXd in = Eigen::VectorXd::LinSpaced(matrix.cols(), 1, 2);
+  Eigen::VectorXd out = in;
+  const auto four_products = [&] {
+    const double seconds = seconds_of([&] {
+      for (int stage = 0; stage < 4; ++stage) {
+        out.noalias() = matrix * in;
+        keep(out(stage));
+      }
+    });
+    return static_cast<double>(mesh.cell_count()) / seconds;
+  };
+  print_rates(fmt::format("Degree 3 acoustics round a disc, 512², against an Eigen sparse matrix "
+                          "({} entries a row)",
+                          matrix.nonZeros() / matrix.rows()),
+              best_of_both(rate_of({sound_case({512, 512}, 3, 32, disc_shape)}), four_products),
+              "≥ 8");
+}
+
+void two_threads() {
+  const auto compare = [](std::string_view what, const std::string& text, std::string_view target) {
+    print_rates(fmt::format("{}, two threads against one", what),
+                best_of_both(rate_of({text, 2}), rate_of({text, 1})), target);
+  };
+  compare("Ramp advection, 4096²", ramp_case(4096, 512), "≥ 1.7");
+  compare("Acoustics, 2048²", sound_case({2048, 2048}, 0, 320, disc_shape), "≥ 1.7");
+  compare("Degree 3 acoustics, 512²", sound_case({512, 512}, 3, 64, disc_shape), "≥ 1.7");
+}
+
+void long_cluster() {
+  const auto setup_seconds = [](int cells) {
+    const std::string wall = fmt::format(
+        "[[shape]]\nname = 'wall'\nrole = 'solid'\nline = {{ through = [0, {}], degrees = 0 }}",
+        (1 - 1e-9) / cells);
+    return solve({sound_case({cells, 4}, 0, 1, wall)}).seconds("setup");
+  };
+  print_row("Set-up with one cluster of 100,000 cells against one of 10,000",
+            setup_seconds(100'000), setup_seconds(10'000), "s", "about 10");
+}
+
+void ranks() {
+  if (KERF_HAS_MPI == 0) {
+    return;
+  }
+  const std::string text = sound_case({4096, 4096}, 0, 64, disc_shape);
+  const Result serial = solve({text});
+  for (const int count : {2, 4}) {
+    const Result shared = solve({text, 1, count});
+    const double held = shared.report["bytes_per_rank"];
+    print_row(fmt::format("Acoustics, 4096², state and operator on the largest of {} ranks against "
+                          "one",
+                          count),
+              held / 1e6, serial.report["bytes_per_rank"].get<double>() / 1e6, "MB", "");
+    print_row("The same, peak resident memory", shared.peak_bytes / 1e6, serial.peak_bytes / 1e6,
+              "MB", "");
+    print_row("The same, halo per step against two grid rows",
+              shared.report["halo_bytes"].get<double>() / 1e3, 2 * 4096 * 24 / 1e3, "kB", "");
+    if (count == 2) {
+      print_rates("The same, speed against one rank", {shared.rate(), serial.rate()}, "");
+    }
+  }
+}
+
+} // namespace
+} // namespace kerf::bench
+
+int main(int argc, char** argv) {
+  using namespace kerf::bench;
+  const std::vector<std::string_view> chosen(argv + 1, argv + argc);
+  // The assembled matrix comes last: a child's peak memory starts from its parent's.
+  const std::vector<std::pair<std::string_view, void (*)()>> sections{
+      {"advection", advection}, {"acoustics", acoustics},  {"high-order", high_order},
+      {"threads", two_threads}, {"cluster", long_cluster}, {"ranks", ranks},
+      {"assembled", assembled}};
+  for (const auto& [name, section] : sections) {
+    if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {
+      section();
+    }
+  }
+}

@@ -1,0 +1,76 @@
+"""Tries the manual, page by page, each in a folder that holds only data/.
+
+- A `sh` block runs, unless it starts with `scripts/`, `cmake` or `cpack`: those build Kerf, so only
+  the scripts that they name are looked for.
+- A `toml` block whose first line is `# NAME.toml` is saved under that name.
+- A `python` block runs.
+- A `cpp` or `cmake` block must stand in tests/consumer/, which is compiled and run.
+- Every link leads to a file, and to a heading in it.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SOURCE, PROGRAMS = (Path(argument).resolve() for argument in sys.argv[1:])
+ENVIRONMENT = {**os.environ, "PATH": f"{PROGRAMS}:{os.environ['PATH']}"}
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+CONSUMER = words("".join(file.read_text() for file in (SOURCE / "tests/consumer").iterdir()))
+
+
+def run(command, folder):
+    done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
+    return [f"status {done.returncode} from\n{command[-1]}{done.stderr}"] if done.returncode else []
+
+
+def block_faults(language, text, folder):
+    if language == "sh" and text.startswith(("scripts/", "cmake", "cpack")):
+        scripts = re.findall(r"scripts/[\w-]+", text)
+        return [f"no {script}" for script in scripts if not os.access(SOURCE / script, os.X_OK)]
+    if language == "sh":
+        return run(["bash", "-e", "-c", text], folder)
+    if language == "python":
+        return run([sys.executable, "-c", text], folder)
+    if language == "toml" and (name := re.match(r"# ([\w-]+\.toml)\n", text)):
+        (folder / name[1]).write_text(text)
+    if language in ("cpp", "cmake"):
+        parts = text.split("\n\n")
+        return [f"not in tests/consumer:\n{part}" for part in parts if words(part) not in CONSUMER]
+    return []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def link_faults(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield f"the link to {name}#{anchor} leads nowhere"
+
+
+def main():
+    failed = 0
+    for page in [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]:
+        faults = list(link_faults(page))
+        with tempfile.TemporaryDirectory() as folder:
+            (Path(folder) / "data").symlink_to(SOURCE / "data")
+            for language, text in BLOCK.findall(page.read_text()):
+                faults += block_faults(language, text, Path(folder))
+        print(page.name, *faults or ["works"], sep="\n  ")
+        failed += bool(faults)
+    return 1 if failed else 0
+
+
+sys.exit(main())

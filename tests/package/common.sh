@@ -1,0 +1,28 @@
+# Sourced by each test, whose arguments are Kerf's source and build folders.
+set -euo pipefail
+source_dir=$1
+build_dir=$2
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+skip() {
+  echo "skipped: $1"
+  exit 77
+}
+
+# Builds a copy of the consumer in ./build with the given CMake options, and runs its tests.
+try_consumer() {
+  cp -r "$source_dir/tests/consumer" consumer
+  cmake -S consumer -B build -G Ninja -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
+  cmake --build build --parallel 2
+  ctest --test-dir build --output-on-failure --no-tests=error
+}
+
+# Meshes and solves an installed example with the programs under a prefix.
+try_programs() {
+  "$1/bin/kerf-mesh" "$1/share/kerf/data/geometry/three-element.dat" --cells 50 --check -o wing.png
+  "$1/bin/kerf-solve" "$1/share/kerf/data/airfoil.toml" --set 'grid.cells=[38,30]' \
+    --set output.frames=1
+  test -s wing.png -a -s out/airfoil/solution.pvd -a -s out/airfoil/frame-0001.png
+}
