@@ -54,3 +54,5 @@ target_sources(kerf_geometry PRIVATE
   src/cut/placement.cpp
   src/triangulate.cpp
 )
+# CGAL's arrangement casts its records to classes that they are not, by design.
+set_source_files_properties(src/cut/arrangement.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)

@@ -1,8 +1,9 @@
 #include <kerf/geometry/detail/cut.hpp>
 
-#include "cut/kernel.hpp"
+#include "cut/exact.hpp"
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
+#include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 #include <CGAL/Triangulation_face_base_with_info_2.h>
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
 
@@ -36,6 +37,14 @@ Triangles fan(const PreciseRing& corners) {
   return triangles;
 }
 
+using Kernel = CGAL::Exact_predicates_exact_constructions_kernel;
+static_assert(std::is_same_v<Kernel::Exact_kernel::FT, Rational>, "CGAL must use GMPXX");
+
+Kernel::Point_2 kernel_point(const PrecisePoint& point) {
+  return {Kernel::FT(point.rounded.x) + point.residual.x,
+          Kernel::FT(point.rounded.y) + point.residual.y};
+}
+
 enum class Zone : std::uint8_t { unknown, outside, inside };
 
 struct ZoneMark {
@@ -54,10 +63,7 @@ void insert_ring(Triangulation& triangulation, const PreciseRing& ring) {
   std::vector<Triangulation::Vertex_handle> vertices;
   for (const PrecisePoint& corner : ring) {
     const auto hint = vertices.empty() ? Triangulation::Face_handle() : vertices.back()->face();
-    vertices.push_back(triangulation.insert(
-        kernel_point({Rational(corner.rounded.x) + Rational(corner.residual.x),
-                      Rational(corner.rounded.y) + Rational(corner.residual.y)}),
-        hint));
+    vertices.push_back(triangulation.insert(kernel_point(corner), hint));
     vertices.back()->info() = corner;
   }
   for (std::size_t k = 0; k < vertices.size(); ++k) {

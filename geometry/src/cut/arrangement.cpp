@@ -36,11 +36,11 @@ using ArrangementBase =
 /// Asking for the faces newest first, at the last vertex, shortens every chain in linear time.
 class HoleChainShortener : public CGAL::Arr_observer<ArrangementBase> {
 public:
-  HoleChainShortener(Arrangement& arrangement, Kernel::Point_2 last)
-      : Arr_observer(arrangement), last_(std::move(last)) {}
+  HoleChainShortener(Arrangement& arrangement, SegmentTraits::Point_2 last)
+      : Arr_observer(arrangement), last_(last) {}
 
-  void before_create_vertex(const Kernel::Point_2& point) override {
-    if (point == last_) {
+  void before_create_vertex(const SegmentTraits::Point_2& point) override {
+    if (SegmentTraits::Compare_xy_2()(point, last_) == CGAL::EQUAL) {
       for (auto edge = arrangement()->halfedges_end(); edge != arrangement()->halfedges_begin();) {
         (--edge)->face();
       }
@@ -48,94 +48,76 @@ public:
   }
 
 private:
-  Kernel::Point_2 last_;
+  SegmentTraits::Point_2 last_;
 };
 
 using LabelledCurve = LabelledTraits::X_monotone_curve_2;
 
-std::vector<LabelledCurve> labelled_curves(const std::deque<ExactPoint>& points,
-                                           std::span<const Segment> segments) {
-  std::vector<Kernel::Point_2> kernel_points(points.size());
-  std::ranges::transform(points, kernel_points.begin(), kernel_point);
-  std::vector<LabelledCurve> curves;
-  curves.reserve(segments.size());
+/// From left to right, so that the sweep meets curves and events as they lie in memory.
+std::vector<LabelledCurve> labelled_curves(const Sites& sites, std::span<const Segment> segments) {
+  std::vector<std::pair<SegmentTraits::Curve_2, Id>> sorted;
+  sorted.reserve(segments.size());
   for (const auto [from, to] : segments) {
-    curves.emplace_back(SegmentTraits::X_monotone_curve_2(kernel_points[from], kernel_points[to]),
-                        SegmentSet{id_count(curves)});
+    SegmentTraits::Curve_2 curve{{&sites[from]}, {&sites[to]}};
+    if (compare_sites(sites[from], sites[to]) == CGAL::LARGER) {
+      std::swap(curve.left, curve.right);
+    }
+    sorted.emplace_back(curve, id_count(sorted));
+  }
+  std::ranges::sort(sorted, [](const auto& a, const auto& b) {
+    return compare_sites(*a.first.left.site, *b.first.left.site) == CGAL::SMALLER;
+  });
+  std::vector<LabelledCurve> curves;
+  curves.reserve(sorted.size());
+  for (const auto& [curve, segment] : sorted) {
+    curves.emplace_back(curve, SegmentSet{segment});
   }
   return curves;
 }
 
-/// Copies an arrangement into a subdivision that holds the segments' ends already.
-class Flattener {
-public:
-  Flattener(Subdivision& flat, std::span<const Segment> segments,
-            std::span<const LabelledCurve> curves)
-      : flat_(flat), segments_(segments), curves_(curves) {}
+void sweep(Arrangement& arrangement, const std::vector<LabelledCurve>& curves) {
+  const auto last = std::ranges::max_element(curves, [](const auto& a, const auto& b) {
+    return compare_sites(*a.right.site, *b.right.site) == CGAL::SMALLER;
+  });
+  HoleChainShortener shortener(arrangement, last->right);
+  CGAL::insert_empty(arrangement, curves.begin(), curves.end());
+}
 
-  void flatten(Arrangement& arrangement) {
-    flat_.face_count = 1;
-    for (const auto face : arrangement.face_handles()) {
-      face->set_data(face->is_unbounded() ? 0 : flat_.face_count++);
-    }
-    for (const auto vertex : arrangement.vertex_handles()) {
-      vertex->set_data(no_id);
-    }
-    Id count = 0;
-    for (const auto edge : arrangement.edge_handles()) {
-      const auto rightward = edge->direction() == CGAL::ARR_LEFT_TO_RIGHT ? edge : edge->twin();
-      rightward->set_data(count++);
-      rightward->twin()->set_data(count++);
-      const SegmentSet& sources = edge->curve().data();
-      number_vertex(edge->source(), sources.front());
-      number_vertex(edge->target(), sources.front());
-      for (const Id segment : sources) {
-        flat_.all_sources.push_back({segment, !curves_[segment].is_directed_right()});
-      }
-      flat_.edge_sources.push_back(id_count(flat_.all_sources));
-    }
-    flat_.halfedges.resize(count);
-    for (const auto halfedge : arrangement.halfedge_handles()) {
-      flat_.halfedges[halfedge->data()] = {halfedge->source()->data(), halfedge->next()->data(),
-                                           halfedge->face()->data()};
-    }
+void flatten_into(Subdivision& flat, Arrangement& arrangement, const Sites& sites,
+                  std::span<const Segment> segments) {
+  flat.face_count = 1;
+  for (const auto face : arrangement.face_handles()) {
+    face->set_data(face->is_unbounded() ? 0 : flat.face_count++);
   }
-
-private:
-  /// Most vertices are ends of the segment, and need no copy.
-  void number_vertex(Arrangement::Vertex_handle vertex, Id segment) {
-    if (vertex->data() != no_id) {
-      return;
+  Id count = 0;
+  for (const auto edge : arrangement.edge_handles()) {
+    const auto rightward = edge->direction() == CGAL::ARR_LEFT_TO_RIGHT ? edge : edge->twin();
+    rightward->set_data(count++);
+    rightward->twin()->set_data(count++);
+    for (const Id segment : edge->curve().data()) {
+      const auto [from, to] = segments[segment];
+      flat.all_sources.push_back({segment, compare_sites(sites[from], sites[to]) == CGAL::LARGER});
     }
-    if (CGAL::identical(vertex->point(), curves_[segment].source())) {
-      vertex->set_data(segments_[segment].from);
-    } else if (CGAL::identical(vertex->point(), curves_[segment].target())) {
-      vertex->set_data(segments_[segment].to);
-    } else {
-      vertex->set_data(id_count(flat_.vertices));
-      const auto& point = CGAL::exact(vertex->point());
-      flat_.vertices.push_back({point.x(), point.y()});
-    }
+    flat.edge_sources.push_back(id_count(flat.all_sources));
   }
-
-  Subdivision& flat_;
-  std::span<const Segment> segments_;
-  std::span<const LabelledCurve> curves_;
-};
+  flat.halfedges.resize(count);
+  for (const auto halfedge : arrangement.halfedge_handles()) {
+    flat.halfedges[halfedge->data()] = {halfedge->source()->point().site->id,
+                                        halfedge->next()->data(), halfedge->face()->data()};
+  }
+}
 
 } // namespace
 
 Subdivision arrange(std::deque<ExactPoint> points, std::span<const Segment> segments) {
-  const std::vector<LabelledCurve> curves = labelled_curves(points, segments);
-  Arrangement arrangement;
-  const auto last = std::ranges::max_element(
-      curves, [](const auto& a, const auto& b) { return a.right() < b.right(); });
-  HoleChainShortener shortener(arrangement, last->right());
-  CGAL::insert_empty(arrangement, curves.begin(), curves.end());
-
   Subdivision flat;
   flat.vertices = std::move(points);
-  Flattener(flat, segments, curves).flatten(arrangement);
+  const CGAL::Protect_FPU_rounding<true> rounding_for_intervals;
+  Sites sites(flat.vertices);
+  const LabelledTraits traits{SegmentTraits(&sites)};
+  Arrangement arrangement(&traits);
+  sweep(arrangement, labelled_curves(sites, segments));
+  flatten_into(flat, arrangement, sites, segments);
   return flat;
 }
 

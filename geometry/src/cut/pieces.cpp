@@ -26,9 +26,10 @@ public:
         pieces.emplace_back(measure_and_order(patches_[patch]), patch);
       }
     }
-    std::ranges::stable_sort(pieces, {}, [](const auto& entry) {
+    std::ranges::sort(pieces, {}, [](const auto& entry) {
       const Piece& piece = entry.first;
-      return std::tuple(piece.cell.j, piece.cell.i, piece.centroid.y, piece.centroid.x, piece.area);
+      return std::tuple(piece.cell.j, piece.cell.i, piece.centroid.y, piece.centroid.x, piece.area,
+                        entry.second);
     });
     cut_.pieces.reserve(pieces.size());
     for (const auto& [piece, patch] : pieces) {
