@@ -33,6 +33,7 @@ std::string toml_inline(const Value& value) {
   }
   const bool is_table = value.type == Value::Type::table;
   std::vector<std::string> parts;
+  parts.reserve(value.items.size());
   for (const Value& item : value.items) {
     parts.push_back((is_table ? toml_key(item.key) + " = " : "") + toml_inline(item));
   }

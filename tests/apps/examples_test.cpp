@@ -35,12 +35,13 @@ BOOST_AUTO_TEST_CASE(known_answers_are_approached_at_first_order) {
   }
 }
 
+// A wrong term in a formula would stop the convergence. Upwind DG promises the degree plus a half.
 BOOST_AUTO_TEST_CASE(known_answers_hold_for_every_unknown) {
   for (const char* name : {"disc-mode", "cylinder"}) {
     const auto runs = report(example(name) + set({"scheme.degree=2", "output="}) +
                              Arguments{"--convergence", "10,20"});
     for (const auto& order : runs["convergence"][1]["order"]["l1"]) {
-      BOOST_TEST(order.get<double>() > 2.8, name << " has order " << order);
+      BOOST_TEST(order.get<double>() > 2.5, name << " has order " << order);
     }
   }
 }

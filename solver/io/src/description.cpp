@@ -146,8 +146,9 @@ std::vector<std::string> differences(const CaseDescription& saved, const CaseDes
   add_differences(saved.texts, now.texts, phrases);
   add_differences(saved.numbers, now.numbers, phrases);
   // Keys that the user can change come before what follows from them.
-  std::ranges::stable_partition(phrases, [](const std::string& phrase) {
-    return !phrase.starts_with("mesh.") && !phrase.starts_with("steps ");
+  std::ranges::sort(phrases, {}, [](const std::string& phrase) {
+    return std::pair(phrase.starts_with("mesh.") || phrase.starts_with("steps "),
+                     std::string_view(phrase));
   });
   return phrases;
 }
