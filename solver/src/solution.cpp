@@ -56,14 +56,16 @@ double Solution::project(const NamedField& field, double* state) const {
   const Sampler sampler(parts_.space);
   auto sizes = in_parts(layout_, threads_, 0.0, [&](const Stretch& stretch, double& largest) {
     Matrix values(parts_.components(), 0);
+    Column first;
     Matrix projected;
     Matrix working;
     sampler.for_each_cell(stretch, [&](std::size_t offset, const CellSamples& samples) {
       field.evaluate(samples.points, 0, values);
       // Taking one value off first makes the higher modes of a constant exactly zero.
-      projected.noalias() =
-          samples.projection.lazyProduct((values.colwise() - values.col(0)).transpose());
-      projected.row(0) += values.col(0).transpose();
+      first = values.col(0);
+      values.colwise() -= first;
+      projected.noalias() = samples.projection.lazyProduct(values.transpose());
+      projected.row(0) += first.transpose();
       working.noalias() = projected.lazyProduct(parts_.physics.system.to_working.transpose());
       for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
         state[plane * stride_ + stretch.slot + offset] = working(plane);

@@ -14,13 +14,9 @@ namespace {
 struct WaveRanges {
   std::array<double, 2> low{}, high{};
 
-  void include(const Simulation& simulation, const std::ranges::range auto& cells) {
-    std::array<double, 2> u{};
-    for (const CellId cell : cells) {
-      simulation.mean(cell, u);
-      std::ranges::transform(low, wave_values(u), low.begin(), std::ranges::min);
-      std::ranges::transform(high, wave_values(u), high.begin(), std::ranges::max);
-    }
+  void include(std::span<const double> u) {
+    std::ranges::transform(low, wave_values(u), low.begin(), std::ranges::min);
+    std::ranges::transform(high, wave_values(u), high.begin(), std::ranges::max);
   }
   [[nodiscard]] double beyond(const WaveRanges& data) const {
     return std::max({0.0, high[0] - data.high[0], high[1] - data.high[1], data.low[0] - low[0],
@@ -39,13 +35,27 @@ BOOST_AUTO_TEST_CASE(two_waves_table) {
     BOOST_TEST_INFO_SCOPE(row.at("gamma") << " " << row.at("stabilization") << " " << row.at("n"));
     const auto number = [&](const char* column) { return std::stod(row.at(column)); };
     const Mesh mesh = line_mesh(std::stoi(row.at("n")), number("gamma"), Role::interface);
+    WaveRanges data; // initial and inflow, up to the present step
+    Problem problem = two_waves(number("gamma"));
+    problem.initial = [&, exact = problem.exact](Point point, double time, std::span<double> u) {
+      exact(point, time, u);
+      data.include(u);
+    };
+    problem.default_boundary = Inflow{problem.initial};
     Simulation simulation(
-        mesh, two_waves(number("gamma")),
-        {0, row.at("stabilization") == "dod" ? Stabilization::dod : Stabilization::dod_paper});
-    WaveRanges initial;
-    WaveRanges reached;
-    initial.include(simulation, mesh.cells());
-    simulation.run([&](const Simulation& now) { reached.include(now, mesh.band()); });
+        mesh, problem,
+        {0, row.at("stabilization") == "dod" ? Stabilization::dod : Stabilization::dod_paper},
+        {.threads = 1});
+    double overshoot = 0;
+    simulation.run([&](const Simulation& now) {
+      WaveRanges reached;
+      std::array<double, 2> u{};
+      for (const CellId cell : mesh.band()) {
+        now.mean(cell, u);
+        reached.include(u);
+      }
+      overshoot = std::max(overshoot, reached.beyond(data));
+    });
     double smallest = 1;
     for (const CellId cell : mesh.band()) {
       smallest = std::min(smallest, mesh.fraction(cell));
@@ -58,9 +68,9 @@ BOOST_AUTO_TEST_CASE(two_waves_table) {
     BOOST_TEST(errors.linf[0] == number("linf_u1"));
     BOOST_TEST(errors.linf[1] == number("linf_u2"));
     if (number("overshoot") > 0) {
-      BOOST_TEST(reached.beyond(initial) == number("overshoot"));
+      BOOST_TEST(overshoot == number("overshoot"));
     } else {
-      BOOST_CHECK_LE(reached.beyond(initial), 1e-14);
+      BOOST_CHECK_LE(overshoot, 1e-14);
     }
   }
 }

@@ -19,7 +19,8 @@ double uncut_limit(const Mesh& mesh, const Problem& problem, int degree) {
 /// Measuring at the end finds a growing mode even in a cell with no energy to speak of.
 bool noise_decays(const Mesh& mesh, Problem problem, const Scheme& scheme, int steps) {
   problem.initial = [](Point, double, std::span<double>) {};
-  Simulation simulation(mesh, with_steps(problem, mesh, scheme, steps), scheme);
+  problem.end_time = steps * *scheme.cfl * mesh.grid().h(); // the wave speed is 1
+  Simulation simulation(mesh, problem, scheme);
   std::vector<double> noise = all_coefficients(simulation);
   std::mt19937 random(1);
   std::ranges::generate(noise, [&] { return static_cast<double>(random() % 2001) / 1000 - 1; });

@@ -9,8 +9,19 @@ namespace {
 
 using Powers = std::array<double, max_degree + 1>;
 
-Powers powers_or_slopes(double x, int derivative) {
-  return derivative == 0 ? Powers{1, x, x * x, x * x * x} : Powers{0, 1, 2 * x, 3 * x * x};
+using Monomials = Eigen::Matrix<double, max_modes, 1>;
+
+Powers powers_of(double x) { return {1, x, x * x, x * x * x}; }
+Powers slopes_of(double x) { return {0, 1, 2 * x, 3 * x * x}; }
+
+Monomials products(const Powers& first, const Powers& second) {
+  Monomials monomials;
+  for (int i = 0; i <= max_degree; ++i) {
+    for (int j = 0; i + j <= max_degree; ++j) {
+      monomials(mode_index(i, j)) = first[i] * second[j];
+    }
+  }
+  return monomials;
 }
 
 } // namespace
@@ -23,17 +34,16 @@ UnitSquare UnitSquare::around(std::span<const Vector> points) {
           {scale(right.x - left.x), scale(top.y - bottom.y)}};
 }
 
-Basis::Basis(int degree)
-    : degree_(degree), square_{{}, {}},
-      from_monomials_(Matrix::Zero(mode_count(degree), mode_count(degree))) {
+Basis::Basis(int degree) : degree_(degree), square_{{}, {}} {
+  from_monomials_.setZero();
   from_monomials_(0, 0) = 1;
 }
 
-Basis::Basis(int degree, const CellRule& rule)
-    : degree_(degree), square_(UnitSquare::around(rule.points)),
-      from_monomials_(Matrix::Identity(mode_count(degree), mode_count(degree))) {
+Basis::Basis(int degree, const CellRule& rule) : Basis(degree) {
   constexpr double vanishing = 1e-7;
-  Matrix weighted(rule.weights.size(), from_monomials_.rows());
+  square_ = UnitSquare::around(rule.points);
+  from_monomials_.diagonal().head(size()).setOnes();
+  Matrix weighted(rule.weights.size(), size());
   for (Eigen::Index k = 0; k < weighted.rows(); ++k) {
     weighted.row(k) = std::sqrt(rule.weights(k)) * values(rule.points[k]).transpose();
   }
@@ -45,8 +55,8 @@ Basis::Basis(int degree, const CellRule& rule)
         from_monomials_.row(mode) -= overlap * from_monomials_.row(earlier);
       }
     }
-    const double size = weighted.col(mode).norm();
-    const double factor = size > vanishing ? 1 / size : 0;
+    const double left = weighted.col(mode).norm();
+    const double factor = left > vanishing ? 1 / left : 0;
     weighted.col(mode) *= factor;
     from_monomials_.row(mode) *= factor;
   }
@@ -70,22 +80,21 @@ Basis Basis::of_rectangle(int degree, Vector size) {
   return basis;
 }
 
-Modes Basis::slopes(Vector point, Vector direction) const {
-  return direction.x * square_.scale.x * derivatives(point, 1, 0) +
-         direction.y * square_.scale.y * derivatives(point, 0, 1);
+Modes Basis::values(Vector point) const {
+  if (degree_ == 0) {
+    return Modes::Ones(1);
+  }
+  const auto [x, y] = square_.map(point);
+  const Monomials all = from_monomials_.lazyProduct(products(powers_of(x), powers_of(y)));
+  return all.head(size());
 }
 
-Modes Basis::derivatives(Vector point, int along_first, int along_second) const {
-  const Vector unit = square_.map(point);
-  const Powers first = powers_or_slopes(unit.x, along_first);
-  const Powers second = powers_or_slopes(unit.y, along_second);
-  Modes monomials(from_monomials_.cols());
-  for (int i = 0; i <= degree_; ++i) {
-    for (int j = 0; i + j <= degree_; ++j) {
-      monomials(mode_index(i, j)) = first[i] * second[j];
-    }
-  }
-  return from_monomials_.lazyProduct(monomials);
+Modes Basis::slopes(Vector point, Vector direction) const {
+  const auto [x, y] = square_.map(point);
+  const Monomials slopes = direction.x * square_.scale.x * products(slopes_of(x), powers_of(y)) +
+                           direction.y * square_.scale.y * products(powers_of(x), slopes_of(y));
+  const Monomials all = from_monomials_.lazyProduct(slopes);
+  return all.head(size());
 }
 
 } // namespace kerf

@@ -36,17 +36,16 @@ public:
   /// Products of Legendre polynomials on [0, size].
   static Basis of_rectangle(int degree, Vector size);
 
-  [[nodiscard]] Eigen::Index size() const { return from_monomials_.rows(); }
-  [[nodiscard]] Modes values(Vector point) const { return derivatives(point, 0, 0); }
+  [[nodiscard]] Eigen::Index size() const { return mode_count(degree_); }
+  [[nodiscard]] Modes values(Vector point) const;
   /// The derivatives in a direction of the frame.
   [[nodiscard]] Modes slopes(Vector point, Vector direction) const;
 
 private:
-  [[nodiscard]] Modes derivatives(Vector point, int along_first, int along_second) const;
-
   int degree_;
   UnitSquare square_;
-  Matrix from_monomials_;
+  /// Of fixed size, as it is applied at every point of every rule; zero beyond the degree.
+  Eigen::Matrix<double, max_modes, max_modes> from_monomials_;
 };
 
 } // namespace kerf

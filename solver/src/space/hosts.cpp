@@ -47,7 +47,8 @@ Hosts::Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree) {
       dropped_.insert(cell);
     } else if (thick < small_thickness || !tame(stiffness, cell)) {
       dropped_.insert(cell); // until it finds a host
-      homeless[cell] = std::min(thick, stiffest / stiffness.of_group(*this, cell));
+      const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));
+      homeless[cell] = std::min(thick, stiffest / alone);
     }
   }
   for (int distance = 1; distance <= farthest_host; ++distance) {
@@ -74,10 +75,11 @@ Hosts::Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree) {
 }
 
 bool Hosts::tame(const Stiffness& stiffness, CellId leader) {
+  const Matrix jumps = stiffness.jumps(*this, leader);
   const double before = inertia(leader);
   for (double trial = 0; trial <= most_inertia; trial = std::max(least_inertia, 2 * trial)) {
     inertias_[leader] = trial;
-    if (stiffness.of_group(*this, leader) <= stiffest) {
+    if (stiffness.of_group(*this, leader, jumps) <= stiffest) {
       return true;
     }
   }

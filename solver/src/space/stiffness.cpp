@@ -28,39 +28,44 @@ Stiffness::Stiffness(const Space& space)
     : space_(space), rule_(gauss_rule(space.degree() + 1)),
       whole_(whole_cell_stiffness(space, rule_)) {}
 
-double Stiffness::of_group(const Hosts& hosts, CellId leader) const {
+Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
   const Mesh& mesh = space_.mesh();
   const std::vector<CellId> group = hosts.group(leader);
   const Eigen::Index modes = space_.modes();
-  const Eigen::Index size = modes * std::ssize(group);
-  const auto trace_of = [&](const Voice& voice, const Face& face) {
-    Matrix trace = Matrix::Zero(rule_.points.size(), size);
-    trace.middleCols((std::ranges::find(group, voice.owner) - group.begin()) * modes, modes) =
-        voice.trace(face, rule_);
-    return trace;
+  const Eigen::Index points = rule_.points.size();
+  const auto first = [&](const Voice& voice) {
+    return (std::ranges::find(group, voice.owner) - group.begin()) * modes;
   };
-  Matrix jumps = Matrix::Zero(size, size);
-  const auto add = [&](double weight, const Matrix& jump) {
-    jumps.noalias() += jump.transpose() * (weight * rule_.weights).asDiagonal() * jump;
-  };
+  Matrix form = Matrix::Zero(modes * std::ssize(group), modes * std::ssize(group));
   for (const CellId cell : group) {
     const std::vector<Face> faces = mesh.faces(cell);
     for (const Voice& voice : voices(space_, hosts, cell)) {
-      for (const Face& face : faces) {
-        const Matrix trace = trace_of(voice, face);
+      Matrix outward = Matrix::Zero(points * std::ssize(faces), modes);
+      for (Eigen::Index side = 0; side < std::ssize(faces); ++side) {
+        const Face& face = faces[side];
+        const Column scale = (voice.weight * face.length * rule_.weights).cwiseSqrt();
         if (!face.outer || *face.outer == cell || hosts.leader(*face.outer) != leader) {
-          add(voice.weight * face.length, trace);
+          outward.middleRows(side * points, points) = scale.asDiagonal() * voice.trace(face, rule_);
           continue;
         }
         // Inside the group a jump is met from both sides, and no outside value can double it.
         for (const Voice& other : voices(space_, hosts, *face.outer)) {
-          add(voice.weight * other.weight * face.length / 4,
-              trace - trace_of(other, mesh.twin(face)).colwise().reverse());
+          Matrix jump = Matrix::Zero(points, form.cols());
+          jump.middleCols(first(voice), modes) = voice.trace(face, rule_);
+          jump.middleCols(first(other), modes) -=
+              other.trace(mesh.twin(face), rule_).colwise().reverse();
+          jump = scale.asDiagonal() * jump;
+          form += other.weight / 4 * jump.transpose() * jump;
         }
       }
+      form.block(first(voice), first(voice), modes, modes) += outward.transpose() * outward;
     }
   }
-  const auto root = cholesky_factor(group_mass_inverse(space_, hosts, group));
+  return form;
+}
+
+double Stiffness::of_group(const Hosts& hosts, CellId leader, const Matrix& jumps) const {
+  const auto root = cholesky_factor(group_mass_inverse(space_, hosts, hosts.group(leader)));
   return root ? symmetric_norm(root->transpose() * jumps * *root) / whole_
               : std::numeric_limits<double>::infinity();
 }

@@ -11,7 +11,9 @@ class Stiffness {
 public:
   explicit Stiffness(const Space& space);
 
-  [[nodiscard]] double of_group(const Hosts& hosts, CellId leader) const;
+  /// The squared jumps, as a quadratic form on a group's coefficients.
+  [[nodiscard]] Matrix jumps(const Hosts& hosts, CellId leader) const;
+  [[nodiscard]] double of_group(const Hosts& hosts, CellId leader, const Matrix& jumps) const;
 
 private:
   const Space& space_;
