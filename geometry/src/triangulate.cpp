@@ -22,7 +22,7 @@ std::optional<PreciseRing> convex_corners(const PreciseRing& ring) {
     const Vector out = ring[(k + 1) % ring.size()] - ring[k];
     if (cross(in, out) > 1e-14 * (std::abs(in.x * out.y) + std::abs(in.y * out.x))) {
       corners.push_back(ring[k]);
-    } else if (!(in.x == 0 && out.x == 0) && !(in.y == 0 && out.y == 0)) {
+    } else if ((in.x != 0 || out.x != 0) && (in.y != 0 || out.y != 0)) {
       return std::nullopt;
     }
   }

@@ -105,6 +105,7 @@ std::vector<kerf::GridIndex> cells_under(const std::vector<Edge>& edges, int cel
 std::vector<Edge> edges_to_arrange(int edges, int cells) {
   const kerf::Ring ring = disc(edges);
   std::vector<Edge> all;
+  all.reserve(ring.size());
   for (std::size_t k = 0; k < ring.size(); ++k) {
     all.push_back({ring[k], ring[(k + 1) % ring.size()]});
   }

@@ -108,10 +108,10 @@ void Budget::check() const {
   const double bytes = (vertices_ + cut_cells_ - cells) * static_cast<double>(bytes_per_vertex) +
                        cells * static_cast<double>(bytes_per_cut_cell);
   if (bytes > memory_) {
-    throw InputError(fmt::format(
-        "{:.0f} vertices and {:.0f} crossings of grid lines would take about {:.1f} GB of memory, "
-        "and there are {:.1f} GB; use fewer cells or a larger tolerance",
-        vertices_, cut_cells_, bytes / 1e9, memory_ / 1e9));
+    throw InputError(fmt::format("at least {:.0f} vertices and {:.0f} crossings of grid lines need "
+                                 "about {:.4g} GB of memory, "
+                                 "and there are {:.4g} GB; use fewer cells or a larger tolerance",
+                                 vertices_, cut_cells_, bytes / 1e9, memory_ / 1e9));
   }
 }
 
