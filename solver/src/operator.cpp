@@ -17,9 +17,9 @@ SparseRows spelled_out(const BlockRows& blocks, std::size_t columns) {
   for (Eigen::Index row = 0; row < result.rows(); ++row) {
     entries.clear();
     for (std::size_t k = blocks.starts[row / modes]; k < blocks.starts[row / modes + 1]; ++k) {
-      const auto [block, column, reference] = blocks.terms[k];
+      const auto [block, column, reference, sign] = blocks.terms[k];
       for (std::size_t j = 0; j < modes; ++j) {
-        if (const double value = blocks.blocks[(block * modes + j) * modes + row % modes];
+        if (const double value = sign * blocks.blocks[(block * modes + j) * modes + row % modes];
             value != 0) {
           entries.emplace_back(column + j, value);
           if (j == 0 && reference != BlockRows::no_reference) {

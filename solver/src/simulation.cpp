@@ -139,12 +139,12 @@ struct Simulation::State {
   /// Calls `copy(value in the state, position in a cell-by-cell list)`.
   template <class Copy> void each_coefficient(CellRange cells, std::size_t given, Copy copy) const {
     const std::size_t size = parts.cell_size();
-    const std::size_t stride = share->layout.plane_stride();
+    const Addressing address = share->layout.addressing();
     require_own(cells, given, size);
     for (std::size_t offset = 0; offset < cells.size(); ++offset) {
-      double* first = stepper->state() + share->layout.slot(cells.begin + offset);
+      const std::size_t slot = share->layout.slot(cells.begin + offset);
       for (std::size_t plane = 0; plane < size; ++plane) {
-        copy(first[plane * stride], offset * size + plane);
+        copy(stepper->state()[address(slot, plane)], offset * size + plane);
       }
     }
   }

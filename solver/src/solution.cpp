@@ -29,7 +29,7 @@ std::vector<Part> in_parts(const Layout& layout, const Threads& threads, const P
 } // namespace
 
 Solution::Solution(const Discretization& parts, const Layout& layout, const Threads& threads)
-    : parts_(parts), layout_(layout), threads_(threads), stride_(layout.plane_stride()) {
+    : parts_(parts), layout_(layout), threads_(threads), address_(layout.addressing()) {
   for (const CellId cell : parts.hosts.cells_with_added_mass()) {
     if (layout.own().contains(cell)) {
       weighted_cells_.emplace_back(cell, layout.slot(cell));
@@ -38,8 +38,8 @@ Solution::Solution(const Discretization& parts, const Layout& layout, const Thre
 }
 
 Solution::Coefficients Solution::coefficients(const double* state, std::size_t slot) const {
-  return {state + slot, parts_.space.modes(), parts_.components(),
-          Eigen::InnerStride<>(static_cast<Eigen::Index>(stride_))};
+  return {state + address_(slot), parts_.space.modes(), parts_.components(),
+          Eigen::InnerStride<>(static_cast<Eigen::Index>(address_.plane_stride))};
 }
 
 void Solution::evaluate(const double* state, CellId cell, const Modes& modes,
@@ -68,7 +68,7 @@ double Solution::project(const NamedField& field, double* state) const {
       projected.row(0) += first.transpose();
       working.noalias() = projected.lazyProduct(parts_.physics.system.to_working.transpose());
       for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
-        state[plane * stride_ + stretch.slot + offset] = working(plane);
+        state[address_(stretch.slot + offset, plane)] = working(plane);
         largest = std::max(largest, std::abs(working(plane)));
       }
     });
@@ -130,10 +130,10 @@ Totals Solution::totals(const double* state) const {
   Totals total{std::vector(components, infinity), std::vector(components, -infinity), zeros, zeros,
                zeros};
   double total_penalty = 0;
-  // Cells of equal area.
+  // Cells of equal area that lie side by side in each plane.
   const auto add_cells = [&](std::size_t slot, std::size_t count, double area, Totals& part) {
     const auto plane = [&](Eigen::Index index) {
-      return Eigen::Map<const Column>(state + index * stride_ + slot,
+      return Eigen::Map<const Column>(state + address_(slot, index),
                                       static_cast<Eigen::Index>(count));
     };
     Eigen::Matrix<double, Eigen::Dynamic, 1, 0, longest_stretch> means(count);
@@ -154,9 +154,13 @@ Totals Solution::totals(const double* state) const {
     }
   };
   const auto add_stretch = [&](const Stretch& stretch, Totals& part) {
-    const std::size_t together = stretch.whole ? stretch.count : 1;
-    for (std::size_t offset = 0; offset < stretch.count; offset += together) {
-      add_cells(stretch.slot + offset, together, parts_.mesh.area(stretch.first + offset), part);
+    const std::size_t adjacent = parts_.scheme.degree == 0 ? longest_stretch : block_width;
+    for (std::size_t offset = 0; offset < stretch.count;) {
+      const std::size_t slot = stretch.slot + offset;
+      const std::size_t count =
+          stretch.whole ? std::min(stretch.count - offset, adjacent - slot % adjacent) : 1;
+      add_cells(slot, count, parts_.mesh.area(stretch.first + offset), part);
+      offset += count;
     }
   };
   for (const auto& [cell, slot] : weighted_cells_) {

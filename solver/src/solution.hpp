@@ -34,7 +34,7 @@ private:
   const Discretization& parts_;
   const Layout& layout_;
   Threads threads_;
-  std::size_t stride_;
+  Addressing address_;
   std::vector<std::pair<CellId, std::size_t>> weighted_cells_; ///< With their slots.
 };
 

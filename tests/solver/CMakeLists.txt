@@ -18,4 +18,3 @@ kerf_test(solver
     stable_step_test.cpp
     transport_test.cpp
   LIBRARIES kerf_test_problems hwy::hwy)
-set_target_properties(test-solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)

@@ -47,13 +47,13 @@ BOOST_AUTO_TEST_CASE(threads_and_blocking_change_no_bit) {
         continue;
       }
       BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
-      const Mesh mesh = degree == 0 ? obstacle_mesh(2100, 60) : obstacle_mesh(150, 30);
+      const Mesh mesh = degree == 0 ? obstacle_mesh(2700, 50) : obstacle_mesh(400, 16);
       problem.probes = {{0.15, 0.52}, {0.7, 0.7}};
       problem = with_steps(problem, mesh, {degree}, degree == 0 ? 37 : 7);
       Simulation plain(mesh, problem, {degree}, {.threads = 1, .steps_per_pass = 1});
       plain.run();
       const auto samples = plain.take_probe_samples();
-      for (const Execution& execution : {Execution{1, 32}, Execution{3, 3}}) {
+      for (const Execution& execution : {Execution{1, 100}, Execution{3, 3}}) {
         Simulation other(mesh, problem, {degree}, execution);
         other.advance(2);
         other.run();

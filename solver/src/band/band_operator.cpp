@@ -34,9 +34,12 @@ public:
 
   void add(const Matrix& block, std::size_t column,
            std::size_t reference = BlockRows::no_reference) {
-    if (!block.isZero(0)) {
-      target_.terms.push_back({stored(block), static_cast<std::uint32_t>(column),
-                               static_cast<std::uint32_t>(reference)});
+    const double* const end = block.data() + block.size();
+    const double* first = std::find_if(block.data(), end, [](double entry) { return entry != 0; });
+    if (first != end) {
+      const float sign = *first > 0 ? 1 : -1;
+      target_.terms.push_back({stored(sign * block), static_cast<std::uint32_t>(column),
+                               static_cast<std::uint32_t>(reference), sign});
     }
   }
   void end_row() { target_.starts.push_back(target_.terms.size()); }

@@ -31,12 +31,12 @@ void multiply_blocks(const BlockRows& matrix, std::size_t begin, std::size_t end
       std::fill_n(chain, vectors, hn::Zero(tag));
     }
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-      const auto [block, column, reference] = matrix.terms[k];
+      const auto [block, column, reference, sign] = matrix.terms[k];
       const double* entries = &matrix.blocks[block * Modes * Modes];
       const double mean = reference == BlockRows::no_reference ? 0 : x[reference];
 #pragma GCC unroll 10
       for (std::size_t j = 0; j < Modes; ++j) {
-        const auto value = hn::Set(tag, j == 0 ? x[column] - mean : x[column + j]);
+        const auto value = hn::Set(tag, sign * (j == 0 ? x[column] - mean : x[column + j]));
 #pragma GCC unroll 10
         for (std::size_t vector = 0; vector < vectors; ++vector) {
           auto& sum = sums[j % chains][vector];

@@ -7,17 +7,18 @@
 
 namespace kerf {
 
-/// A sparse matrix of square blocks, one row per cell and component. Equal blocks are stored once,
-/// so whole cells in the band cost next to no memory.
+/// A sparse matrix of square blocks, one row per cell and component. Blocks that are equal
+/// up to sign are stored once, so whole cells in the band cost next to no memory.
 struct BlockRows {
   static constexpr std::uint32_t no_reference = std::numeric_limits<std::uint32_t>::max();
 
-  /// block · (x[column…] − x[reference] e₀). Subtracting the row's own mean first makes a constant
-  /// state give exactly zero, which no sum of large terms divided by a tiny area would.
+  /// sign · block · (x[column…] − x[reference] e₀). Subtracting the row's own mean first makes a
+  /// constant state give exactly zero, which no sum of large terms divided by a tiny area would.
   struct Term {
     std::uint32_t block = 0;
     std::uint32_t column = 0;
     std::uint32_t reference = no_reference;
+    float sign = 1;
   };
 
   std::size_t modes = 1;

@@ -36,17 +36,16 @@ void Peak::include(double value, CellId where) {
 BandStepper::BandStepper(const Discretization& parts, const Share& share, const RungeKutta& method,
                          const Threads& threads)
     : parts_(parts), band_(share.band), method_(method), threads_(threads),
-      cell_size_(parts.cell_size()), stride_(share.layout.plane_stride()),
+      cell_size_(parts.cell_size()), plane_stride_(share.layout.addressing().plane_stride),
       cells_per_chunk_(chunk_count(coefficients_per_chunk, cell_size_)),
       values_(band_.read_cells.size() * cell_size_), residuals_(band_.load.rows()),
       deltas_(band_.passing.cols()), rates_(residuals_.size()),
       inputs_(Matrix::Zero(band_.load.cols(), method.stages())) {
-  for (const CellId cell : band_.read_cells) {
-    read_slots_.push_back(share.layout.slot(cell));
-  }
+  const Layout& layout = share.layout;
+  const auto place = [&](CellId cell) { return layout.addressing()(layout.slot(cell)); };
+  std::ranges::transform(band_.read_cells, std::back_inserter(read_places_), place);
   for (const CellId cell : band_.row_cells) {
-    row_slots_.push_back(share.layout.own().contains(cell) ? std::optional(share.layout.slot(cell))
-                                                           : std::nullopt);
+    row_places_.push_back(layout.own().contains(cell) ? std::optional(place(cell)) : std::nullopt);
   }
 }
 
@@ -104,9 +103,9 @@ double BandStepper::sample_inputs(double time) {
 }
 
 void BandStepper::gather(const double* state, std::size_t begin, std::size_t end) {
-  for (std::size_t plane = 0; plane < cell_size_; ++plane) {
-    for (std::size_t cell = begin; cell < end; ++cell) {
-      values_[cell * cell_size_ + plane] = state[plane * stride_ + read_slots_[cell]];
+  for (std::size_t cell = begin; cell < end; ++cell) {
+    for (std::size_t plane = 0; plane < cell_size_; ++plane) {
+      values_[cell * cell_size_ + plane] = state[read_places_[cell] + plane * plane_stride_];
     }
   }
 }
@@ -117,13 +116,13 @@ Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t
                  residuals_.data());
   band_.gain.multiply(begin * components, end * components, residuals_.data(), rates_.data());
   Peak peak;
-  for (std::size_t plane = 0; plane < cell_size_; ++plane) {
-    for (std::size_t cell = begin; cell < end; ++cell) {
-      if (const auto slot = row_slots_[cell]) {
-        const std::size_t at = plane * stride_ + *slot;
-        stage.out[at] = stage.base[at] + stage.factor * rates_[cell * cell_size_ + plane];
-        peak.include(stage.out[at], band_.row_cells[cell]);
-      }
+  for (std::size_t cell = begin; cell < end; ++cell) {
+    const std::optional<std::size_t> place = row_places_[cell];
+    for (std::size_t plane = 0; place && plane < cell_size_; ++plane) {
+      const std::size_t at = *place + plane * plane_stride_;
+      const double value = stage.base[at] + stage.factor * rates_[cell * cell_size_ + plane];
+      stage.out[at] = value;
+      peak.include(value, band_.row_cells[cell]);
     }
   }
   return peak;
@@ -131,13 +130,15 @@ Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t
 
 Peak BandStepper::apply(const Stage& stage, int stage_of_step) {
   const std::size_t components = parts_.components();
-  threads_.for_chunks(read_slots_.size(), cells_per_chunk_,
+  threads_.for_chunks(read_places_.size(), cells_per_chunk_,
                       [&](std::size_t begin, std::size_t end) { gather(stage.in, begin, end); });
-  threads_.for_chunks(row_slots_.size(), cells_per_chunk_, [&](std::size_t begin, std::size_t end) {
-    band_.upwind.multiply(begin * components, end * components, values_.data(), residuals_.data());
-    add_rows_times(band_.load, begin * cell_size_, end * cell_size_,
-                   inputs_.data() + stage_of_step * inputs_.rows(), residuals_.data());
-  });
+  threads_.for_chunks(
+      row_places_.size(), cells_per_chunk_, [&](std::size_t begin, std::size_t end) {
+        band_.upwind.multiply(begin * components, end * components, values_.data(),
+                              residuals_.data());
+        add_rows_times(band_.load, begin * cell_size_, end * cell_size_,
+                       inputs_.data() + stage_of_step * inputs_.rows(), residuals_.data());
+      });
   threads_.for_chunks(band_.clusters.count(), clusters_per_chunk,
                       [&](std::size_t begin, std::size_t end) {
                         band_.clusters.solve(begin, end, residuals_.data(), deltas_.data());
@@ -164,7 +165,7 @@ Column BandStepper::supply() const {
 
 std::size_t BandStepper::bytes() const {
   return band_.bytes() + sizeof(double) * (values_.size() + 2 * rates_.size() + deltas_.size() +
-                                           inputs_.size() + 3 * row_slots_.size());
+                                           inputs_.size() + 3 * row_places_.size());
 }
 
 } // namespace kerf

@@ -43,9 +43,9 @@ private:
   const BandOperator& band_;
   const RungeKutta& method_;
   Threads threads_;
-  std::size_t cell_size_, stride_, cells_per_chunk_;
-  std::vector<std::size_t> read_slots_;
-  std::vector<std::optional<std::size_t>> row_slots_; ///< Only for own cells.
+  std::size_t cell_size_, plane_stride_, cells_per_chunk_;
+  std::vector<std::size_t> read_places_;               ///< In a state, of each cell's first plane.
+  std::vector<std::optional<std::size_t>> row_places_; ///< Only for own cells.
   std::vector<double> values_, residuals_, deltas_, rates_;
   Matrix inputs_; ///< One column per stage.
 };

@@ -41,7 +41,7 @@ private:
 /// lean back by a vector per level, so that no cell needs one from the next strip.
 std::vector<Segment> wavefront(const SlotFinder& slots, std::span<const CellSet> by_level,
                                int strip_width) {
-  constexpr int lean = widest_vector;
+  constexpr int lean = block_width;
   std::vector<std::vector<Segment>> strips;
   const int levels = static_cast<int>(by_level.size());
   for (int front = by_level[0].first_row(); front < by_level[0].end_row() + levels; ++front) {

@@ -68,23 +68,29 @@ void Stencil::run(const Sweep& sweep) const {
 }
 
 Stencil::Matrices Stencil::matrices() const {
-  // Run the kernel on the middle of three by three cells, with one coefficient set at a time.
-  constexpr Eigen::Index slots = 9 + widest_vector;
-  constexpr Segment middle{.slot = 4, .to_south = -3, .to_north = 3, .length = 1};
-  const Matrix zero = Matrix::Zero(slots, cell_size_);
-  const auto response_to = [&](Eigen::Index slot) {
+  // Run the kernel on the middle of a few rows of one block each, with one coefficient set at a
+  // time.
+  constexpr std::size_t slots = 6 * block_width;
+  constexpr int row = block_width;
+  constexpr Segment middle{.slot = 2 * row + 1, .to_south = -row, .to_north = row, .length = 1};
+  const Addressing address =
+      degree_ == 0 ? Addressing{.plane_stride = slots} : Addressing::interleaved(cell_size_);
+  const std::vector<double> zero(slots * cell_size_);
+  const auto response_to = [&](int offset) {
     Matrix response(cell_size_, cell_size_);
-    for (Eigen::Index coefficient = 0; coefficient < cell_size_; ++coefficient) {
-      Matrix in = zero;
-      Matrix out = zero;
-      in(slot, coefficient) = 1;
+    for (Eigen::Index given = 0; given < cell_size_; ++given) {
+      std::vector<double> in = zero;
+      std::vector<double> out = zero;
+      in[address(middle.slot + offset, given)] = 1;
       const Stage stage{in.data(), zero.data(), out.data(), 1};
-      run({{&middle, 1}, {&stage, 1}, slots});
-      response.col(coefficient) = out.row(middle.slot).transpose();
+      run({{&middle, 1}, {&stage, 1}, address});
+      for (Eigen::Index plane = 0; plane < cell_size_; ++plane) {
+        response(plane, given) = out[address(middle.slot, plane)];
+      }
     }
     return response;
   };
-  return {response_to(4), response_to(3), response_to(5), response_to(1), response_to(7)};
+  return {response_to(0), response_to(-1), response_to(1), response_to(-row), response_to(row)};
 }
 
 } // namespace kerf

@@ -1,34 +1,31 @@
 #include "stepping/stepper.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace kerf {
 namespace {
 
-int iknob(const char* name, int value) {
-  const char* t = std::getenv(name);
-  return t ? std::atoi(t) : value;
-}
-
-constexpr std::size_t cache_bytes = std::size_t{1} << 20; // that one core can count on
-constexpr std::size_t segments_per_chunk = 128;
+constexpr std::size_t private_cache_bytes = std::size_t{1} << 20;
+constexpr std::size_t shared_cache_bytes = std::size_t{4} << 20; // that one core can count on
+constexpr std::size_t segments_per_chunk = 64;
 
 int default_steps_per_pass(const Discretization& parts, std::size_t state_bytes) {
-  if (state_bytes <= cache_bytes) {
+  if (state_bytes <= private_cache_bytes) {
     return 1;
   }
-  return iknob("K_S", parts.scheme.degree == 0 ? 16 : 1);
+  return parts.scheme.degree == 0 ? 32 : 2;
 }
 
-/// As wide as lets the rows of a wavefront stay in cache.
+/// As wide as lets the rows of a wavefront stay in cache. Strips narrow enough for a nearer cache
+/// are slower, because each short row restarts the processor's prefetching.
 int strip_width(const Discretization& parts, std::size_t levels, std::size_t vectors) {
+  constexpr std::size_t fewest_blocks = 16;
   const std::size_t planes =
       parts.physics.system.commuting ? parts.space.modes() : parts.cell_size();
-  const std::size_t bytes_per_column = (levels + 2) * vectors * planes * sizeof(double);
-  const std::size_t columns = cache_bytes / 2 / bytes_per_column;
-  return iknob(
-      "K_W", static_cast<int>(std::max<std::size_t>(columns / widest_vector, 16) * widest_vector));
+  const std::size_t bytes_per_block =
+      (levels + 2) * vectors * planes * block_width * sizeof(double);
+  return static_cast<int>(std::max(shared_cache_bytes / bytes_per_block, fewest_blocks) *
+                          block_width);
 }
 
 } // namespace
@@ -42,8 +39,7 @@ Stepper::Stepper(const Discretization& parts, const Share& share, Halo& halo,
                  const Threads& threads, int steps_per_pass)
     : parts_(parts), halo_(halo), threads_(threads),
       method_(RungeKutta::for_degree(parts.scheme.degree)),
-      vectors_(vector_count(parts.problem, parts.scheme),
-               parts.cell_size() * share.layout.plane_stride()),
+      vectors_(vector_count(parts.problem, parts.scheme), share.layout.state_size()),
       whole_cells_(parts, share, threads), band_(parts, share, method_, threads) {
   if (parts.problem.source) { // it takes far longer than a sweep, and is loaded step by step
     source_.emplace(parts, share.layout, method_, threads);
@@ -60,8 +56,7 @@ Stepper::Stepper(const Discretization& parts, const Share& share, Halo& halo,
   watched.insert(watched.end(), parts.probe_cells.begin(), parts.probe_cells.end());
   watched.insert(watched.end(), halo.sent_cells().begin(), halo.sent_cells().end());
   const auto schedule = [&](std::size_t levels) {
-    const int width = levels == 1 ? parts.mesh.grid().cells[0]
-                                  : strip_width(parts, levels, method_.stages() == 1 ? 2 : 3);
+    const int width = strip_width(parts, levels, method_.stages() == 1 ? 2 : 3);
     return make_schedule(parts.mesh, share, watched, {levels, width, threads.count()});
   };
   one_step_ = schedule(method_.stages());

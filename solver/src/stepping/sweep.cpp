@@ -18,7 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 // Each lane is one cell. Every cell gets the same operations wherever a segment starts or ends, so
 // the result does not depend on how the work is cut up.
-constexpr hn::CappedTag<double, widest_vector> tag;
+constexpr hn::CappedTag<double, block_width> tag;
 constexpr std::size_t lanes = hn::MaxLanes(tag);
 using Cells = hn::Vec<decltype(tag)>;
 
@@ -26,13 +26,43 @@ HWY_INLINE Cells load(const double* values) { return hn::LoadU(tag, values); }
 HWY_INLINE Cells add_scaled(Cells sum, double factor, Cells values) {
   return hn::MulAdd(hn::Set(tag, factor), values, sum);
 }
-HWY_INLINE void store(Cells values, std::size_t count, double* target) {
-  if (HWY_LIKELY(count >= lanes)) {
-    hn::StoreU(values, tag, target);
-  } else {
-    hn::BlendedStore(values, hn::FirstN(tag, count), tag, target);
+
+/// One vector of cells in a segment, with the distances in a plane to its neighbours.
+struct Place {
+  std::size_t at;
+  std::ptrdiff_t south, north;
+  std::ptrdiff_t before, after; ///< To the cell left of the first lane, and right of the last.
+  std::size_t first, end;       ///< The lanes in the segment.
+
+  HWY_INLINE void store(Cells values, double* target) const {
+    if (HWY_LIKELY(first == 0 && end >= lanes)) {
+      hn::StoreU(values, tag, target + at);
+    } else {
+      const auto wanted = hn::AndNot(hn::FirstN(tag, first), hn::FirstN(tag, end));
+      hn::BlendedStore(values, wanted, tag, target + at);
+    }
   }
-}
+};
+
+/// Loads the cells next to a vector of them, on the side from which a wave comes.
+template <int Degree, std::size_t Axis> class Upwind {
+public:
+  HWY_INLINE Upwind(const Place& place, bool forward)
+      : shift_(Axis == 0 ? (forward ? -1 : 1) : (forward ? place.south : place.north)),
+        edge_(forward ? place.before : place.after),
+        edge_lane_(forward ? hn::FirstN(tag, 1) : hn::Not(hn::FirstN(tag, lanes - 1))) {}
+
+  HWY_INLINE Cells operator()(const double* own) const {
+    if constexpr (Degree > 0 && Axis == 0) { // with interleaved planes, one is in another block
+      return hn::IfThenElse(edge_lane_, hn::Set(tag, own[edge_]), load(own + shift_));
+    }
+    return load(own + shift_);
+  }
+
+private:
+  std::ptrdiff_t shift_, edge_;
+  hn::Mask<decltype(tag)> edge_lane_;
+};
 
 /// The upwind DG operator of one wave on Legendre modes along its axis. With s = √(2i + 1) and the
 /// direction of travel σ:   u̇ᵢ = |rate| (entryᵢ·jump − 2σ Σ sᵢ sₖ uₖ)   over k > i with k − i odd.
@@ -73,20 +103,14 @@ template <int Degree> struct WaveOperator {
       }
     }
   }
-
-  [[nodiscard]] HWY_INLINE std::ptrdiff_t upwind(std::size_t axis, const Segment& segment) const {
-    if (axis == 0) {
-      return forward ? -1 : 1;
-    }
-    return forward ? segment.to_south : segment.to_north;
-  }
 };
 
 /// Adds one wave's part along `Axis` to the sums of the `terms` components that it is made of.
 template <int Degree, std::size_t Axis, class Sums>
 HWY_INLINE void add_wave(const WaveOperator<Degree>& wave, std::size_t terms, const double* shape,
-                         const double* const* in, std::ptrdiff_t upwind, std::size_t stride,
-                         double factor, const Sums& sums) {
+                         const double* const* in, const Place& place, double factor,
+                         const Sums& sums) {
+  const Upwind<Degree, Axis> upwind(place, wave.forward);
 #pragma GCC unroll 4
   for (int across = 0; across <= Degree; ++across) {
     const int count = Degree + 1 - across;
@@ -98,16 +122,16 @@ HWY_INLINE void add_wave(const WaveOperator<Degree>& wave, std::size_t terms, co
     Cells change[Degree + 1];
 #pragma GCC unroll 4
     for (int k = 0; k < count; ++k) {
-      own[k] = load(in[0] + mode(k) * stride);
-      neighbour[k] = load(in[0] + mode(k) * stride + upwind);
+      const std::size_t at = place.at + mode(k) * block_width;
+      own[k] = load(in[0] + at);
+      neighbour[k] = upwind(in[0] + at);
       if (terms > 1) {
         own[k] = hn::Mul(hn::Set(tag, shape[0]), own[k]);
         neighbour[k] = hn::Mul(hn::Set(tag, shape[0]), neighbour[k]);
       }
       for (std::size_t term = 1; term < terms; ++term) {
-        own[k] = add_scaled(own[k], shape[term], load(in[term] + mode(k) * stride));
-        neighbour[k] =
-            add_scaled(neighbour[k], shape[term], load(in[term] + mode(k) * stride + upwind));
+        own[k] = add_scaled(own[k], shape[term], load(in[term] + at));
+        neighbour[k] = add_scaled(neighbour[k], shape[term], upwind(in[term] + at));
       }
     }
     wave.apply(count, own, neighbour, change);
@@ -124,9 +148,9 @@ HWY_INLINE void add_wave(const WaveOperator<Degree>& wave, std::size_t terms, co
 /// The scalar and sound patterns, whose loops all unroll.
 template <int Degree, std::size_t Components> class FixedKernel {
 public:
-  FixedKernel(const Family& family, std::size_t stride) : stride_(stride) {
+  FixedKernel(const Family& family, const Addressing& address) {
     for (std::size_t a = 0; a < Components; ++a) {
-      planes_[a] = family.components[a] * modes * stride;
+      means_[a] = address(0, family.components[a] * modes);
     }
     for (std::size_t k = 0; k < 2 * terms; ++k) {
       const Wave& wave = family.waves[k];
@@ -135,18 +159,17 @@ public:
     }
   }
 
-  HWY_INLINE void operator()(const Stage& stage, const Segment& segment, std::size_t slot,
-                             std::size_t count) const {
+  HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
     Cells sums[Components][modes];
 #pragma GCC unroll 30
     for (std::size_t k = 0; k < Components * modes; ++k) {
-      sums[k / modes][k % modes] = load(stage.base + plane(k) + slot);
+      sums[k / modes][k % modes] = load(stage.base + plane(k) + place.at);
     }
-    add_axis<0>(stage, segment, slot, sums);
-    add_axis<1>(stage, segment, slot, sums);
+    add_axis<0>(stage, place, sums);
+    add_axis<1>(stage, place, sums);
 #pragma GCC unroll 30
     for (std::size_t k = 0; k < Components * modes; ++k) {
-      store(sums[k / modes][k % modes], count, stage.out + plane(k) + slot);
+      place.store(sums[k / modes][k % modes], stage.out + plane(k));
     }
   }
 
@@ -156,57 +179,56 @@ private:
 
   static constexpr std::size_t second(std::size_t axis) { return Components == 1 ? 0 : 1 + axis; }
   [[nodiscard]] HWY_INLINE std::size_t plane(std::size_t k) const {
-    return planes_[k / modes] + k % modes * stride_;
+    return means_[k / modes] + k % modes * block_width;
   }
 
   template <std::size_t Axis>
-  HWY_INLINE void add_axis(const Stage& stage, const Segment& segment, std::size_t slot,
+  HWY_INLINE void add_axis(const Stage& stage, const Place& place,
                            Cells (&sums)[Components][modes]) const {
-    const std::array in{stage.in + planes_[0] + slot, stage.in + planes_[second(Axis)] + slot};
+    const std::array in{stage.in + means_[0], stage.in + means_[second(Axis)]};
     Cells* const targets[]{sums[0], sums[second(Axis)]};
 #pragma GCC unroll 2
     for (std::size_t k = Axis * terms; k < (Axis + 1) * terms; ++k) {
-      add_wave<Degree, Axis>(waves_[k], terms, shapes_[k].data(), in.data(),
-                             waves_[k].upwind(Axis, segment), stride_, stage.factor, targets);
+      add_wave<Degree, Axis>(waves_[k], terms, shapes_[k].data(), in.data(), place, stage.factor,
+                             targets);
     }
   }
 
-  std::size_t stride_;
-  std::array<std::size_t, Components> planes_{};
+  std::array<std::size_t, Components> means_{}; ///< Where each component's first plane is.
   std::array<WaveOperator<Degree>, 2 * terms> waves_{};
   std::array<std::array<double, 2>, 2 * terms> shapes_{};
 };
 
 template <int Degree> class GeneralKernel {
 public:
-  GeneralKernel(const Family& family, std::size_t stride)
-      : family_(family), stride_(stride), waves_(family.waves.begin(), family.waves.end()) {}
+  GeneralKernel(const Family& family, const Addressing& address)
+      : family_(family), waves_(family.waves.begin(), family.waves.end()) {
+    for (const std::size_t component : family.components) {
+      means_.push_back(address(0, component * modes));
+    }
+  }
 
-  HWY_INLINE void operator()(const Stage& stage, const Segment& segment, std::size_t slot,
-                             std::size_t count) const {
-    const std::size_t size = family_.components.size();
+  HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
+    const std::size_t size = means_.size();
     Cells sums[most_components][modes];
     std::array<const double*, most_components> in;
     for (std::size_t a = 0; a < size; ++a) {
-      in[a] = stage.in + first(a) + slot;
+      in[a] = stage.in + means_[a];
       for (std::size_t mode = 0; mode < modes; ++mode) {
-        sums[a][mode] = load(stage.base + first(a) + mode * stride_ + slot);
+        sums[a][mode] = load(stage.base + means_[a] + mode * block_width + place.at);
       }
     }
     for (std::size_t k = 0; k < waves_.size(); ++k) {
-      const Wave& wave = family_.waves[k];
-      const std::ptrdiff_t upwind = waves_[k].upwind(wave.axis, segment);
-      if (wave.axis == 0) {
-        add_wave<Degree, 0>(waves_[k], size, wave.shape.data(), in.data(), upwind, stride_,
-                            stage.factor, &sums[0]);
+      const double* shape = family_.waves[k].shape.data();
+      if (family_.waves[k].axis == 0) {
+        add_wave<Degree, 0>(waves_[k], size, shape, in.data(), place, stage.factor, &sums[0]);
       } else {
-        add_wave<Degree, 1>(waves_[k], size, wave.shape.data(), in.data(), upwind, stride_,
-                            stage.factor, &sums[0]);
+        add_wave<Degree, 1>(waves_[k], size, shape, in.data(), place, stage.factor, &sums[0]);
       }
     }
     for (std::size_t a = 0; a < size; ++a) {
       for (std::size_t mode = 0; mode < modes; ++mode) {
-        store(sums[a][mode], count, stage.out + first(a) + mode * stride_ + slot);
+        place.store(sums[a][mode], stage.out + means_[a] + mode * block_width);
       }
     }
   }
@@ -214,44 +236,64 @@ public:
 private:
   static constexpr std::size_t modes = mode_count(Degree);
 
-  [[nodiscard]] HWY_INLINE std::size_t first(std::size_t a) const {
-    return family_.components[a] * modes * stride_;
-  }
-
   const Family& family_;
-  std::size_t stride_;
   std::vector<WaveOperator<Degree>> waves_;
+  std::vector<std::size_t> means_;
 };
 
 struct FlowKernel {
   const double* rates;
   std::size_t stride;
 
-  HWY_INLINE void operator()(const Stage& stage, const Segment& segment, std::size_t slot,
-                             std::size_t count) const {
-    const std::array<std::ptrdiff_t, 4> neighbours{segment.to_south, 1, segment.to_north, -1};
-    const Cells own = load(stage.in + slot);
-    Cells change = hn::Mul(hn::Neg(own), load(rates + 4 * stride + slot));
+  HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
+    const std::array<std::ptrdiff_t, 4> neighbours{place.south, 1, place.north, -1};
+    const Cells own = load(stage.in + place.at);
+    Cells change = hn::Mul(hn::Neg(own), load(rates + 4 * stride + place.at));
 #pragma GCC unroll 4
     for (std::size_t side = 0; side < 4; ++side) {
-      change = hn::MulAdd(load(rates + side * stride + slot),
-                          hn::Sub(load(stage.in + slot + neighbours[side]), own), change);
+      change = hn::MulAdd(load(rates + side * stride + place.at),
+                          hn::Sub(load(stage.in + place.at + neighbours[side]), own), change);
     }
-    store(add_scaled(load(stage.base + slot), stage.factor, change), count, stage.out + slot);
+    place.store(add_scaled(load(stage.base + place.at), stage.factor, change), stage.out);
   }
 };
 
-// The kernel, segment and stage are copies, so the compiler knows that no store changes them.
-template <class Kernel> HWY_NOINLINE void run_kernel(const Kernel& original, const Sweep& sweep) {
+/// Asks for the block after next. A kernel jumps about in a block, which hides from the processor
+/// that the blocks themselves come in order.
+HWY_INLINE void prefetch(const Stage& stage, std::size_t at, std::ptrdiff_t north,
+                         std::size_t block_size) {
+  for (const double* values :
+       std::array<const double*, 3>{stage.in + north, stage.base, stage.out}) {
+    for (std::size_t k = 2 * block_size; k < 3 * block_size; k += block_width) {
+      __builtin_prefetch(values + at + k, 0, 2);
+    }
+  }
+}
+
+// Everything is copied, so the compiler knows that no store changes it.
+template <int Degree, class Kernel>
+HWY_NOINLINE void run_kernel(const Kernel& original, const Sweep& sweep) {
   const Kernel kernel = original;
+  const Addressing address = sweep.address;
+  const auto at = [address](std::size_t slot) { return Degree == 0 ? slot : address(slot); };
   for (const Segment segment : sweep.segments) {
     if (segment.level >= sweep.stages.size()) {
       continue;
     }
     const Stage stage = sweep.stages[segment.level];
+    const auto distance = [at](std::size_t slot, std::ptrdiff_t slots) {
+      return static_cast<std::ptrdiff_t>(at(slot + slots) - at(slot));
+    };
+    const std::ptrdiff_t south = distance(segment.slot, segment.to_south);
+    const std::ptrdiff_t north = distance(segment.slot, segment.to_north);
     const std::size_t end = segment.slot + segment.length;
-    for (std::size_t slot = segment.slot; slot < end; slot += lanes) {
-      kernel(stage, segment, slot, end - slot);
+    std::size_t first = segment.slot % lanes;
+    for (std::size_t slot = segment.slot - first; slot < end; slot += lanes, first = 0) {
+      if (Degree > 0 && slot % block_width == 0) {
+        prefetch(stage, at(slot), north, address.block_stride);
+      }
+      kernel(stage, {at(slot), south, north, distance(slot, -1), distance(slot, lanes), first,
+                     std::min(end - slot, lanes)});
     }
   }
 }
@@ -259,11 +301,11 @@ template <class Kernel> HWY_NOINLINE void run_kernel(const Kernel& original, con
 template <int Degree> void sweep_at_degree(const Family& family, const Sweep& sweep) {
   switch (family.pattern) {
   case Family::Pattern::scalar:
-    return run_kernel(FixedKernel<Degree, 1>(family, sweep.plane_stride), sweep);
+    return run_kernel<Degree>(FixedKernel<Degree, 1>(family, sweep.address), sweep);
   case Family::Pattern::sound:
-    return run_kernel(FixedKernel<Degree, 3>(family, sweep.plane_stride), sweep);
+    return run_kernel<Degree>(FixedKernel<Degree, 3>(family, sweep.address), sweep);
   case Family::Pattern::general:
-    return run_kernel(GeneralKernel<Degree>(family, sweep.plane_stride), sweep);
+    return run_kernel<Degree>(GeneralKernel<Degree>(family, sweep.address), sweep);
   }
 }
 
@@ -274,7 +316,7 @@ void family_entry(const Family& family, int degree, const Sweep& sweep) {
 }
 
 void flow_entry(const double* rates, const Sweep& sweep) {
-  run_kernel(FlowKernel{rates, sweep.plane_stride}, sweep);
+  run_kernel<0>(FlowKernel{rates, sweep.address.plane_stride}, sweep);
 }
 
 } // namespace kerf::HWY_NAMESPACE

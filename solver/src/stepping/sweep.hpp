@@ -1,18 +1,17 @@
 #pragma once
 
-#include <array>
+#include "storage/addressing.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-// What the vectorised kernels see. A state is a set of planes, one per component and mode, in each
-// of which a cell has the same slot; neighbours in a row have neighbouring slots.
+// What the vectorised kernels see. Neighbours in a row have neighbouring slots, and a column has
+// the same place in its block in every row.
 
 namespace kerf {
 
-/// The kernels read, and discard, up to this many values past the end of a segment.
-inline constexpr std::size_t widest_vector = 8;
 inline constexpr std::size_t most_components = 64;
 
 /// out = base + factor · (the time derivative of in). `out` may be `base`, but not `in`.
@@ -36,7 +35,7 @@ struct Segment {
 struct Sweep {
   std::span<const Segment> segments;
   std::span<const Stage> stages;
-  std::size_t plane_stride = 0;
+  Addressing address;
 };
 
 /// An eigenvector of A or of B with an eigenvalue other than zero.

@@ -19,7 +19,7 @@ VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, 
   const NamedField source{parts_.problem.source, ProblemError::Part::source, "the source"};
   const Eigen::Index components = parts_.components();
   const Eigen::Index modes = parts_.space.modes();
-  const std::size_t stride = layout_.plane_stride();
+  const Addressing address = layout_.addressing();
   const double dt = parts_.time.dt;
   Effect effect{Column::Zero(components)};
   Matrix values(components, 0);
@@ -36,7 +36,7 @@ VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, 
     per_stage.noalias() = in_time.lazyProduct(method_.data_weights.transpose());
     for (Eigen::Index k = 0; k < per_stage.cols(); ++k) {
       for (Eigen::Index plane = 0; plane < per_stage.rows(); ++plane) {
-        const std::size_t at = plane * stride + stretch.slot + offset;
+        const std::size_t at = address(stretch.slot + offset, plane);
         bases[k][at] = state[at] + method_.factors(k) * dt * per_stage(plane, k);
         effect.largest = std::max(effect.largest, std::abs(per_stage(plane, k)));
       }

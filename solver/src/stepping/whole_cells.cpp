@@ -6,12 +6,12 @@ namespace kerf {
 
 WholeCells::WholeCells(const Discretization& parts, const Share& share, const Threads& threads)
     : stencil_(parts.physics.system, parts.mesh.spacing(), parts.scheme.degree),
-      stride_(share.layout.plane_stride()) {
+      address_(share.layout.addressing()) {
   if (!parts.physics.flow || parts.scheme.degree > 0) {
     return;
   }
   const Flow& flow = *parts.physics.flow;
-  const StateVectors& planes = flow_rates_.emplace(flow_planes, stride_);
+  const StateVectors& planes = flow_rates_.emplace(flow_planes, address_.plane_stride);
   const auto stretches = share.layout.own_stretches();
   threads.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
     const auto& [first, count, slot, whole] = stretches[index];
@@ -27,7 +27,7 @@ WholeCells::WholeCells(const Discretization& parts, const Share& share, const Th
 }
 
 void WholeCells::run(std::span<const Segment> segments, std::span<const Stage> stages) const {
-  const Sweep sweep{segments, stages, stride_};
+  const Sweep sweep{segments, stages, address_};
   if (flow_rates_) {
     sweep_flow((*flow_rates_)[0], sweep);
   } else {

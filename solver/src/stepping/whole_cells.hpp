@@ -19,7 +19,7 @@ public:
 
 private:
   Stencil stencil_;
-  std::size_t stride_;
+  Addressing address_;
   std::optional<StateVectors> flow_rates_;
 };
 

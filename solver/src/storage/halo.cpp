@@ -21,10 +21,10 @@ Halo::Halo(const Communicator& ranks, std::span<const CellId> limits, const Layo
     }
     direction.messages.push_back({rank, std::vector<double>(numbers.size() * planes)});
     std::vector<std::size_t>& offsets = direction.offsets.emplace_back();
-    for (std::size_t plane = 0; plane < planes; ++plane) {
-      for (const double number : numbers) {
-        offsets.push_back(plane * layout.plane_stride() +
-                          layout.slot(CellId(static_cast<std::size_t>(number))));
+    for (const double number : numbers) {
+      const std::size_t slot = layout.slot(CellId(static_cast<std::size_t>(number)));
+      for (std::size_t plane = 0; plane < planes; ++plane) {
+        offsets.push_back(layout.addressing()(slot, plane));
       }
     }
   };

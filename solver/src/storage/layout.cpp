@@ -1,6 +1,5 @@
 #include "storage/layout.hpp"
 
-#include "stepping/sweep.hpp"
 #include "storage/cell_set.hpp"
 
 #include <algorithm>
@@ -15,22 +14,21 @@ std::size_t next_congruent(std::size_t value, std::size_t remainder, std::size_t
 
 } // namespace
 
-Layout::Layout(const Mesh& mesh, CellRange own)
-    : own_(own), near_(with_neighbouring_rows(mesh, own)) {
-  constexpr std::size_t worth_aligning = 32;
+Layout::Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree)
+    : own_(own), near_(with_neighbouring_rows(mesh, own)), planes_(planes),
+      interleaved_(degree > 0) {
   constexpr std::size_t worth_spreading = 500;
   constexpr std::size_t spread_period = 128; // rows a power of two apart would share cache sets
-  constexpr std::size_t spread_step = 9 * widest_vector;
+  constexpr std::size_t spread_step = 9 * block_width;
   const CellSet runs(mesh, near_);
   CellId next = near_.begin;
   for (int row = runs.first_row(); row < runs.end_row(); ++row) {
     for (const Run& run : runs.row(row)) {
       append(next, run.first.value() - next.value(), std::nullopt);
       const std::size_t count = run.end - run.begin;
-      if (count >= worth_aligning) {
-        slots_ = next_congruent(slots_, run.begin + row * spread_step,
-                                count >= worth_spreading ? spread_period : widest_vector);
-      }
+      const bool spread = !interleaved_ && count >= worth_spreading;
+      slots_ = next_congruent(slots_, run.begin + row * spread_step,
+                              spread ? spread_period : block_width);
       append(run.first, count, GridIndex{run.begin, row});
       next = run.first + count;
     }
@@ -71,11 +69,17 @@ std::size_t Layout::slot(CellId cell) const {
   return stretch.slot + (cell.value() - stretch.first.value());
 }
 
-std::size_t Layout::plane_stride() const {
-  // An odd number of cache lines, near the golden section of a cache way, keeps planes apart.
-  const std::size_t needed = slots_ + 2 * widest_vector;
-  return needed > 200'000 ? next_congruent(needed, 781 * widest_vector, 2048 * widest_vector)
-                          : next_congruent(needed, 25 * widest_vector, 64 * widest_vector);
+Addressing Layout::addressing() const {
+  return interleaved_ ? Addressing::interleaved(planes_)
+                      : Addressing{.plane_stride = state_size() / planes_};
+}
+
+std::size_t Layout::state_size() const {
+  // An odd number of cache lines, near the golden section of a cache way, keeps arrays apart.
+  const std::size_t needed = slots_ + 3 * block_width;
+  return planes_ * (needed > 200'000 && !interleaved_
+                        ? next_congruent(needed, 781 * block_width, 2048 * block_width)
+                        : next_congruent(needed, 25 * block_width, 64 * block_width));
 }
 
 } // namespace kerf

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "storage/addressing.hpp"
+
 #include <kerf/solver/simulation.hpp>
 
 #include <optional>
@@ -20,10 +22,10 @@ struct Stretch {
 };
 
 /// Where a rank keeps its own cells, and the ghosts that it reads from other ranks. Solids take no
-/// room. Long runs are padded so that columns line up with vectors and rows spread over the cache.
+/// room. Runs are padded so that columns line up with blocks and rows spread over the cache.
 class Layout {
 public:
-  Layout(const Mesh& mesh, CellRange own);
+  Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree);
 
   [[nodiscard]] CellRange own() const { return own_; }
   /// The own cells, in pieces small enough to share among threads.
@@ -32,8 +34,9 @@ public:
   /// Makes room for a cell that is not in the rows next to the own ones.
   void add_ghost(CellId cell);
   [[nodiscard]] std::size_t slot(CellId cell) const;
-  /// The length of one plane of a state. It is final once all ghosts are added.
-  [[nodiscard]] std::size_t plane_stride() const;
+  /// These two are final once all ghosts are added.
+  [[nodiscard]] Addressing addressing() const;
+  [[nodiscard]] std::size_t state_size() const;
 
 private:
   void append(CellId first, std::size_t count, std::optional<GridIndex> whole);
@@ -41,7 +44,9 @@ private:
   CellRange own_, near_;
   std::vector<Stretch> stretches_, own_stretches_;
   std::unordered_map<CellId, std::size_t> far_ghosts_;
-  std::size_t slots_ = 0;
+  std::size_t planes_;
+  bool interleaved_;
+  std::size_t slots_ = block_width; ///< A spare block comes first, and three last.
 };
 
 } // namespace kerf

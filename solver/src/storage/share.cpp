@@ -25,7 +25,8 @@ double band_cost(const Discretization& parts) {
 Share::Share(const Discretization& parts, const Communicator& ranks)
     : limits(split_by_work(parts.mesh, {CellId(0), CellId(parts.mesh.cell_count())}, ranks.size(),
                            band_cost(parts))),
-      layout(parts.mesh, {limits[ranks.rank()], limits[ranks.rank() + 1]}) {
+      layout(parts.mesh, {limits[ranks.rank()], limits[ranks.rank() + 1]}, parts.cell_size(),
+             parts.scheme.degree) {
   const Mesh& mesh = parts.mesh;
   const CellRange own = layout.own();
   const CellSet own_runs = has_stencil(parts) ? CellSet(mesh, own) : CellSet();
