@@ -15,7 +15,6 @@
 #include <tuple>
 
 namespace kerf {
-namespace {
 
 /// A place in the array of values that one evaluation works on.
 using Register = std::uint32_t;
@@ -25,6 +24,8 @@ struct Instruction {
   std::array<Register, 3> operands{};
   Register result = 0;
 };
+
+namespace {
 
 inline double result_of(const Instruction& instruction, const double* registers) {
   const double a = registers[instruction.operands[0]];

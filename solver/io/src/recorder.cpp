@@ -12,12 +12,11 @@
 #include <utility>
 
 namespace kerf {
-namespace {
 
 /// Events spread evenly over the steps, at most one a step, the last at the end.
-class Schedule {
+class EvenEvents {
 public:
-  Schedule(std::int64_t events, std::int64_t steps)
+  EvenEvents(std::int64_t events, std::int64_t steps)
       : events_(std::clamp<std::int64_t>(events, 0, steps)), steps_(steps) {}
 
   [[nodiscard]] bool includes(std::int64_t step) const {
@@ -37,13 +36,11 @@ private:
   std::int64_t steps_;
 };
 
-} // namespace
-
 struct Recorder::State {
   Simulation& simulation;
   RecordingPlan plan;
-  Schedule frames;
-  Schedule checkpoints;
+  EvenEvents frames;
+  EvenEvents checkpoints;
   RunRecord record{};
   std::unique_ptr<RunFiles> files{}; ///< On the first rank.
   std::optional<std::int64_t> recorded_step{};
@@ -85,8 +82,8 @@ struct Recorder::State {
 Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
                    const std::optional<std::filesystem::path>& restart, const WarningSink& note) {
   const std::int64_t steps = simulation.setup().steps;
-  const Schedule frames(plan.directory ? plan.frames : 0, steps);
-  const Schedule checkpoints(plan.directory ? plan.checkpoints : 0, steps);
+  const EvenEvents frames(plan.directory ? plan.frames : 0, steps);
+  const EvenEvents checkpoints(plan.directory ? plan.checkpoints : 0, steps);
   state_ = std::make_unique<State>(State{simulation, std::move(plan), frames, checkpoints});
   State& state = *state_;
   if (state.plan.directory || restart) {
