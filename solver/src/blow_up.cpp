@@ -40,7 +40,7 @@ double blow_up_limit(const Discretization& parts, double data_scale, double time
   if (stabilized && parts.scheme.degree == 0) { // stable on every mesh, so only overflow is left
     return largest;
   }
-  const double growth = (stabilized ? 1e5 : 1e3) * std::exp(parts.time.compression * time);
+  const double growth = (stabilized ? 1e4 : 1e3) * std::exp(parts.time.compression * time);
   return std::min(largest, growth * data_scale);
 }
 

@@ -1,9 +1,10 @@
 #include "discretization.hpp"
 
-#include "space/voices.hpp"
+#include "space/stiffness.hpp"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 
@@ -35,30 +36,34 @@ CellId cell_holding(const Mesh& mesh, Point point, std::string_view what, Proble
   return *cell;
 }
 
-/// Whether the rates on a cell's faces describe the velocity in it. They do not in a cell thinner
-/// than the gap between a wall and its streamline, or than their own round-off.
-bool rates_match_velocity(const Discretization& parts, CellId cell) {
-  constexpr double allowed_share_of_speed = 0.25;
-  const Flow& flow = *parts.physics.flow;
-  const Frame frame = parts.space.frame(cell);
-  Vector moment; // ∮ (β·n) x = ∫ β + x ∇·β
-  for (const Face& face : parts.mesh.faces(cell)) {
-    const Column rates = flow.rates(face, parts.face_rule);
-    const std::vector<Vector> points = face_points(frame, face, parts.face_rule);
-    for (Eigen::Index k = 0; k < rates.size(); ++k) {
-      moment = moment + rates(k) / parts.mesh.area(cell) * frame.turned_out(points[k]);
+Stiffness stiffness_of(const Discretization& parts) {
+  const double fastest = parts.time.wave_speed;
+  if (fastest == 0) {
+    return {parts.space, [](const Face& /*face*/) { return 1.0; }, {1, 1}};
+  }
+  if (const auto& flow = parts.physics.flow) {
+    // Sealing a wall can send far more through a tiny face than the velocity there would.
+    const auto speed = [&flow, fastest](const Face& face) {
+      return std::max(fastest, std::abs(flow->rate(face)) / face.length);
+    };
+    return {parts.space, speed, {fastest, fastest}};
+  }
+  const WorkingSystem& system = parts.physics.system;
+  return {parts.space,
+          [&system](const Face& face) { return symmetric_norm(system.across(face.normal())); },
+          {symmetric_norm(system.a), symmetric_norm(system.b)}};
+}
+
+/// A tiny cell of degree 0 would show a point source as a huge value, so a larger one nearby takes
+/// it.
+CellId roomy_cell_near(const Mesh& mesh, CellId cell) {
+  constexpr double roomy_fraction = 0.25;
+  for (int hop = 0; hop < 2 && mesh.fraction(cell) < roomy_fraction; ++hop) {
+    for (const Face& face : mesh.faces(cell)) {
+      cell = face.outer && mesh.area(*face.outer) > mesh.area(cell) ? *face.outer : cell;
     }
   }
-  const CellRule rule = parts.space.rule(cell);
-  const Skeleton samples = sample_points(rule.points, 2);
-  const Column weights = samples.weights * rule.weights;
-  for (Eigen::Index k = 0; k < weights.size(); ++k) {
-    const Vector local = rule.points[samples.columns[k]];
-    const Point point = frame.global(local);
-    moment = moment -
-             weights(k) * (flow.velocity(point) + flow.divergence(point) * frame.turned_out(local));
-  }
-  return norm(moment) <= allowed_share_of_speed * parts.time.wave_speed;
+  return cell;
 }
 
 } // namespace
@@ -95,16 +100,16 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
       throw ProblemError(ProblemPart::point_source, "a point source has no signal",
                          source_cells.size());
     }
-    source_cells.push_back(cell_holding(mesh, position, "point source", ProblemPart::point_source,
-                                        source_cells.size()));
+    const CellId cell = cell_holding(mesh, position, "point source", ProblemPart::point_source,
+                                     source_cells.size());
+    source_cells.push_back(scheme.degree == 0 ? roomy_cell_near(mesh, cell) : cell);
   }
   for (const Point probe : problem.probes) {
     probe_cells.push_back(
         cell_holding(mesh, probe, "probe", ProblemPart::probe, probe_cells.size()));
   }
   if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
-    hosts = Hosts(
-        space, [this](CellId cell) { return !physics.flow || rates_match_velocity(*this, cell); });
+    hosts = Hosts(space, stiffness_of(*this));
   }
 }
 

@@ -7,7 +7,6 @@
 #include <cmath>
 
 namespace kerf::test {
-namespace {
 
 constexpr std::string_view plate_case = R"([grid]
 lower = [0, 0]
@@ -56,8 +55,6 @@ struct MeshFolder {
 
   ScratchDir dir;
 };
-
-} // namespace
 
 BOOST_FIXTURE_TEST_SUITE(mesh_program, MeshFolder)
 

@@ -17,4 +17,5 @@ kerf_test(solver
     space_test.cpp
     stable_step_test.cpp
     transport_test.cpp
-  LIBRARIES kerf_test_problems hwy::hwy)
+  LIBRARIES kerf_test_problems hwy::hwy
+  APART stable_step)

@@ -79,11 +79,43 @@ BOOST_AUTO_TEST_CASE(a_speck_alone_keeps_its_mass) {
     u[1] = u[2] = 1;
   };
   problem.end_time = 10;
+  System with_bystander{Eigen::MatrixXd::Zero(4, 4), Eigen::MatrixXd::Zero(4, 4)};
+  with_bystander.a(0, 1) = with_bystander.a(1, 0) = 1;
+  with_bystander.b(0, 2) = with_bystander.b(2, 0) = 1;
+  for (const Equation& equation : {Equation(Acoustics{}), Equation(with_bystander)}) {
+    problem.equation = equation;
+    Simulation simulation(mesh, problem);
+    const Monitor monitor = monitored_run(simulation);
+    BOOST_TEST(monitor.mass_defect() <= 1e-11);
+    BOOST_TEST(monitor.energy_growth() <= 1e-12);
+    BOOST_TEST(simulation.totals().max[0] - simulation.totals().min[0] <= 1e-9);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(uncoupled_wave_pairs_are_each_reflected) {
+  System pairs{Eigen::MatrixXd::Zero(5, 5), Eigen::MatrixXd::Zero(5, 5)};
+  pairs.a(1, 2) = pairs.a(2, 1) = pairs.b(3, 4) = pairs.b(4, 3) = 1;
+  const Problem problem{
+      .equation = pairs,
+      .initial = [](Point p, double, std::span<double> u) { u[1] = u[3] = p.x + p.y; },
+      .default_boundary = Wall{},
+      .end_time = 1};
+  Simulation simulation(line_mesh(8, 30, Role::solid), problem);
+  const Monitor monitor = monitored_run(simulation);
+  BOOST_TEST(monitor.energy_growth() <= 0);
+  BOOST_TEST(std::abs(simulation.totals().mass[3] / monitor.initial_mass[3] - 1) <= 1e-13);
+}
+
+BOOST_AUTO_TEST_CASE(a_point_source_in_a_tiny_cell_gives_ordinary_values) {
+  const Mesh mesh = make_mesh(unit_grid(8, 8), {solid(HalfPlane{{1e-8, 0}, 45})});
+  Problem problem = closed_room(mesh);
+  problem.point_sources = {
+      {{0.5 + 2e-9, 0.5 - 2e-9}, [](double, std::span<double> f) { f[0] = 1; }}};
+  problem.end_time = 0.5;
   Simulation simulation(mesh, problem);
   const Monitor monitor = monitored_run(simulation);
-  BOOST_TEST(monitor.mass_defect() <= 1e-11);
-  BOOST_TEST(monitor.energy_growth() <= 1e-12);
-  BOOST_TEST(simulation.totals().max[0] - simulation.totals().min[0] <= 1e-9);
+  BOOST_TEST(monitor.max[0] <= 20); // about 1/h
+  BOOST_TEST(monitor.mass_defect() <= 1e-13);
 }
 
 BOOST_AUTO_TEST_CASE(air_at_rest_stays_at_rest) {

@@ -81,6 +81,17 @@ BOOST_AUTO_TEST_CASE(bad_boundaries) {
         Equation(VelocityField{[](Point) { return Vector{0.866, 0.5}; }})}) {
     expect_refusal(Culprit::boundary, "crosses the wall 'ramp'", with_equation(crossing, Wall{}));
   }
+  const Mesh bump = make_mesh(unit_grid(20, 20), {solid(Polygon{{{-1, -1},
+                                                                 {2, -1},
+                                                                 {2, 0.2},
+                                                                 {0.9, 0.2},
+                                                                 {0.8, 0.3},
+                                                                 {0.2, 0.3},
+                                                                 {0.1, 0.2},
+                                                                 {-1, 0.2}}},
+                                                        "ramp")});
+  expect_refusal(Culprit::boundary, "crosses the wall 'ramp'",
+                 with_equation(StreamFunction{[](Point p) { return p.y; }}, Wall{}), {}, bump);
   const StreamFunction off_centre{[](Point p) { return std::pow(p.x - 0.01, 2) + p.y * p.y; }};
   expect_refusal(Culprit::boundary, "crosses the wall 'body'", annulus_rotation(off_centre), {},
                  annulus_mesh(32, 0));

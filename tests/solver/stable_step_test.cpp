@@ -72,6 +72,18 @@ BOOST_AUTO_TEST_CASE(cuts_keep_nine_tenths_of_the_uncut_step) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(stretched_cells_are_stable_with_waves_along_them) {
+  const Problem wind{.equation = Advection{{1, 0}}, .default_boundary = Open{}};
+  for (const Outline& cut : {Outline(HalfPlane{{0.54, 0}, 90}), Outline(HalfPlane{{0.2, 0}, 60}),
+                             Outline(Circle{{0.5, 0.5}, 0.3})}) {
+    const Mesh mesh = make_mesh(unit_grid(6, 36), {{"cut", Role::interface, cut}});
+    for (int degree = 1; degree <= max_degree; ++degree) {
+      BOOST_TEST(noise_decays(
+          mesh, wind, {.degree = degree, .cfl = 0.8 * uncut_limit(mesh, wind, degree)}, 300));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(any_geometry_is_stable_at_the_default_step) {
   std::vector<NamedMesh> meshes = sliver_meshes();
   std::ranges::move(hard_meshes(), std::back_inserter(meshes));

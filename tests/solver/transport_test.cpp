@@ -127,9 +127,11 @@ BOOST_AUTO_TEST_CASE(a_wall_on_a_streamline_lets_nothing_through) {
 }
 
 BOOST_AUTO_TEST_CASE(a_uniform_stream_function_is_plain_advection) {
-  const Mesh mesh = line_mesh(12, 30, Role::interface);
   const Vector velocity{0.8, -0.6};
   for (int degree = 0; degree <= max_degree; ++degree) {
+    // Above degree 0, the inertia of cut cells depends on whether the direction is known.
+    const Mesh mesh =
+        degree == 0 ? line_mesh(12, 30, Role::interface) : make_mesh(unit_grid(12, 9), {});
     const Scheme scheme{.degree = degree, .cfl = 0.07};
     Problem problem = step_advection(Advection{velocity}, velocity);
     problem.default_boundary = Open{}; // the two sample boundary data at different points
@@ -140,6 +142,49 @@ BOOST_AUTO_TEST_CASE(a_uniform_stream_function_is_plain_advection) {
     streamed.run();
     BOOST_TEST(std::abs(streamed.errors().l2[0] / plain.errors().l2[0] - 1) <= 1e-9);
   }
+}
+
+BOOST_AUTO_TEST_CASE(the_step_follows_a_flow_that_no_whole_face_shows) {
+  const auto speed = [](const Mesh& mesh, std::function<double(Point)> psi, int degree) {
+    return Simulation(mesh, step_advection(StreamFunction{std::move(psi)}, {}), {degree})
+        .setup()
+        .wave_speed;
+  };
+  const Mesh pipe = make_mesh(unit_grid(10, 10), {fluid(Rectangle{{0, 0.52}, {1, 0.521}})});
+  BOOST_TEST(std::abs(speed(pipe, [](Point p) { return p.y; }, 0) - 1) <= 1e-10);
+  const auto shear = [](Point p) {
+    return std::cos(2 * std::numbers::pi * p.y) / 2 / std::numbers::pi;
+  };
+  BOOST_TEST(std::abs(speed(make_mesh(unit_grid(16, 1), {}), shear, 3) - 1) <= 0.01);
+}
+
+BOOST_AUTO_TEST_CASE(flows_that_fade_or_end_at_the_boundary_are_accepted) {
+  const StreamFunction vortex{
+      [](Point p) { return std::exp(-200 * (std::pow(p.x - 0.45, 2) + std::pow(p.y - 0.5, 2))); }};
+  Problem walled = step_advection(vortex, {});
+  walled.default_boundary = Wall{};
+  walled.end_time = 0.02;
+  expect_bounded_and_balanced(make_mesh(unit_grid(20, 20), {}), walled, 0.4);
+  expect_bounded_and_balanced(make_mesh(unit_grid(20, 20, {true, true}), {}), walled, 0.4);
+  const StreamFunction layer{[](Point p) { return std::pow(p.y, 8.0 / 7); }};
+  Simulation simulation(make_mesh(unit_grid(8, 8), {}), step_advection(layer, {}), {1});
+  BOOST_TEST(monitored_run(simulation).mass_defect() <= 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(specks_at_a_sealed_wall_are_as_accurate_as_other_cells) {
+  // With 50 cells the inner circle passes through grid vertices, and with 48 it does not.
+  const auto largest_error = [](int cells, int degree) {
+    Problem problem = annulus_rotation(rotation);
+    problem.end_time = 0.1;
+    Simulation simulation(make_mesh(centred_grid(1, cells),
+                                    {fluid(Circle{{0, 0}, 0.61}), solid(Circle{{0, 0}, 0.4})},
+                                    degree),
+                          problem, {degree});
+    simulation.run();
+    BOOST_TEST(simulation.setup().dropped_cells == 0U);
+    return simulation.errors().linf[0];
+  };
+  BOOST_TEST(largest_error(50, 2) <= 3 * largest_error(48, 2));
 }
 
 BOOST_AUTO_TEST_CASE(a_diverging_flow_thins_the_solution) {

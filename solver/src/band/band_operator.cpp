@@ -76,8 +76,9 @@ public:
     for (const CellId cell : wanted) {
       leaders_(parts_.hosts.leader(cell));
     }
-    for (std::size_t next = 0; next < leaders_.cells().size(); ++next) { // it grows by clusters
-      add_group(parts_.hosts.group(leaders_.cells()[next]));
+    std::size_t done = 0;
+    while (done < leaders_.cells().size()) { // it grows by clusters
+      add_group(parts_.hosts.group(leaders_.cells()[done++]));
     }
     band_.read_cells = read_.cells();
     const std::size_t rows = band_.row_cells.size() * cell_size_;

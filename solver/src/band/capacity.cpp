@@ -93,7 +93,9 @@ double Capacities::pocket_enlargement(CellId start) {
   double largest_capacity = 0;
   for (std::size_t next = 0; next < pocket.size() && largest_capacity < pocket_capacity; ++next) {
     const CellId cell = pocket[next];
-    const double rate = largest_entry(inverse_or_zero(throughput(cell).values));
+    const Column values = throughput(cell).values;
+    const auto moves = values.array() > least_throughput * values.maxCoeff();
+    const double rate = largest_entry(moves.select(values.cwiseInverse(), 0));
     largest_capacity = std::max(largest_capacity, parts_.mesh.area(cell) * rate / step_);
     for (const Face& face : parts_.mesh.faces(cell)) {
       if (face.outer ? parts_.mesh.fraction(*face.outer) > pocket_capacity

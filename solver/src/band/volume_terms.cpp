@@ -57,16 +57,17 @@ void VolumeIntegrals::sample_flow(const Discretization& parts, std::span<const V
 }
 
 Matrix VolumeIntegrals::transport(const Term& term, std::size_t test, std::size_t trial) const {
-  Matrix integral = values_[test].transpose() * weights_.asDiagonal() * term.slopes[trial];
-  if (!outflows_.empty()) {
-    // Against v's mean, the integral comes from the faces' rates by Gauss's theorem. So mass is
-    // conserved whatever the quadrature or the sealing of a wall does to the velocity.
-    const Column means = values_[test].transpose() * weights_ / weights_.sum();
-    const Column defect = outflows_[trial] - values_[trial].transpose() * divergence_weights_ -
-                          term.slopes[trial].transpose() * weights_;
-    integral += means * defect.transpose();
+  return values_[test].transpose() * weights_.asDiagonal() * term.slopes[trial];
+}
+
+Matrix VolumeIntegrals::conservative_transport(const Term& term, std::size_t voice) const {
+  if (outflows_.empty()) {
+    return transport(term, voice, voice);
   }
-  return integral;
+  const Column means = values_[voice].transpose() * weights_ / weights_.sum();
+  const Column defect = outflows_[voice] - values_[voice].transpose() * divergence_weights_ -
+                        term.slopes[voice].transpose() * weights_;
+  return transport(term, voice, voice) + means * defect.transpose();
 }
 
 Matrix VolumeIntegrals::spreading(std::size_t test, std::size_t trial) const {

@@ -23,6 +23,9 @@ public:
   [[nodiscard]] std::span<const Term> terms() const { return terms_; }
   /// (∂u, v) for one term's derivative.
   [[nodiscard]] Matrix transport(const Term& term, std::size_t test, std::size_t trial) const;
+  /// The same, but against v's mean it comes from the faces' rates by Gauss's theorem. So mass is
+  /// conserved whatever the quadrature or the sealing of a wall does to a varying velocity.
+  [[nodiscard]] Matrix conservative_transport(const Term& term, std::size_t voice) const;
   /// (∇·β u, v), which is zero unless the velocity varies.
   [[nodiscard]] Matrix spreading(std::size_t test, std::size_t trial) const;
 

@@ -55,6 +55,13 @@ private:
   CellResidual& rows(const Voice& test) { return group_.cells.at(test.owner); }
   Matrix& block(const Voice& test, const Voice& trial) { return rows(test).on_cells[trial.owner]; }
 
+  /// Adds a term and subtracts its transpose.
+  void add_skew(const Voice& test, const Voice& trial, const Matrix& components,
+                const Matrix& modes) {
+    add_product(block(test, trial), components, modes);
+    add_product(block(trial, test), components, -modes.transpose());
+  }
+
   void add_volume() {
     const Matrix one = Matrix::Identity(parts_.components(), parts_.components());
     if (parts_.scheme.degree == 0 || parts_.hosts.dropped(cell_)) {
@@ -66,16 +73,13 @@ private:
     const VolumeIntegrals integrals(parts_, voices_, faces_);
     for (const auto& term : integrals.terms()) {
       for (std::size_t k = 0; k < voices_.size(); ++k) {
-        const Matrix transport = integrals.transport(term, k, k);
-        // For the host's voice, the small cell's own term turns +½η into −½η.
-        const double factor = (k == 0 ? -0.5 : 0.5) * voices_[k].weight;
-        add_product(block(voices_[k], voices_[k]), term.components,
-                    factor * (transport - transport.transpose()));
+        add_skew(voices_[k], voices_[k], term.components,
+                 -0.5 * voices_[k].weight * integrals.conservative_transport(term, k));
       }
-      if (voices_.size() == 2) {
-        const Matrix transport = voices_[1].weight * integrals.transport(term, 0, 1);
-        add_product(block(voices_[0], voices_[1]), term.components, -transport);
-        add_product(block(voices_[1], voices_[0]), term.components, transport.transpose());
+      if (voices_.size() == 2) { // the small cell's own term
+        const Voice& host = voices_[1];
+        add_skew(voices_[0], host, term.components, -host.weight * integrals.transport(term, 0, 1));
+        add_skew(host, host, term.components, host.weight * integrals.transport(term, 1, 1));
       }
     }
     if (parts_.physics.flow) {

@@ -11,11 +11,24 @@ namespace {
 constexpr int rate_points = 4;
 constexpr double difference_steps_per_cell = 128;
 
-/// A central difference of fourth order.
+/// A difference of fourth order: central, or one-sided where the function ends, as y^(1/7) does.
 template <class Function> double derivative(const Function& function, Point point, Vector step) {
-  return (8 * (function(point + step) - function(point - step)) -
-          (function(point + 2 * step) - function(point - 2 * step))) /
-         (12 * norm(step));
+  const auto at = [&](double steps) { return function(point + steps * step); };
+  const auto one_sided = [&](double side) {
+    return side *
+           (48 * at(side) - 36 * at(2 * side) + 16 * at(3 * side) - 3 * at(4 * side) - 25 * at(0));
+  };
+  for (const bool central : {true, false}) {
+    try {
+      const double sum = central ? 8 * (at(1) - at(-1)) - (at(2) - at(-2)) : one_sided(1);
+      if (std::isfinite(sum)) {
+        return sum / (12 * norm(step));
+      }
+    } catch (const InputError&) {
+      continue; // the last try passes its error on
+    }
+  }
+  return one_sided(-1) / (12 * norm(step));
 }
 
 double finite_flow(double value, Point point) {
@@ -38,9 +51,11 @@ Flow::Flow(const Mesh& mesh, const Equation& equation, const Boundaries& boundar
   if (!velocity_ && !psi_) {
     throw ProblemError(ProblemError::Part::equation, "the flow has no function");
   }
-  check_seams();
-  seal_.emplace(mesh, sealed_faces(mesh, boundaries),
-                [this](const Face& face) { return unsealed_rate(face); });
+  const double noise = rate_noise();
+  check_seams(noise);
+  seal_.emplace(
+      mesh, sealed_faces(mesh, boundaries),
+      [this](const Face& face) { return unsealed_rate(face); }, noise);
 }
 
 bool Flow::varies(const Equation& equation) {
@@ -118,15 +133,27 @@ double Flow::net_outflow(std::span<const Face> faces) const {
   return std::abs(net) <= 1e-14 * gross ? 0 : net;
 }
 
-void Flow::check_seams() const {
+double Flow::rate_noise() const {
+  constexpr std::size_t samples = 4099;
+  const std::size_t cells = mesh_.cell_count();
+  double speed = 0;
+  for (std::size_t cell = 0; cell < cells; cell += cells / samples + 1) {
+    for (const Face& face : mesh_.faces(CellId(cell))) {
+      speed = std::max(speed, std::abs(unsealed_rate(face)) / mesh_.grid().h());
+    }
+  }
+  const auto [lower, upper, counts, periodic] = mesh_.grid();
+  const double farthest = std::max(norm(lower - Point{}), norm(upper - Point{}));
+  return speed * (1e-10 * norm(upper - lower) + 1e-14 * farthest);
+}
+
+void Flow::check_seams(double noise) const {
   const Grid& grid = mesh_.grid();
-  double largest = 0;
   double mismatch = 0;
   Point worst;
   const auto compare = [&](CellId cell) {
     for (const Face& face : mesh_.faces(cell)) {
       const double out = unsealed_rate(face);
-      largest = std::max(largest, std::abs(out));
       if (const double gap = face.outer ? std::abs(out + unsealed_rate(mesh_.twin(face))) : 0;
           gap > mismatch) {
         mismatch = gap;
@@ -143,7 +170,7 @@ void Flow::check_seams() const {
       compare(cell);
     }
   }
-  if (mismatch > 1e-9 * largest) {
+  if (mismatch > noise) {
     throw ProblemError(ProblemError::Part::equation,
                        fmt::format("the flow differs on the two sides of the periodic seam near "
                                    "({:.6g}, {:.6g})",

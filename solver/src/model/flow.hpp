@@ -32,7 +32,9 @@ private:
   [[nodiscard]] static bool twin_leads(const Face& face);
   [[nodiscard]] double unsealed_rate(const Face& face) const;
   [[nodiscard]] Column sampled_rates(const Face& face, const LineRule& rule) const;
-  void check_seams() const;
+  /// The flow rate that counts as none, judged by a sample of the whole flow.
+  [[nodiscard]] double rate_noise() const;
+  void check_seams(double noise) const;
 
   Mesh mesh_;
   Boundaries boundaries_;

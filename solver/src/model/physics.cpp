@@ -30,7 +30,8 @@ FaceFlux Physics::flux(const Face& face, const LineRule& rule) const {
   if (!system.commuting && normal.x != 0 && normal.y != 0) {
     // Rounding can turn a zero eigenvalue negative, which a slanted sliver's tiny area would
     // magnify into growth. This keeps |C| positive semi-definite.
-    absolute.diagonal().array() += 5e-16 * absolute.trace();
+    const auto moves = (system.a.cwiseAbs() + system.b.cwiseAbs()).rowwise().sum().array() > 0;
+    absolute.diagonal().array() += 5e-16 * absolute.trace() * moves.cast<double>();
   }
   const Column weights = face.length * rule.weights;
   FaceFlux flux{{(absolute - across) / 2, weights}, {(absolute + across) / 2, weights}};

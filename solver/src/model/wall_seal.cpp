@@ -25,29 +25,38 @@ double turn_between(const Face* first, const Face* second) {
       std::atan2(cross(first->normal(), second->normal()), dot(first->normal(), second->normal())));
 }
 
-/// How far the polygon may be from the curve it stands for, judged by its edges and their turns.
-double largest_sagitta(std::span<const Face* const> wall, const Neighbour& previous,
-                       const Neighbour& next) {
+/// A straight stretch of wall between two gentle turns, which may stand for an arc.
+struct Chord {
+  const Face* first = nullptr;
+  double length = 0;
+  double turn = 0; ///< The smaller one.
+  double rate = 0; ///< None if both ends are on one streamline.
+};
+
+std::vector<Chord> chords_of(std::span<const Face* const> wall, const Neighbour& previous,
+                             const Neighbour& next, const WallSeal::RateFunction& rate) {
   constexpr double straight = 1e-12;
   constexpr double true_corner = 0.9; // radians; an octagon still counts as a curve
-  double largest = 0;
+  std::vector<Chord> chords;
   for (const Face* first : wall) {
     const double first_turn = turn_between(previous(*first), first);
     if (first_turn <= straight || first_turn > true_corner) {
       continue;
     }
     const Face* last = first;
-    double length = first->length;
+    Chord chord{first, first->length, first_turn, rate(*first)};
     for (std::size_t count = 0; count < wall.size() && turn_between(last, next(*last)) <= straight;
          ++count) {
       last = next(*last);
-      length += last->length;
+      chord.length += last->length;
+      chord.rate += rate(*last);
     }
     if (const double last_turn = turn_between(last, next(*last)); last_turn <= true_corner) {
-      largest = std::max(largest, length * std::min(first_turn, last_turn) / 8);
+      chord.turn = std::min(first_turn, last_turn);
+      chords.push_back(chord);
     }
   }
-  return largest;
+  return chords;
 }
 
 double speed_beside(const Mesh& mesh, std::span<const Face* const> wall,
@@ -68,8 +77,9 @@ double speed_beside(const Mesh& mesh, std::span<const Face* const> wall,
 
 } // namespace
 
-WallSeal::WallSeal(const Mesh& mesh, std::span<const Face> walls, const RateFunction& rate)
-    : mesh_(mesh) {
+WallSeal::WallSeal(const Mesh& mesh, std::span<const Face> walls, const RateFunction& rate,
+                   double noise)
+    : mesh_(mesh), noise_(noise) {
   Links links;
   for (const Face& face : walls) {
     links.starting.emplace(corner(face.from), &face);
@@ -130,11 +140,19 @@ void WallSeal::seal_connected(const Face& start, const Links& links, const RateF
     const auto found = faces.find(corner(point));
     return found == faces.end() ? nullptr : found->second;
   };
-  const double sagitta = largest_sagitta(
-      wall, [&](const Face& face) { return linked(links.ending, face.from); },
-      [&](const Face& face) { return linked(links.starting, face.to); });
-  const double round_off = 1e-9 * norm(mesh_.grid().upper - mesh_.grid().lower);
-  if (crossing > (4 * sagitta + round_off) * speed_beside(mesh_, wall, rate)) {
+  const double speed = speed_beside(mesh_, wall, rate);
+  double sagitta = 0; // how far the polygon may be from its curve
+  for (const Chord& chord : chords_of(
+           wall, [&](const Face& face) { return linked(links.ending, face.from); },
+           [&](const Face& face) { return linked(links.starting, face.to); }, rate)) {
+    constexpr double slant_of_rounded_corners = 0.01;
+    const double slant = std::max(chord.turn / 4, slant_of_rounded_corners);
+    if (std::abs(chord.rate) > slant * chord.length * speed + noise_) {
+      refuse_crossed_wall(mesh_, *chord.first, std::abs(chord.rate) / chord.length);
+    }
+    sagitta = std::max(sagitta, chord.length * chord.turn / 8);
+  }
+  if (crossing > 4 * sagitta * speed + noise_) {
     const Face& worst = **std::ranges::max_element(
         wall, {}, [&](const Face* face) { return std::abs(rate(*face)); });
     refuse_crossed_wall(mesh_, worst, std::abs(rate(worst)) / worst.length);

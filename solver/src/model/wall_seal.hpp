@@ -17,8 +17,8 @@ class WallSeal {
 public:
   using RateFunction = std::function<double(const Face&)>;
 
-  /// Throws ProblemError if more crosses a wall than its being a polygon explains.
-  WallSeal(const Mesh& mesh, std::span<const Face> walls, const RateFunction& rate);
+  /// Throws ProblemError if more crosses a wall than its being a polygon and `noise` explain.
+  WallSeal(const Mesh& mesh, std::span<const Face> walls, const RateFunction& rate, double noise);
 
   /// What to add to the flow rate out through a face.
   [[nodiscard]] double correction(const Face& face) const {
@@ -34,6 +34,7 @@ private:
   void seal_connected(const Face& start, const Links& links, const RateFunction& rate);
 
   Mesh mesh_;
+  double noise_;
   std::map<Corner, double> shift_;
 };
 

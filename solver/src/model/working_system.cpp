@@ -38,16 +38,18 @@ void check_matrix(const Matrix& matrix, Eigen::Index size, std::string_view name
 /// Signs that flip along every nonzero entry of A and B, if there are such. Then J C J = −C.
 std::optional<Matrix> sign_mirror(const Matrix& a, const Matrix& b, const Matrix& h) {
   const Matrix coupling = a.cwiseAbs() + b.cwiseAbs();
-  Column signs = Column::Unit(a.rows(), 0);
-  for (Eigen::Index round = 0; round < a.rows(); ++round) {
-    for (Eigen::Index i = 0; i < a.rows(); ++i) {
-      if (signs(i) == 0) {
-        const double pull = coupling.row(i).dot(signs);
-        signs(i) = pull == 0 ? 0 : -std::copysign(1.0, pull);
+  const Eigen::Index size = a.rows();
+  Column signs = Column::Zero(size);
+  for (Eigen::Index seed = 0; seed < size; ++seed) { // each coupled set starts with +1
+    signs(seed) = signs(seed) == 0 ? 1 : signs(seed);
+    for (Eigen::Index visit = 0; visit < size * size; ++visit) {
+      const Eigen::Index i = visit % size;
+      if (const double pull = signs(i) == 0 ? coupling.row(i).dot(signs) : 0; pull != 0) {
+        signs(i) = -std::copysign(1.0, pull);
       }
     }
   }
-  const Matrix mirror = (signs.array() == 0).select(1, signs).matrix().asDiagonal();
+  const Matrix mirror = signs.asDiagonal();
   const bool valid = mirror * coupling * mirror == -coupling && mirror * h * mirror == h;
   return valid && largest_entry(coupling) > 0 ? std::optional(mirror) : std::nullopt;
 }

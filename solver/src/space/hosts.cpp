@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <ranges>
+#include <tuple>
 
 namespace kerf {
 namespace {
@@ -37,15 +38,12 @@ Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
 
 double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 
-Hosts::Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree) {
+Hosts::Hosts(Space& space, const Stiffness& stiffness) {
   const Mesh& mesh = space.mesh();
-  const Stiffness stiffness(space);
   std::map<CellId, double> homeless; // with their capacities
   for (const CellId cell : mesh.band()) {
     const double thick = thickness(mesh, cell);
-    if (!can_keep_degree(cell)) {
-      dropped_.insert(cell);
-    } else if (thick < small_thickness || !tame(stiffness, cell)) {
+    if (thick < small_thickness || !tame(stiffness, cell)) {
       dropped_.insert(cell); // until it finds a host
       const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));
       homeless[cell] = std::min(thick, stiffest / alone);
@@ -57,7 +55,9 @@ Hosts::Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree) {
       std::ranges::copy_if(mesh.faces(cell), std::back_inserter(ties),
                            [&](const Face& face) { return face.outer && !dropped(*face.outer); });
     }
-    std::ranges::stable_sort(ties, std::greater(), &Face::length);
+    std::ranges::sort(ties, {}, [](const Face& tie) { // the longest first, the same on any library
+      return std::tuple(-tie.length, tie.inner, tie.outer, tie.twin_side);
+    });
     for (const Face& tie : ties) {
       if (homeless.contains(tie.inner)) {
         adopt(space, tie, homeless.at(tie.inner));

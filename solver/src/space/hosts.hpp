@@ -2,7 +2,6 @@
 
 #include "space/space.hpp"
 
-#include <functional>
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
@@ -23,14 +22,13 @@ struct Guest {
 
 class Stiffness;
 
-/// Which cells are small at degrees 1 to 3, and what becomes of each. It depends on the mesh alone,
-/// so all ranks agree on it.
+/// Which cells are small at degrees 1 to 3, and what becomes of each. All ranks decide alike.
 class Hosts {
 public:
   /// No cell is small.
   Hosts() = default;
-  /// Small cells that find no host, or fail `can_keep_degree`, are dropped in `space`.
-  Hosts(Space& space, const std::function<bool(CellId)>& can_keep_degree);
+  /// Small cells that find no host are dropped in `space`.
+  Hosts(Space& space, const Stiffness& stiffness);
 
   [[nodiscard]] const Guest* guest(CellId cell) const;
   [[nodiscard]] bool dropped(CellId cell) const { return dropped_.contains(cell); }

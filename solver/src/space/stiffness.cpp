@@ -8,15 +8,15 @@
 namespace kerf {
 namespace {
 
-double whole_cell_stiffness(const Space& space, const LineRule& rule) {
+double whole_cell_stiffness(const Space& space, const LineRule& rule, Vector speeds) {
   const auto [dx, dy] = space.mesh().spacing();
   Matrix jumps = Matrix::Zero(space.modes(), space.modes());
   for (Eigen::Index k = 0; k < rule.points.size(); ++k) {
     for (const double side : {0, 1}) {
       const Column upright = space.whole_basis().values({side * dx, rule.points(k) * dy});
       const Column level = space.whole_basis().values({rule.points(k) * dx, side * dy});
-      jumps +=
-          rule.weights(k) * (upright * upright.transpose() / dx + level * level.transpose() / dy);
+      jumps += rule.weights(k) * (speeds.x / dx * upright * upright.transpose() +
+                                  speeds.y / dy * level * level.transpose());
     }
   }
   return symmetric_norm(jumps);
@@ -24,9 +24,9 @@ double whole_cell_stiffness(const Space& space, const LineRule& rule) {
 
 } // namespace
 
-Stiffness::Stiffness(const Space& space)
-    : space_(space), rule_(gauss_rule(space.degree() + 1)),
-      whole_(whole_cell_stiffness(space, rule_)) {}
+Stiffness::Stiffness(const Space& space, FaceSpeed speed, Vector grid_speeds)
+    : space_(space), speed_(std::move(speed)), rule_(gauss_rule(space.degree() + 1)),
+      whole_(whole_cell_stiffness(space, rule_, grid_speeds)) {}
 
 Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
   const Mesh& mesh = space_.mesh();
@@ -43,7 +43,8 @@ Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
       Matrix outward = Matrix::Zero(points * std::ssize(faces), modes);
       for (Eigen::Index side = 0; side < std::ssize(faces); ++side) {
         const Face& face = faces[side];
-        const Column scale = (voice.weight * face.length * rule_.weights).cwiseSqrt();
+        const Column scale =
+            (voice.weight * speed_(face) * face.length * rule_.weights).cwiseSqrt();
         if (!face.outer || *face.outer == cell || hosts.leader(*face.outer) != leader) {
           outward.middleRows(side * points, points) = scale.asDiagonal() * voice.trace(face, rule_);
           continue;

@@ -2,14 +2,19 @@
 
 #include "space/hosts.hpp"
 
+#include <functional>
+
 namespace kerf {
 
 /// How fast the upwind flux can damp a polynomial on a group, relative to a whole cell: the largest
-/// ratio of its squared jumps over the faces to its mass. It predicts whether the group would need
-/// a shorter time step, and needs no equation to do so.
+/// ratio of its squared jumps over the faces, each times the wave speed across it, to its mass. It
+/// predicts whether the group would need a shorter time step.
 class Stiffness {
 public:
-  explicit Stiffness(const Space& space);
+  using FaceSpeed = std::function<double(const Face&)>;
+
+  /// `grid_speeds` are those across the grid's faces that set the time step, along x and y.
+  Stiffness(const Space& space, FaceSpeed speed, Vector grid_speeds);
 
   /// The squared jumps, as a quadratic form on a group's coefficients.
   [[nodiscard]] Matrix jumps(const Hosts& hosts, CellId leader) const;
@@ -17,6 +22,7 @@ public:
 
 private:
   const Space& space_;
+  FaceSpeed speed_;
   LineRule rule_;
   double whole_;
 };

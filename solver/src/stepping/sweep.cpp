@@ -3,7 +3,9 @@
 #include "space/modes.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 // Highway compiles the rest of this file once per instruction set and picks one at run time.
 #undef HWY_TARGET_INCLUDE
@@ -272,8 +274,8 @@ HWY_INLINE void prefetch(const Stage& stage, std::size_t at, std::ptrdiff_t nort
 
 // Everything is copied, so the compiler knows that no store changes it.
 template <int Degree, class Kernel>
-HWY_NOINLINE void run_kernel(const Kernel& original, const Sweep& sweep) {
-  const Kernel kernel = original;
+HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
+  const Kernel kernel = std::move(original);
   const Addressing address = sweep.address;
   const auto at = [address](std::size_t slot) { return Degree == 0 ? slot : address(slot); };
   for (const Segment segment : sweep.segments) {

@@ -1,5 +1,6 @@
 #include "stepping/time_step.hpp"
 
+#include "space/frame.hpp"
 #include "space/modes.hpp"
 #include "stepping/runge_kutta.hpp"
 #include "stepping/stencil.hpp"
@@ -27,26 +28,52 @@ struct FlowExtremes {
   double compression = 0;
 };
 
-FlowExtremes cell_extremes(const Mesh& mesh, const Flow& flow, CellId cell) {
+/// The centre of a cell's largest triangle; its centroid may lie in a solid.
+Point point_inside(const Mesh& mesh, CellId cell) {
+  const auto [a, b, c] = std::ranges::max(mesh.triangles(cell), {}, [](const Triangle& corners) {
+    return triangle_area(corners[0], corners[1], corners[2]);
+  });
+  return a.rounded + 1.0 / 3 * ((b - a) + (c - a));
+}
+
+/// `inside` is where polynomials feel the velocity in a whole cell; a constant feels only the
+/// rates.
+FlowExtremes cell_extremes(const Mesh& mesh, const Flow& flow, CellId cell, const LineRule& rule,
+                           std::span<const Vector> inside) {
   const std::vector<Face> faces = mesh.faces(cell);
   const bool whole = mesh.fraction(cell) == 1 && faces.size() == 4;
   Vector fastest;
   double inflow = 0;
   double outflow = 0;
   for (const Face& face : faces) {
-    const double rate = flow.rate(face);
-    const double speed = std::abs(rate) / std::max(face.length, mesh.grid().h() / 2);
+    const Column rates = flow.rates(face, rule);
+    // The rate of a short face may be mostly round-off, or the seal of a wall.
+    const double speed = largest_entry(rates.cwiseQuotient(rule.weights)) /
+                         std::max(face.length, mesh.grid().h() / 2);
     double& component = whole && face.scaled_normal.x == 0 ? fastest.y : fastest.x;
     component = std::max(component, speed);
-    (rate < 0 ? inflow : outflow) += std::abs(rate) / mesh.area(cell);
+    (rates.sum() < 0 ? inflow : outflow) += std::abs(rates.sum()) / mesh.area(cell);
   }
-  return whole ? FlowExtremes{norm(fastest), std::max(inflow, outflow), inflow - outflow}
-               : FlowExtremes{norm(fastest)};
+  if (!whole) {
+    const bool measurable = mesh.fraction(cell) > 1e-28; // else it may have no triangle
+    return {std::max(fastest.x, measurable ? norm(flow.velocity(point_inside(mesh, cell))) : 0)};
+  }
+  const auto [dx, dy] = mesh.spacing();
+  for (const Vector local : inside) {
+    const Vector velocity = flow.velocity(mesh.centroid(cell) + (local - 0.5 * mesh.spacing()));
+    fastest = {std::max(fastest.x, std::abs(velocity.x)),
+               std::max(fastest.y, std::abs(velocity.y))};
+  }
+  const double crossing = inside.empty() ? 0 : fastest.x / dx + fastest.y / dy;
+  return {norm(fastest), std::max({inflow, outflow, crossing}), inflow - outflow};
 }
 
-FlowExtremes flow_extremes(const Mesh& mesh, const Flow& flow, const Threads& threads,
+FlowExtremes flow_extremes(const Mesh& mesh, const Flow& flow, int degree, const Threads& threads,
                            const Communicator& ranks) {
   constexpr std::size_t cells_per_chunk = 4096;
+  const LineRule rule = gauss_rule(degree == 0 ? 1 : degree + 2);
+  const std::vector<Vector> inside =
+      degree == 0 ? std::vector<Vector>() : rectangle_rule(mesh.spacing(), rule).points;
   const std::size_t first = mesh.cell_count() * ranks.rank() / ranks.size();
   const std::size_t last = mesh.cell_count() * (ranks.rank() + 1) / ranks.size();
   Eigen::Array3d largest = Eigen::Array3d::Zero();
@@ -55,7 +82,7 @@ FlowExtremes flow_extremes(const Mesh& mesh, const Flow& flow, const Threads& th
     threads.for_chunks(last - first, cells_per_chunk, [&](std::size_t begin, std::size_t end) {
       Eigen::Array3d here = Eigen::Array3d::Zero();
       for (const CellId cell : indices(CellId(first + begin), CellId(first + end))) {
-        const auto [speed, throughput, compression] = cell_extremes(mesh, flow, cell);
+        const auto [speed, throughput, compression] = cell_extremes(mesh, flow, cell, rule, inside);
         here = here.max(Eigen::Array3d(speed, throughput, compression));
       }
       const std::scoped_lock lock(mutex);
@@ -120,7 +147,7 @@ TimeStep choose_time_step(const Mesh& mesh, const Physics& physics, const Scheme
   const double h = std::min(spacing.x, spacing.y);
   FlowExtremes extremes;
   if (physics.flow) {
-    extremes = flow_extremes(mesh, *physics.flow, threads, ranks);
+    extremes = flow_extremes(mesh, *physics.flow, scheme.degree, threads, ranks);
     extremes.throughput = std::max(extremes.throughput, extremes.speed / h);
   } else {
     extremes = {physics.system.wave_speed(),
