@@ -1,11 +1,12 @@
 // Prints rows of the table | what | Kerf | baseline | ratio | target |. Kerf's figures come from
-// kerf-solve, run as a user would. Arguments pick sections by name; without any, all run.
+// kerf-solve, with one exception. Arguments pick sections by name; without any, all run.
 
 #include "baselines.hpp"
 #include "support/mpirun.hpp"
 #include "timing.hpp"
 
 #include <kerf/solver/operator.hpp>
+#include <kerf/solver/simulation.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -15,8 +16,6 @@
 
 namespace kerf::bench {
 namespace {
-
-constexpr int repeats = 3;
 
 struct Job {
   std::string case_text;
@@ -51,15 +50,14 @@ Result solve(const Job& job) {
   return {nlohmann::json::parse(outcome.out), outcome.peak_bytes};
 }
 
-/// The best of some runs of each, taken in turns so that both meet the same load on the machine.
-std::pair<double, double> best_of_both(const std::function<double()>& first,
-                                       const std::function<double()>& second) {
-  std::pair<double, double> best;
-  for (int repeat = 0; repeat < repeats; ++repeat) {
-    best.first = std::max(best.first, first());
-    best.second = std::max(best.second, second());
-  }
-  return best;
+/// Runs both in turns, so that each pair meets the same load on the machine, and returns the pair
+/// with the median ratio.
+std::pair<double, double> median_pair(const std::function<double()>& first,
+                                      const std::function<double()>& second, int repeats = 3) {
+  std::vector<std::pair<double, double>> pairs(repeats);
+  std::ranges::generate(pairs, [&] { return std::pair{first(), second()}; });
+  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.first / pair.second; });
+  return pairs[repeats / 2];
 }
 
 std::function<double()> rate_of(const Job& job) {
@@ -117,8 +115,8 @@ std::string sound_case(std::array<int, 2> cells, int degree, int steps, std::str
 }
 
 void advection() {
-  const auto rates =
-      best_of_both(rate_of({ramp_case(4096, 512)}), [] { return plain_advection_rate(4096, 64); });
+  const auto rates = median_pair(
+      rate_of({ramp_case(4096, 512)}), [] { return plain_advection_rate(4096, 128); }, 5);
   print_rates("Ramp advection, 4096², against a plain loop", rates, "≥ 1.8");
   print_roofline("Ramp advection", rates.first, 24, 4);
   print_row("Ramp advection, 4096², peak memory against the limit",
@@ -126,15 +124,28 @@ void advection() {
 }
 
 void acoustics() {
-  const auto rates = best_of_both(rate_of({sound_case({2048, 2048}, 0, 320, disc_shape)}),
-                                  [] { return plain_acoustics_rate(2048, 64); });
+  const auto rates = median_pair(rate_of({sound_case({2048, 2048}, 0, 320, disc_shape)}),
+                                 [] { return plain_acoustics_rate(2048, 64); });
   print_rates("Acoustics round a disc, 2048², against a plain loop", rates, "≥ 0.7");
   print_roofline("Acoustics", rates.first, 72, 28);
 }
 
+// The two are close and the machine's load drifts, so they take many short turns in this process.
 void high_order() {
-  const auto rates = best_of_both(rate_of({sound_case({512, 512}, 3, 64, disc_shape)}),
-                                  rate_of({sound_case({512, 512}, 3, 64, "")}));
+  const Problem problem{
+      .equation = Acoustics{},
+      .initial = [](Point p, double, std::span<double> u) { u[0] = std::sin(9 * p.x + 5 * p.y); },
+      .default_boundary = Wall{},
+      .end_time = 1};
+  const auto turns_on = [&](const std::vector<Shape>& shapes) {
+    const auto simulation = std::make_shared<Simulation>(
+        make_mesh({.cells = {512, 512}}, shapes, 3), problem, Scheme{3}, Execution{.threads = 1});
+    return [simulation] {
+      return 4 * static_cast<double>(simulation->mesh().cell_count()) /
+             seconds_of([&] { simulation->advance(4); });
+    };
+  };
+  const auto rates = median_pair(turns_on({{"disc", Role::solid, disc}}), turns_on({}), 41);
   print_row("Degree 3 acoustics round a disc, 512², time per unknown and stage against uncut",
             1e9 / rates.first / 120, 1e9 / rates.second / 120, "ns", "≤ 1.3");
   print_roofline("Degree 3 acoustics", rates.first, 240 * (3 + 4 + 4 + 3), 4 * 380);
@@ -158,14 +169,14 @@ void assembled() {
   print_rates(fmt::format("Degree 3 acoustics round a disc, 512², against an Eigen sparse matrix "
                           "({} entries a row)",
                           matrix.nonZeros() / matrix.rows()),
-              best_of_both(rate_of({sound_case({512, 512}, 3, 32, disc_shape)}), four_products),
+              median_pair(rate_of({sound_case({512, 512}, 3, 32, disc_shape)}), four_products),
               "≥ 8");
 }
 
 void two_threads() {
   const auto compare = [](std::string_view what, const std::string& text, std::string_view target) {
     print_rates(fmt::format("{}, two threads against one", what),
-                best_of_both(rate_of({text, 2}), rate_of({text, 1})), target);
+                median_pair(rate_of({text, 2}), rate_of({text, 1})), target);
   };
   compare("Ramp advection, 4096²", ramp_case(4096, 512), "≥ 1.7");
   compare("Acoustics, 2048²", sound_case({2048, 2048}, 0, 320, disc_shape), "≥ 1.7");
@@ -212,10 +223,10 @@ void ranks() {
 int main(int argc, char** argv) {
   using namespace kerf::bench;
   const std::vector<std::string_view> chosen(argv + 1, argv + argc);
-  // The assembled matrix comes last: a child's peak memory starts from its parent's.
+  // Those that allocate much come last: a child's peak memory starts from its parent's.
   const std::vector<std::pair<std::string_view, void (*)()>> sections{
-      {"advection", advection}, {"acoustics", acoustics},  {"high-order", high_order},
-      {"threads", two_threads}, {"cluster", long_cluster}, {"ranks", ranks},
+      {"advection", advection},  {"acoustics", acoustics}, {"threads", two_threads},
+      {"cluster", long_cluster}, {"ranks", ranks},         {"high-order", high_order},
       {"assembled", assembled}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {

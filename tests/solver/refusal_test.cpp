@@ -92,6 +92,11 @@ BOOST_AUTO_TEST_CASE(bad_boundaries) {
                                                         "ramp")});
   expect_refusal(Culprit::boundary, "crosses the wall 'ramp'",
                  with_equation(StreamFunction{[](Point p) { return p.y; }}, Wall{}), {}, bump);
+  const Mesh bump_on_the_box = make_mesh(
+      unit_grid(20, 20), {solid(Polygon{{{0.1, 0}, {0.2, 0.1}, {0.8, 0.1}, {0.9, 0}}}, "ramp")});
+  expect_refusal(Culprit::boundary, "crosses the wall 'ramp'",
+                 with_equation(StreamFunction{[](Point p) { return p.y; }}, Wall{}), {},
+                 bump_on_the_box);
   const StreamFunction off_centre{[](Point p) { return std::pow(p.x - 0.01, 2) + p.y * p.y; }};
   expect_refusal(Culprit::boundary, "crosses the wall 'body'", annulus_rotation(off_centre), {},
                  annulus_mesh(32, 0));

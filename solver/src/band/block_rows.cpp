@@ -25,28 +25,26 @@ void multiply_blocks(const BlockRows& matrix, std::size_t begin, std::size_t end
   constexpr std::size_t vectors = (Modes + lanes - 1) / lanes;
   const auto offset = [](std::size_t vector) { return std::min(vector * lanes, Modes - lanes); };
   for (std::size_t row = begin; row < end; ++row) {
-    constexpr std::size_t chains = Modes > 1 ? 2 : 1; // hide the latency of the additions
-    hn::Vec<decltype(tag)> sums[chains][vectors];
-    for (auto& chain : sums) {
-      std::fill_n(chain, vectors, hn::Zero(tag));
-    }
+    hn::Vec<decltype(tag)> sums[vectors];
+    std::fill_n(sums, vectors, hn::Zero(tag));
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
       const auto [block, column, reference, sign] = matrix.terms[k];
       const double* entries = &matrix.blocks[block * Modes * Modes];
       const double mean = reference == BlockRows::no_reference ? 0 : x[reference];
 #pragma GCC unroll 10
-      for (std::size_t j = 0; j < Modes; ++j) {
-        const auto value = hn::Set(tag, sign * (j == 0 ? x[column] - mean : x[column + j]));
+      for (std::size_t vector = 0; vector < vectors; ++vector) {
+        auto product =
+            hn::Mul(hn::LoadU(tag, entries + offset(vector)), hn::Set(tag, x[column] - mean));
 #pragma GCC unroll 10
-        for (std::size_t vector = 0; vector < vectors; ++vector) {
-          auto& sum = sums[j % chains][vector];
-          sum = hn::MulAdd(hn::LoadU(tag, entries + j * Modes + offset(vector)), value, sum);
+        for (std::size_t j = 1; j < Modes; ++j) {
+          product = hn::MulAdd(hn::LoadU(tag, entries + j * Modes + offset(vector)),
+                               hn::Set(tag, x[column + j]), product);
         }
+        sums[vector] = hn::MulAdd(hn::Set(tag, sign), product, sums[vector]);
       }
     }
     for (std::size_t vector = 0; vector < vectors; ++vector) {
-      hn::StoreU(chains == 1 ? sums[0][vector] : hn::Add(sums[0][vector], sums[chains - 1][vector]),
-                 tag, y + row * Modes + offset(vector));
+      hn::StoreU(sums[vector], tag, y + row * Modes + offset(vector));
     }
   }
 }

@@ -25,12 +25,13 @@ double turn_between(const Face* first, const Face* second) {
       std::atan2(cross(first->normal(), second->normal()), dot(first->normal(), second->normal())));
 }
 
-/// A straight stretch of wall between two gentle turns, which may stand for an arc.
+/// A straight stretch of wall with a gentle turn at its ends, which may stand for an arc.
 struct Chord {
   const Face* first = nullptr;
   double length = 0;
-  double turn = 0; ///< The smaller one.
-  double rate = 0; ///< None if both ends are on one streamline.
+  double rate = 0;      ///< None if both ends are on one streamline.
+  double turn = 0;      ///< The smaller one.
+  bool clipped = false; ///< The wall ends or has a true corner at one end, perhaps off the arc.
 };
 
 std::vector<Chord> chords_of(std::span<const Face* const> wall, const Neighbour& previous,
@@ -40,19 +41,21 @@ std::vector<Chord> chords_of(std::span<const Face* const> wall, const Neighbour&
   std::vector<Chord> chords;
   for (const Face* first : wall) {
     const double first_turn = turn_between(previous(*first), first);
-    if (first_turn <= straight || first_turn > true_corner) {
+    if (first_turn <= straight) {
       continue;
     }
     const Face* last = first;
-    Chord chord{first, first->length, first_turn, rate(*first)};
+    Chord chord{first, first->length, rate(*first)};
     for (std::size_t count = 0; count < wall.size() && turn_between(last, next(*last)) <= straight;
          ++count) {
       last = next(*last);
       chord.length += last->length;
       chord.rate += rate(*last);
     }
-    if (const double last_turn = turn_between(last, next(*last)); last_turn <= true_corner) {
-      chord.turn = std::min(first_turn, last_turn);
+    const double last_turn = turn_between(last, next(*last));
+    chord.turn = std::min(first_turn, last_turn);
+    chord.clipped = std::max(first_turn, last_turn) > true_corner;
+    if (chord.turn <= true_corner) {
       chords.push_back(chord);
     }
   }
@@ -146,11 +149,12 @@ void WallSeal::seal_connected(const Face& start, const Links& links, const RateF
            wall, [&](const Face& face) { return linked(links.ending, face.from); },
            [&](const Face& face) { return linked(links.starting, face.to); }, rate)) {
     constexpr double slant_of_rounded_corners = 0.01;
-    const double slant = std::max(chord.turn / 4, slant_of_rounded_corners);
+    const double slant =
+        std::max(chord.turn * (chord.clipped ? 0.75 : 0.25), slant_of_rounded_corners);
     if (std::abs(chord.rate) > slant * chord.length * speed + noise_) {
       refuse_crossed_wall(mesh_, *chord.first, std::abs(chord.rate) / chord.length);
     }
-    sagitta = std::max(sagitta, chord.length * chord.turn / 8);
+    sagitta = std::max(sagitta, chord.clipped ? 0 : chord.length * chord.turn / 8);
   }
   if (crossing > 4 * sagitta * speed + noise_) {
     const Face& worst = **std::ranges::max_element(

@@ -119,12 +119,13 @@ Modes Space::values(CellId cell, Point point) const {
   if (degree_ == 0) {
     return Modes::Ones(1);
   }
-  Vector local = frame(cell).local({point, {}});
-  if (const auto position = band_position(cell)) {
-    // A rounded point can miss a sliver by many times its width, where the modes are huge.
-    local = nearest_point(elements_[*position].patches, local);
+  const auto position = band_position(cell);
+  if (!position) {
+    return whole_basis_.values((point - mesh_.centroid(cell)) + 0.5 * mesh_.spacing());
   }
-  return basis(cell).values(local);
+  // A rounded point can miss a sliver by many times its width, where the modes are huge.
+  const auto& [frame, patches, basis] = elements_[*position];
+  return basis.values(nearest_point(patches, frame.local({point, {}})));
 }
 
 void Space::drop(CellId cell) { elements_[*band_position(cell)].basis = Basis(degree_); }

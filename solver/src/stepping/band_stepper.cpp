@@ -27,12 +27,6 @@ constexpr std::size_t clusters_per_chunk = 256;
 
 } // namespace
 
-void Peak::include(double value, CellId where) {
-  if (!(std::abs(value) <= size) && !std::isinf(size)) {
-    *this = {std::isnan(value) ? std::numeric_limits<double>::infinity() : std::abs(value), where};
-  }
-}
-
 BandStepper::BandStepper(const Discretization& parts, const Share& share, const RungeKutta& method,
                          const Threads& threads)
     : parts_(parts), band_(share.band), method_(method), threads_(threads),
@@ -122,7 +116,10 @@ Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t
       const std::size_t at = *place + plane * plane_stride_;
       const double value = stage.base[at] + stage.factor * rates_[cell * cell_size_ + plane];
       stage.out[at] = value;
-      peak.include(value, band_.row_cells[cell]);
+      if (!(std::abs(value) <= peak.size)) {
+        peak = {std::isnan(value) ? std::numeric_limits<double>::infinity() : std::abs(value),
+                band_.row_cells[cell]};
+      }
     }
   }
   return peak;

@@ -14,8 +14,6 @@ namespace kerf {
 struct Peak {
   double size = 0;
   CellId cell;
-
-  void include(double value, CellId where);
 };
 
 /// Takes the band's cells through a stage.

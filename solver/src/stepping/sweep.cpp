@@ -291,7 +291,7 @@ HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
     const std::size_t end = segment.slot + segment.length;
     std::size_t first = segment.slot % lanes;
     for (std::size_t slot = segment.slot - first; slot < end; slot += lanes, first = 0) {
-      if (Degree > 0 && slot % block_width == 0) {
+      if (Degree > 0 && slot % block_width == 0 && slot + 2 * block_width < end) {
         prefetch(stage, at(slot), north, address.block_stride);
       }
       kernel(stage, {at(slot), south, north, distance(slot, -1), distance(slot, lanes), first,

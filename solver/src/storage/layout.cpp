@@ -76,7 +76,7 @@ Addressing Layout::addressing() const {
 
 std::size_t Layout::state_size() const {
   // An odd number of cache lines, near the golden section of a cache way, keeps arrays apart.
-  const std::size_t needed = slots_ + 3 * block_width;
+  const std::size_t needed = slots_ + 2 * block_width;
   return planes_ * (needed > 200'000 && !interleaved_
                         ? next_congruent(needed, 781 * block_width, 2048 * block_width)
                         : next_congruent(needed, 25 * block_width, 64 * block_width));

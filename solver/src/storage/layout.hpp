@@ -46,7 +46,7 @@ private:
   std::unordered_map<CellId, std::size_t> far_ghosts_;
   std::size_t planes_;
   bool interleaved_;
-  std::size_t slots_ = block_width; ///< A spare block comes first, and three last.
+  std::size_t slots_ = block_width; ///< A spare block comes first, and two last.
 };
 
 } // namespace kerf
