@@ -1,10 +1,11 @@
 #include "common/case_tables.hpp"
 
+#include <kerf/geometry/limits.hpp>
 #include <kerf/geometry/read.hpp>
 
 #include <fmt/format.h>
 
-#include <limits>
+#include <set>
 
 namespace kerf {
 namespace {
@@ -80,6 +81,9 @@ Shape read_shape(const Entry& table, std::size_t position) {
     if (shape.name == "default") {
       name->refuse("'default' stands for all other boundaries; choose another name");
     }
+    if (std::set<std::string>{"left", "right", "bottom", "top"}.contains(shape.name)) {
+      name->refuse(fmt::format("'{}' is a side of the box; choose another name", shape.name));
+    }
   }
   if (const auto role = table.find("role")) {
     shape.role = role->choice<Role>(
@@ -116,8 +120,8 @@ Grid read_grid(const Entry& table) {
   const Box box = table.box();
   Grid grid{.lower = box.lower, .upper = box.upper};
   const auto cells = table.at("cells").items("two counts, [nx, ny]", 2);
-  const int most = std::numeric_limits<int>::max(); // the mesher states its own limit
-  grid.cells = {cells[0].integer(1, most), cells[1].integer(1, most)};
+  grid.cells = {cells[0].integer(1, max_cells_per_direction),
+                cells[1].integer(1, max_cells_per_direction)};
   if (const auto periodic = table.find("periodic")) {
     const auto flags = periodic->items("one flag per direction, such as [true, false]", 2);
     grid.periodic = {flags[0].boolean(), flags[1].boolean()};
@@ -182,8 +186,11 @@ void check_given_mesh(const Case& input, const Mesh& mesh, const std::filesystem
     compare("periodic", input.grid->periodic, mesh.grid().periodic);
   }
   if (!root.tables("shape").empty()) {
-    warn(fmt::format("the geometry is that of {}; the shapes in {} are not read",
-                     mesh_file.string(), input.source->file_name));
+    warn(fmt::format("the geometry is that of {}; the shapes in {} are not read{}",
+                     mesh_file.string(), input.source->file_name,
+                     input.scheme.degree == 0
+                         ? ""
+                         : ". Its curves limit the order unless it was made for this degree"));
   }
 }
 

@@ -59,6 +59,9 @@ void read_output(const Entry& table, bool has_equation, Case& input) {
   CaseOutput& output = input.output;
   if (const auto directory = table.find("directory")) {
     output.directory = directory->text();
+    if (directory->text().starts_with("~/")) {
+      directory->refuse("'~' is not expanded here; write the home folder out");
+    }
   }
   if (const auto frames = table.find("frames")) {
     output.frames = frames->integer(0, max_outputs);

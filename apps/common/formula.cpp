@@ -259,7 +259,9 @@ std::string explanation(const mu::ParserError& error, const std::string& text,
   if (message.ends_with('.')) {
     message.pop_back();
   }
-  return message;
+  const bool no_operator =
+      error.GetCode() == mu::ecUNEXPECTED_VAR || error.GetCode() == mu::ecUNEXPECTED_FUN;
+  return no_operator ? message + "; a product needs '*'" : message;
 }
 
 } // namespace

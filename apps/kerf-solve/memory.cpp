@@ -1,10 +1,8 @@
 #include "memory.hpp"
 
+#include <kerf/geometry/limits.hpp>
 #include <kerf/mesh/summary.hpp>
-
-#include <fmt/format.h>
-
-#include <unistd.h>
+#include <kerf/solver/memory.hpp>
 
 #include <algorithm>
 
@@ -13,14 +11,12 @@ namespace kerf {
 void refuse_hopeless_size(const Case& input, const std::vector<Shape>& shapes,
                           const Communicator& ranks) {
   const Grid& grid = input.grid.value();
-  const int degree = input.scheme.degree;
-  const double coefficients = static_cast<double>(component_names(input.problem.equation).size()) *
-                              (degree + 1) * (degree + 2) / 2;
-  const double bytes_per_cell =
-      coefficients * sizeof(double) * ranks.ranks_on_machine() / ranks.size();
-  const double present =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (present <= 0 || bytes_per_cell * grid.cells[0] * grid.cells[1] <= present) {
+  try {
+    const MeshSize whole_box{1.0 * grid.cells[0] * grid.cells[1]};
+    if (estimated_bytes(whole_box, input.problem, input.scheme, ranks) <= usable_memory()) {
+      return;
+    }
+  } catch (const ProblemError&) { // a bad setting, which the simulation will name
     return;
   }
 
@@ -34,14 +30,10 @@ void refuse_hopeless_size(const Case& input, const std::vector<Shape>& shapes,
   } catch (const InputError&) {
     return; // the real grid may resolve what this one misses, or gives the right message
   }
-  const double cells = summarize(*sketch).area / (grid.dx() * grid.dy());
-  if (cells * bytes_per_cell > present) {
-    const ProblemError error(
-        ProblemError::Part::size,
-        fmt::format(
-            "about {:.2g} cells at degree {} need at least {:.1f} GB of memory on this "
-            "machine, which has {:.1f} GB; use fewer cells, a lower degree or more machines",
-            cells, degree, cells * bytes_per_cell / 1e9, present / 1e9));
+  try {
+    check_memory({summarize(*sketch).area / (grid.dx() * grid.dy())}, input.problem, input.scheme,
+                 ranks);
+  } catch (const ProblemError& error) {
     throw InputError(locate(input, error, *sketch));
   }
 }

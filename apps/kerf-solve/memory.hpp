@@ -8,8 +8,8 @@
 
 namespace kerf {
 
-/// Throws InputError if one copy of the state would overfill the machine. The solver's own estimate
-/// is sharper, but needs the mesh, and on such a grid that takes minutes.
+/// Throws InputError if the run cannot fit in memory, before the mesh is cut: on such a grid, that
+/// takes minutes.
 void refuse_hopeless_size(const Case& input, const std::vector<Shape>& shapes,
                           const Communicator& ranks);
 

@@ -2,6 +2,8 @@
 
 #include <kerf/geometry/error.hpp>
 
+#include <kerf/solver/simulation.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,8 +15,6 @@ namespace {
 
 namespace po = boost::program_options;
 
-constexpr int max_threads = 1024;
-
 constexpr Usage solve_usage{
     .synopsis = "Solves a wave or transport problem on a cut-cell mesh.\n\n"
                 "Usage: kerf-solve CASE.toml [OPTION]...\n",
@@ -24,7 +24,8 @@ constexpr Usage solve_usage{
         "shape.cut.line.degrees=30\n"
         "  kerf-solve data/ramp-reflection.toml --set scheme.degree=2 --convergence 10,20,40\n"
         "  kerf-solve data/airfoil.toml --set output.checkpoints=4\n"
-        "  kerf-solve data/airfoil.toml --restart out/airfoil/checkpoint-0002.h5\n"
+        "  kerf-solve data/airfoil.toml --set output.checkpoints=4 --restart "
+        "out/airfoil/checkpoint-0002.h5\n"
         "  mpirun -n 4 kerf-solve data/airfoil.toml\n"};
 
 std::vector<int> parse_cell_counts(const std::string& text) {
@@ -53,7 +54,7 @@ std::optional<SolveOptions> parse_solve_options(const Program& program,
   own.add_options()("mesh", po::value<std::string>()->value_name("MESH.h5"),
                     "use a mesh that kerf-mesh saved");
   own.add_options()("threads", po::value<int>()->value_name("N"),
-                    "threads per rank; the default is all cores");
+                    "threads per rank; by default, as many cores as the work keeps busy");
   own.add_options()("convergence", po::value<std::string>()->value_name("20,40,80"),
                     "solve with these counts of cells along x, and print the orders");
   own.add_options()("restart", po::value<std::string>()->value_name("CHECKPOINT"),

@@ -17,6 +17,20 @@
 namespace kerf {
 namespace {
 
+void warn_of_unseen_solids(const Session& session, const Mesh& mesh,
+                           const std::vector<Shape>& shapes) {
+  const auto names = mesh.boundary_names();
+  for (const Shape& shape : shapes) {
+    const BoundaryId id(std::ranges::find(names, shape.name) - names.begin());
+    if (shape.role == Role::solid &&
+        (id.value() == names.size() || mesh.boundary_length(id) == 0)) {
+      session.program.warn(fmt::format("the solid '{}' has no face in the mesh: it lies outside "
+                                       "the box, or within what is already removed",
+                                       shape.name));
+    }
+  }
+}
+
 Mesh obtain_mesh(const Session& session, const Case& input, const std::vector<Shape>& shapes) {
   std::optional<Mesh> mesh;
   session.ranks->together([&] {
@@ -26,6 +40,7 @@ Mesh obtain_mesh(const Session& session, const Case& input, const std::vector<Sh
     } else {
       refuse_hopeless_size(input, shapes, *session.ranks);
       mesh = make_mesh(input, shapes);
+      warn_of_unseen_solids(session, *mesh, shapes);
     }
   });
   return *mesh;
@@ -85,8 +100,8 @@ void save_case(const Session& session, const Case& input, const Simulation& simu
     if (const RunDirectory* directory = recorder.directory()) {
       std::string text = resolved_case(input, simulation.setup().cfl);
       if (const auto& mesh = session.options.mesh) {
-        text += fmt::format("\n# It ran with --mesh {}\n",
-                            toml_key(std::filesystem::absolute(*mesh).string()));
+        text.insert(0, fmt::format("# Any shapes below were not read. Run this with --mesh {}\n",
+                                   toml_key(std::filesystem::absolute(*mesh).string())));
       }
       directory->write(RunDirectory::case_name, text);
     }

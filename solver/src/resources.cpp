@@ -2,6 +2,9 @@
 
 #include "stepping/stepper.hpp"
 
+#include <kerf/geometry/limits.hpp>
+#include <kerf/solver/memory.hpp>
+
 #include <fmt/format.h>
 
 #include <unistd.h>
@@ -15,40 +18,39 @@ double unknowns_per_cell(const Problem& problem, const Scheme& scheme) {
   return static_cast<double>(component_names(problem.equation).size()) * mode_count(scheme.degree);
 }
 
-double estimated_bytes(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
+} // namespace
+
+double estimated_bytes(MeshSize size, const Problem& problem, const Scheme& scheme,
+                       const Communicator& ranks) {
+  check_settings(problem, scheme);
   const double unknowns = unknowns_per_cell(problem, scheme);
   const double stored_rows = 5 * unknowns * unknowns + 10 * unknowns + 20; // per assembled cell
   double per_cell = static_cast<double>(Stepper::vector_count(problem, scheme)) * unknowns;
   if (Flow::varies(problem.equation)) {
     per_cell += scheme.degree == 0 ? flow_planes : stored_rows;
   }
-  return sizeof(double) * (per_cell * static_cast<double>(mesh.cell_count()) +
-                           stored_rows * static_cast<double>(mesh.band().size()));
+  return sizeof(double) * (per_cell * size.cells + stored_rows * size.band_cells) *
+         ranks.ranks_on_machine() / ranks.size();
 }
 
-} // namespace
-
-void check_memory(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
+void check_memory(MeshSize size, const Problem& problem, const Scheme& scheme,
                   const Communicator& ranks) {
-  const double needed =
-      estimated_bytes(mesh, problem, scheme) * ranks.ranks_on_machine() / ranks.size();
-  const double present =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (present > 0 && needed > present) {
-    throw ProblemError(ProblemError::Part::size,
-                       fmt::format("{} cells at degree {} need about {:.1f} GB of memory on this "
-                                   "machine, which has {:.1f} GB; use fewer cells, a lower degree "
-                                   "or more machines",
-                                   mesh.cell_count(), scheme.degree, needed / 1e9, present / 1e9));
+  if (const double needed = estimated_bytes(size, problem, scheme, ranks);
+      needed > usable_memory()) {
+    throw ProblemError(
+        ProblemError::Part::size,
+        fmt::format("{:.3g} cells at degree {} need about {:.1f} GB of memory on this "
+                    "machine, which has {:.1f} GB; use fewer cells, a lower degree "
+                    "or more machines",
+                    size.cells, scheme.degree, needed / 1e9, usable_memory() / 1e9));
   }
 }
 
 Threads choose_threads(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
                        const Execution& execution) {
   constexpr double least_unknowns_per_thread = 20'000;
-  constexpr int most_threads = 1024;
-  if (execution.threads < 0 || execution.threads > most_threads) {
-    throw InputError(fmt::format("the number of threads must be 1 to {}, not {}", most_threads,
+  if (execution.threads < 0 || execution.threads > max_threads) {
+    throw InputError(fmt::format("the number of threads must be 1 to {}, not {}", max_threads,
                                  execution.threads));
   }
   if (execution.threads > 0) {

@@ -6,10 +6,6 @@
 
 namespace kerf {
 
-/// Refuses, before anything is allocated, a run that cannot fit in this machine's memory.
-void check_memory(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
-                  const Communicator& ranks);
-
 /// The threads asked for, or as many as the machine has and the work can keep busy.
 Threads choose_threads(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
                        const Execution& execution);

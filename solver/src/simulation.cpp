@@ -5,6 +5,8 @@
 #include "solution.hpp"
 #include "stepping/stepper.hpp"
 
+#include <kerf/solver/memory.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,8 +21,8 @@ namespace {
 Threads admit(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
               const Execution& execution) {
   execution.ranks->together([&] {
-    check_settings(problem, scheme);
-    check_memory(mesh, problem, scheme, *execution.ranks);
+    check_memory({static_cast<double>(mesh.cell_count()), static_cast<double>(mesh.band().size())},
+                 problem, scheme, *execution.ranks);
     if (!problem.initial && !problem.exact) {
       throw ProblemError(ProblemError::Part::initial,
                          "there is no initial state: give one, or an exact solution");

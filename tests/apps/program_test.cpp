@@ -38,6 +38,7 @@ BOOST_AUTO_TEST_CASE(refuses_bad_input_by_line_and_key_and_writes_nothing) {
       {"polygon = ", "file = 'no.dat' #", "case.toml:12: shape[0].file", "no.dat"},
       {"polygon = ", "level_set = 'log(x - 0.5)' #", "case.toml:12: shape[0].level_set", "NaN"},
       {"polygon = ", "circle = { center = [0, 0], radius = 9 } #", "case.toml:10: shape", "empty"},
+      {"[16, 16]", "[5000000, 1]", "case.toml:8: grid.cells", "4000000"},
       {"[16, 16]", "[900000, 900000]", "case.toml:8: grid.cells", "GB"},
       {"\"acoustics\"", "'system'\nA = [[0,1,0],[2,0,0],[0,0,0]]\nB = [[1,0,0],[0,1,0],[0,0,1]]",
        "case.toml:16: equation.A", "symmetric"}};
@@ -100,6 +101,13 @@ BOOST_AUTO_TEST_CASE(ends_with_a_summary) {
   check_mentions(outcome.out,
                  {"160 x 160", "200 steps", "1.114165e-02", "7.400707e-02", "stepping"});
   BOOST_TEST(outcome.err == "");
+}
+
+BOOST_AUTO_TEST_CASE(warns_of_a_solid_that_misses_the_box) {
+  const Outcome outcome =
+      solve(example("ramp-advection") + set({"grid.cells=[8,8]", "shape.ramp.translate=[9,0]"}));
+  BOOST_TEST(outcome.status == 0);
+  check_mentions(outcome.err, {"warning", "'ramp' has no face"});
 }
 
 BOOST_AUTO_TEST_CASE(warns_of_cells_dropped_to_degree_0) {

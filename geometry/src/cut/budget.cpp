@@ -9,10 +9,9 @@
 #include <algorithm>
 #include <limits>
 
-namespace kerf::detail {
-namespace {
+namespace kerf {
 
-/// GMP ends the process if an allocation fails, so a limit on the address space counts too.
+// GMP ends the process if an allocation fails, so a limit on the address space counts too.
 double usable_memory() {
   rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_AS, &limit);
@@ -20,6 +19,11 @@ double usable_memory() {
                   static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
                       static_cast<double>(sysconf(_SC_PAGESIZE)));
 }
+
+} // namespace kerf
+
+namespace kerf::detail {
+namespace {
 
 /// The range of one grid coordinate.
 struct RoughSpan {

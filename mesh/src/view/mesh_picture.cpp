@@ -125,7 +125,7 @@ private:
     const std::size_t whole = mesh_.cell_count() - cut_.size() - small_.size();
     std::vector<LegendEntry> legend{
         {LegendSign::patch, whole_cell_color, counted("whole", whole)},
-        {LegendSign::patch, cut_cell_color, counted("cut", cut_.size())},
+        {LegendSign::patch, cut_cell_color, counted("other cut", cut_.size())},
         {LegendSign::patch, small_cell_color,
          counted(fmt::format("small, under {:g} of a cell", picture_.small_fraction),
                  small_.size())}};

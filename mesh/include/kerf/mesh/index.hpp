@@ -23,6 +23,14 @@ private:
 using CellId = Index<struct CellTag>;
 using BoundaryId = Index<struct BoundaryTag>;
 
+/// The cells from `begin` up to but not including `end`.
+struct CellRange {
+  CellId begin;
+  CellId end;
+  [[nodiscard]] std::size_t size() const { return end.value() - begin.value(); }
+  [[nodiscard]] bool contains(CellId cell) const { return begin <= cell && cell < end; }
+};
+
 /// The indices from `begin` up to but not including `end`.
 template <class Tag> auto indices(Index<Tag> begin, Index<Tag> end) {
   return std::views::iota(begin.value(), end.value()) |

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <kerf/mesh/field.hpp>
 #include <kerf/mesh/mesh.hpp>
 #include <kerf/solver/communicator.hpp>
 #include <kerf/solver/problem.hpp>
@@ -13,6 +12,8 @@
 #include <vector>
 
 namespace kerf {
+
+inline constexpr int max_threads = 1024;
 
 /// How the work is done. Threads and blocking change no bit of the result.
 struct Execution {
