@@ -13,7 +13,7 @@ int default_steps_per_pass(const Discretization& parts, std::size_t state_bytes)
   if (state_bytes <= private_cache_bytes) {
     return 1;
   }
-  return parts.scheme.degree == 0 ? 32 : 2;
+  return parts.scheme.degree == 0 ? 32 : 1;
 }
 
 /// As wide as lets the rows of a wavefront stay in cache. Strips narrow enough for a nearer cache

@@ -291,6 +291,14 @@ HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
     const std::size_t end = segment.slot + segment.length;
     std::size_t first = segment.slot % lanes;
     for (std::size_t slot = segment.slot - first; slot < end; slot += lanes, first = 0) {
+      if (Degree == 0 && first == 0 && stage.base == stage.in) {
+        // Degree 0 is bound by its loads. Here the compiler sees that one serves `in` and `base`.
+        const Stage euler{stage.in, stage.in, stage.out, stage.factor};
+#pragma GCC unroll 2
+        for (; slot + lanes < end; slot += lanes) {
+          kernel(euler, {slot, south, north, -1, lanes, 0, lanes});
+        }
+      }
       if (Degree > 0 && slot % block_width == 0 && slot + 2 * block_width < end) {
         prefetch(stage, at(slot), north, address.block_stride);
       }
