@@ -148,7 +148,7 @@ void high_order() {
   const auto rates = median_pair(turns_on({{"disc", Role::solid, disc}}), turns_on({}), 41);
   print_row("Degree 3 acoustics round a disc, 512², time per unknown and stage against uncut",
             1e9 / rates.first / 120, 1e9 / rates.second / 120, "ns", "≤ 1.3");
-  print_roofline("Degree 3 acoustics", rates.first, 240 * (3 + 4 + 4 + 3), 4 * 380);
+  print_roofline("Degree 3 acoustics", rates.first, 240 * (3 + 4 + 4 + 3), 4 * 356);
 }
 
 void assembled() {
