@@ -72,7 +72,3 @@ else()
 endif()
 target_include_directories(kerf_parallel PRIVATE src)
 target_link_libraries(kerf_parallel PUBLIC kerf::solver)
-
-if(KERF_BUILD_IO)
-  add_subdirectory(io)
-endif()

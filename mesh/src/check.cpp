@@ -1,6 +1,6 @@
 #include <kerf/mesh/summary.hpp>
 
-#include "mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
 
 #include <fmt/core.h>

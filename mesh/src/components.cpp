@@ -1,6 +1,6 @@
 #include "components.hpp"
 
-#include "mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>

@@ -1,4 +1,4 @@
-#include "mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 #include <kerf/mesh/mesh.hpp>
 
-#include "mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <algorithm>
 #include <stdexcept>

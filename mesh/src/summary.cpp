@@ -1,7 +1,7 @@
 #include <kerf/mesh/summary.hpp>
 
 #include "components.hpp"
-#include "mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
 
 #include <algorithm>

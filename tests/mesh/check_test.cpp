@@ -1,6 +1,6 @@
 #include "expect.hpp"
 
-#include "../../mesh/src/mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <algorithm>
 

@@ -2,6 +2,7 @@
 
 #include <kerf/geometry/error.hpp>
 #include <kerf/solver/equation.hpp>
+#include <kerf/solver/field.hpp>
 
 #include <cstdint>
 #include <functional>
@@ -14,10 +15,6 @@
 #include <vector>
 
 namespace kerf {
-
-/// Writes one value per component for a place and a time. Called from several threads at once;
-/// what it throws reaches the caller of the solver.
-using Field = std::function<void(Point, double time, std::span<double> values)>;
 
 struct Exact {}; ///< Incoming waves take their values from the exact solution.
 struct Open {};  ///< Nothing comes in.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <kerf/mesh/field.hpp>
 

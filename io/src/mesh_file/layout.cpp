@@ -1,6 +1,6 @@
 #include "layout.hpp"
 
-#include "../mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <kerf/mesh/summary.hpp>
 

@@ -5,6 +5,8 @@
 
 #include <span>
 
+// What a Mesh and its file are made of. Not for users: it may change with any release.
+
 namespace kerf {
 
 /// A face of a band cell. It ends where the next face of its ring begins.

@@ -1,6 +1,6 @@
 #include <kerf/mesh/mesh_file.hpp>
 
-#include "../mesh_data.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 #include "layout.hpp"
 
 #include <kerf/geometry/limits.hpp>

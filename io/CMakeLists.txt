@@ -1,0 +1,38 @@
+add_subdirectory(storage)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
+
+kerf_library(mesh_io
+  src/mesh_file/layout.cpp
+  src/mesh_file/read_mesh.cpp
+  src/mesh_file/write_mesh.cpp
+  src/view/axes.cpp
+  src/view/canvas.cpp
+  src/view/field_picture.cpp
+  src/view/markup.cpp
+  src/view/mesh_picture.cpp
+  src/view/plot.cpp
+  src/view/raster.cpp
+  src/view/silhouette.cpp
+  src/view/tessellation.cpp
+  src/view/viewport.cpp
+  src/view/vtu.cpp
+)
+target_link_libraries(kerf_mesh_io PUBLIC kerf::mesh PRIVATE kerf::storage
+  VTK::CommonCore VTK::CommonDataModel VTK::IOXML PkgConfig::cairo Boost::headers)
+
+kerf_library(solver_io
+  src/record/checkpoint.cpp
+  src/record/checkpoint_record.cpp
+  src/record/description.cpp
+  src/record/file_names.cpp
+  src/record/recorder.cpp
+  src/record/run_directory.cpp
+  src/record/run_files.cpp
+  src/record/snapshot.cpp
+  src/record/table_file.cpp
+)
+target_link_libraries(kerf_solver_io PUBLIC kerf::solver kerf::mesh_io PRIVATE kerf::storage)
