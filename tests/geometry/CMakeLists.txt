@@ -7,4 +7,5 @@ kerf_test(outlines
     polygonize_test.cpp
     real_files_test.cpp
     text_test.cpp
-  LIBRARIES kerf::geometry)
+  LIBRARIES kerf::geometry
+  NEEDS_SHARED)

@@ -1,13 +1,14 @@
 #include "reading.hpp"
+#include "support/shared.hpp"
 
 #include <sstream>
 
 namespace kerf::test {
 
-BOOST_AUTO_TEST_CASE(real_files_give_their_areas_and_bounds) {
+BOOST_AUTO_TEST_CASE(real_files_give_their_areas_and_bounds, needs_shared()) {
   std::ifstream table(shared_dir() / "geometry/files.tsv");
-  std::string row; // without the table there is no row
-  std::getline(table, row);
+  std::string row;
+  BOOST_REQUIRE(std::getline(table, row));
   while (std::getline(table, row)) {
     std::istringstream cells(row);
     std::string name;

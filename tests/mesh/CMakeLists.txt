@@ -8,7 +8,8 @@ kerf_test(mesh
     real_files_test.cpp
     refusal_test.cpp
     topology_test.cpp
-  LIBRARIES kerf::mesh CGAL::CGAL)
+  LIBRARIES kerf::mesh CGAL::CGAL
+  NEEDS_SHARED)
 
 if(KERF_BUILD_IO)
   target_sources(test-mesh PRIVATE file_test.cpp)

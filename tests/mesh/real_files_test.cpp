@@ -1,4 +1,5 @@
 #include "expect.hpp"
+#include "support/shared.hpp"
 
 #include <kerf/geometry/read.hpp>
 
@@ -8,10 +9,6 @@ namespace kerf::test {
 namespace {
 
 std::filesystem::path real_geometry() { return shared_dir() / "geometry"; }
-
-boost::test_tools::assertion_result has_real_geometry(boost::unit_test::test_unit_id /*test*/) {
-  return std::filesystem::exists(real_geometry() / "files.tsv");
-}
 
 void expect_file_area(const std::string& name, double area) {
   const Outline outline = read_geometry(real_geometry() / name);
@@ -33,7 +30,7 @@ void expect_file_area(const std::string& name, double area) {
 
 } // namespace
 
-BOOST_AUTO_TEST_SUITE(real_files, *boost::unit_test::precondition(has_real_geometry))
+BOOST_AUTO_TEST_SUITE(real_files, needs_shared())
 
 BOOST_AUTO_TEST_CASE(each_meshes_to_its_area) {
   std::ifstream table(real_geometry() / "files.tsv");
