@@ -15,6 +15,7 @@ target_sources(kerf_geometry PRIVATE
   src/curves/drawing.cpp
   src/curves/flatten.cpp
   src/curves/nesting.cpp
+  src/machine.cpp
   src/polygonize.cpp
   src/read.cpp
   src/read/airfoil.cpp

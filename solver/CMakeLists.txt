@@ -3,51 +3,61 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy 1.0 REQUIRED)
 
 kerf_library(solver
-  src/band/band_operator.cpp
-  src/band/block_rows.cpp
-  src/band/capacity.cpp
-  src/band/clusters.cpp
-  src/band/sparse.cpp
-  src/band/volume_terms.cpp
-  src/band/weak_form.cpp
-  src/blow_up.cpp
-  src/communicator.cpp
-  src/discretization.cpp
-  src/linear_algebra.cpp
-  src/model/boundaries.cpp
-  src/model/flow.cpp
-  src/model/physics.cpp
-  src/model/wall_seal.cpp
-  src/model/working_system.cpp
+  src/assembled_operator.cpp
+  src/media/acoustics.cpp
+  src/media/advection.cpp
+  src/media/boundaries.cpp
+  src/media/constant_system.cpp
+  src/media/equation_names.cpp
+  src/media/flow_medium.cpp
+  src/media/media.cpp
+  src/media/system.cpp
+  src/media/uniform_medium.cpp
+  src/media/wall_seal.cpp
   src/monitor.cpp
-  src/operator.cpp
-  src/parallel.cpp
+  src/numerics/cell_axes.cpp
+  src/numerics/communicator.cpp
+  src/numerics/linear_algebra.cpp
+  src/numerics/quadrature.cpp
+  src/numerics/runge_kutta.cpp
+  src/numerics/sparse.cpp
+  src/numerics/threads.cpp
+  src/observe/blow_up.cpp
+  src/observe/solution.cpp
+  src/operator/band_operator.cpp
+  src/operator/block_rows.cpp
+  src/operator/discretization.cpp
+  src/operator/flow_kernel.cpp
+  src/operator/share.cpp
+  src/operator/stencil.cpp
+  src/operator/sweep.cpp
+  src/operator/time_step.cpp
+  src/operator/volume_terms.cpp
+  src/operator/weak_form.cpp
+  src/operator/zones.cpp
   src/resources.cpp
+  src/settings.cpp
   src/simulation.cpp
-  src/solution.cpp
   src/space/basis.cpp
-  src/space/frame.cpp
-  src/space/hosts.cpp
-  src/space/quadrature.cpp
+  src/space/fields.cpp
   src/space/sampler.cpp
   src/space/space.cpp
-  src/space/stiffness.cpp
-  src/space/voices.cpp
+  src/stabilize/capacity.cpp
+  src/stabilize/clusters.cpp
+  src/stabilize/hosts.cpp
+  src/stabilize/stiffness.cpp
+  src/stabilize/voices.cpp
+  src/state/cell_set.cpp
+  src/state/halo.cpp
+  src/state/layout.cpp
+  src/state/partition.cpp
+  src/state/state_vectors.cpp
   src/stepping/band_stepper.cpp
-  src/stepping/runge_kutta.cpp
+  src/stepping/inputs.cpp
   src/stepping/schedule.cpp
-  src/stepping/stencil.cpp
+  src/stepping/stage_operator.cpp
   src/stepping/stepper.cpp
-  src/stepping/sweep.cpp
-  src/stepping/time_step.cpp
   src/stepping/volume_source.cpp
-  src/stepping/whole_cells.cpp
-  src/storage/cell_set.cpp
-  src/storage/halo.cpp
-  src/storage/layout.cpp
-  src/storage/partition.cpp
-  src/storage/share.cpp
-  src/storage/state_vectors.cpp
 )
 target_include_directories(kerf_solver PRIVATE src)
 target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX hwy::hwy)
@@ -55,7 +65,7 @@ target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP
 target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These two include themselves once per instruction set.
-set_source_files_properties(src/band/block_rows.cpp src/stepping/sweep.cpp
+set_source_files_properties(src/operator/block_rows.cpp src/operator/sweep.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)
@@ -63,11 +73,11 @@ if(KERF_WITH_MPI)
   find_package(MPI COMPONENTS CXX)
 endif()
 if(KERF_WITH_MPI AND MPI_CXX_FOUND)
-  kerf_library(parallel src/ranks/with_mpi.cpp)
+  kerf_library(parallel src/numerics/with_mpi.cpp)
   target_link_libraries(kerf_parallel PRIVATE MPI::MPI_CXX)
   set(KERF_HAS_MPI ON CACHE INTERNAL "")
 else()
-  kerf_library(parallel src/ranks/without_mpi.cpp)
+  kerf_library(parallel src/numerics/without_mpi.cpp)
   set(KERF_HAS_MPI OFF CACHE INTERNAL "")
 endif()
 target_include_directories(kerf_parallel PRIVATE src)

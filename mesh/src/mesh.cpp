@@ -172,7 +172,7 @@ double Mesh::boundary_length(BoundaryId boundary) const {
 
 std::span<const Run> Mesh::runs(int row) const { return data_->runs_in(row); }
 
-std::span<const CellId> Mesh::band() const { return data_->band; }
+std::span<const CellId> Mesh::pieces() const { return data_->band; }
 
 CellId Mesh::first_in_row(int row) const {
   return data_->row_first.at(static_cast<std::size_t>(row));

@@ -1,6 +1,7 @@
 #include <kerf/solver/monitor.hpp>
 
-#include <algorithm>
+#include "numerics/linear_algebra.hpp"
+
 #include <cmath>
 
 namespace kerf {
@@ -13,27 +14,27 @@ void Monitor::record(const Totals& totals) {
     initial_energy = totals.energy;
   } else {
     const double rise = totals.energy - last_energy;
-    largest_energy_rise = records == 1 ? rise : std::max(largest_energy_rise, rise);
+    largest_energy_rise = records == 1 ? rise : larger(largest_energy_rise, rise);
   }
   for (std::size_t a = 0; a < min.size(); ++a) {
-    min[a] = std::min(min[a], totals.min[a]);
-    max[a] = std::max(max[a], totals.max[a]);
+    min[a] = smaller(min[a], totals.min[a]);
+    max[a] = larger(max[a], totals.max[a]);
     const double imbalance = totals.mass[a] - initial_mass[a] - totals.supplied[a];
-    largest_imbalance = std::max(largest_imbalance, std::abs(imbalance));
-    largest_absolute_mass = std::max(largest_absolute_mass, totals.absolute_mass[a]);
+    largest_imbalance = larger(largest_imbalance, std::abs(imbalance));
+    largest_absolute_mass = larger(largest_absolute_mass, totals.absolute_mass[a]);
   }
   last_energy = totals.energy;
-  largest_energy = std::max(largest_energy, totals.energy);
+  largest_energy = larger(largest_energy, totals.energy);
   ++records;
 }
 
 double Monitor::energy_growth() const {
-  const double reference = initial_energy > 0 ? initial_energy : largest_energy;
-  return reference > 0 ? largest_energy_rise / reference : 0;
+  const double reference = initial_energy == 0 ? largest_energy : initial_energy;
+  return reference != 0 ? largest_energy_rise / reference : 0;
 }
 
 double Monitor::mass_defect() const {
-  return largest_absolute_mass > 0 ? largest_imbalance / largest_absolute_mass : 0;
+  return largest_absolute_mass != 0 ? largest_imbalance / largest_absolute_mass : 0;
 }
 
 } // namespace kerf

@@ -1,15 +1,15 @@
 #include "resources.hpp"
 
+#include "settings.hpp"
 #include "stepping/stepper.hpp"
 
-#include <kerf/geometry/limits.hpp>
+#include <kerf/geometry/machine.hpp>
 #include <kerf/solver/memory.hpp>
 
 #include <fmt/format.h>
 
-#include <unistd.h>
-
 #include <algorithm>
+#include <cstdlib>
 
 namespace kerf {
 namespace {
@@ -22,28 +22,31 @@ double unknowns_per_cell(const Problem& problem, const Scheme& scheme) {
 
 double estimated_bytes(MeshSize size, const Problem& problem, const Scheme& scheme,
                        const Communicator& ranks) {
-  check_settings(problem, scheme);
+  check_degree(scheme.degree);
   const double unknowns = unknowns_per_cell(problem, scheme);
   const double stored_rows = 5 * unknowns * unknowns + 10 * unknowns + 20; // per assembled cell
-  double per_cell = static_cast<double>(Stepper::vector_count(problem, scheme)) * unknowns;
-  if (Flow::varies(problem.equation)) {
-    per_cell += scheme.degree == 0 ? flow_planes : stored_rows;
-  }
+  const auto planes = kernel_planes(problem.equation, scheme.degree);
+  const double per_cell = static_cast<double>(Stepper::vector_count(problem, scheme)) * unknowns +
+                          (planes ? static_cast<double>(*planes) : stored_rows);
   return sizeof(double) * (per_cell * size.cells + stored_rows * size.band_cells) *
          ranks.ranks_on_machine() / ranks.size();
 }
 
 void check_memory(MeshSize size, const Problem& problem, const Scheme& scheme,
                   const Communicator& ranks) {
-  if (const double needed = estimated_bytes(size, problem, scheme, ranks);
-      needed > usable_memory()) {
-    throw ProblemError(
-        ProblemError::Part::size,
-        fmt::format("{:.3g} cells at degree {} need about {:.1f} GB of memory on this "
-                    "machine, which has {:.1f} GB; use fewer cells, a lower degree "
-                    "or more machines",
-                    size.cells, scheme.degree, needed / 1e9, usable_memory() / 1e9));
-  }
+  const auto require = [&](double needed, double usable, const char* where, const char* more) {
+    if (needed > usable) {
+      throw ProblemError(
+          ProblemError::Part::size,
+          fmt::format("{:.3g} cells at degree {} need about {:.1f} GB of memory {} {:.1f} GB; use "
+                      "fewer cells, a lower degree or more {}",
+                      size.cells, scheme.degree, needed / 1e9, where, usable / 1e9, more));
+    }
+  };
+  const double needed = estimated_bytes(size, problem, scheme, ranks);
+  require(needed / ranks.ranks_on_machine(), process_memory(),
+          "in each process, which ulimit holds to", "ranks");
+  require(needed, machine_memory(), "on this machine, which has", "machines");
 }
 
 Threads choose_threads(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
@@ -59,10 +62,11 @@ Threads choose_threads(const Mesh& mesh, const Problem& problem, const Scheme& s
   const Communicator& ranks = *execution.ranks;
   const double unknowns =
       unknowns_per_cell(problem, scheme) * static_cast<double>(mesh.cell_count()) / ranks.size();
-  const auto cores = static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
-  const int available = ranks.ranks_on_machine() == 1
-                            ? Threads::available()
-                            : std::min(Threads::available(), cores / ranks.ranks_on_machine());
+  const bool chosen = ranks.ranks_on_machine() == 1 && std::getenv("OMP_NUM_THREADS") != nullptr;
+  const double cpus =
+      std::min(ranks.cpu_share(), std::ceil(cpu_quota()) / ranks.ranks_on_machine());
+  const double available =
+      chosen ? Threads::available() : std::min<double>(Threads::available(), cpus);
   return Threads(static_cast<int>(
       std::max(1.0, std::min<double>(available, unknowns / least_unknowns_per_thread))));
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "parallel.hpp"
+#include "numerics/threads.hpp"
 
 #include <kerf/solver/simulation.hpp>
 

@@ -1,8 +1,10 @@
 #include <kerf/solver/simulation.hpp>
 
-#include "blow_up.hpp"
+#include "numerics/together.hpp"
+#include "observe/blow_up.hpp"
+#include "observe/probes.hpp"
 #include "resources.hpp"
-#include "solution.hpp"
+#include "settings.hpp"
 #include "stepping/stepper.hpp"
 
 #include <kerf/solver/memory.hpp>
@@ -20,107 +22,107 @@ namespace {
 
 Threads admit(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
               const Execution& execution) {
-  execution.ranks->together([&] {
-    check_memory({static_cast<double>(mesh.cell_count()), static_cast<double>(mesh.band().size())},
-                 problem, scheme, *execution.ranks);
-    if (!problem.initial && !problem.exact) {
-      throw ProblemError(ProblemError::Part::initial,
-                         "there is no initial state: give one, or an exact solution");
-    }
-  });
+  check_settings(problem, scheme);
+  check_memory({static_cast<double>(mesh.cell_count()), static_cast<double>(mesh.pieces().size())},
+               problem, scheme, *execution.ranks);
+  if (!problem.initial && !problem.exact) {
+    throw ProblemError(ProblemError::Part::initial,
+                       "there is no initial state: give one, or an exact solution");
+  }
   return choose_threads(mesh, problem, scheme, execution);
 }
 
-/// Builds something on every rank, or throws on all.
-template <class T, class... Arguments>
-std::unique_ptr<T> build_together(const Communicator& ranks, Arguments&&... arguments) {
-  std::unique_ptr<T> built;
-  ranks.together([&] { built = std::make_unique<T>(std::forward<Arguments>(arguments)...); });
-  return built;
+NamedField initial_state(const Problem& problem) {
+  using enum ProblemError::Part;
+  return problem.initial ? NamedField{problem.initial, initial, "the initial state"}
+                         : NamedField{problem.exact, exact, "the exact solution"};
 }
 
 } // namespace
 
 struct Simulation::State {
   State(const Mesh& mesh, const Problem& problem, const Scheme& scheme, const Execution& execution)
-      : ranks(execution.ranks), threads(admit(mesh, problem, scheme, execution)),
-        parts(mesh, problem, scheme, threads, *ranks),
-        share(build_together<Share>(*ranks, parts, *ranks)),
-        halo(*ranks, share->limits, share->layout, share->ghosts, parts.cell_size()),
-        stepper(build_together<Stepper>(*ranks, parts, *share, halo, threads,
-                                        execution.steps_per_pass)),
-        solution(parts, share->layout, threads), supplied(Column::Zero(parts.components())) {
-    using enum ProblemError::Part;
+      : ranks(execution.ranks),
+        threads(make_together(*ranks, [&] { return admit(mesh, problem, scheme, execution); })),
+        share(mesh, problem, scheme,
+              make_together(*ranks, [&] { return checked_media(mesh, problem, scheme); }), threads,
+              *ranks),
+        halo(*ranks, share.blocks) {
     ranks->together([&] {
-      const NamedField start = problem.initial
-                                   ? NamedField{problem.initial, initial, "the initial state"}
-                                   : NamedField{problem.exact, exact, "the exact solution"};
-      data_scale = solution.project(start, stepper->state());
+      stepper.emplace(share, halo, threads, execution.steps_per_pass);
+      solution.emplace(discretization, share.layout, threads, *ranks);
+      probes.emplace(discretization, share.layout.own());
+      data_scale = solution->project(initial_state(problem), stepper->state());
+      probes->sample(*solution, stepper->state(), step);
     });
     ranks->max({&data_scale, 1});
-    for (std::size_t probe = 0; probe < problem.probes.size(); ++probe) {
-      probe_modes.push_back(parts.space.values(parts.probe_cells[probe], problem.probes[probe]));
-    }
-    sample_probes(stepper->state());
     describe();
   }
 
   void describe() {
-    const BandOperator& band = share->band;
+    const BandOperator& band = share.band;
     const std::size_t band_cells =
-        share->layout.own().size() - share->inner_stencil.size() - share->edge_stencil.size();
+        share.layout.own().size() - share.inner_stencil.size() - share.edge_stencil.size();
     std::array sums{static_cast<double>(band.own_stabilized), static_cast<double>(band.own_dropped),
                     static_cast<double>(band_cells)};
     std::array most{static_cast<double>(stepper->bytes()),
-                    static_cast<double>(halo.received_bytes())};
+                    static_cast<double>(halo.received_bytes()),
+                    band.inputs.empty() && !discretization.problem.source ? 0.0 : 1.0};
     ranks->sum(sums);
     ranks->max(most);
     const auto count = [](double value) { return static_cast<std::size_t>(value); };
-    setup = {.steps = parts.time.steps,
-             .dt = parts.time.dt,
-             .cfl = parts.time.cfl,
-             .wave_speed = parts.time.wave_speed,
+    setup = {.steps = discretization.time.steps,
+             .dt = discretization.time.dt,
+             .cfl = discretization.time.cfl,
+             .wave_speed = discretization.time.wave_speed,
              .threads = threads.count(),
              .stabilized_cells = count(sums[0]),
              .dropped_cells = count(sums[1]),
              .band_cells = count(sums[2]),
              .bytes_per_rank = count(most[0]),
-             .halo_bytes = count(most[1])};
+             .halo_bytes = count(most[1]),
+             .steps_per_pass = stepper->steps_per_pass()};
+    has_data = most[2] > 0;
   }
 
-  void sample_probes(const double* state) {
-    if (probe_modes.empty()) {
-      return;
+  /// Collective. Takes the steps from the first of these times to the last.
+  void pass(std::span<const double> times) {
+    const auto load = [&] { return stepper->load(times.first(times.size() - 1)); };
+    const DataSizes data = has_data ? make_together(*ranks, load) : load();
+    std::vector<Peak> peaks;
+    stepper->pass(times.size() - 1, [&](const double* values, const Column& added, Peak peak) {
+      supplied += added;
+      probes->sample(*solution, values, ++step);
+      peaks.push_back(peak);
+    });
+    try {
+      review(data, peaks, times.back());
+    } catch (const RunError&) {
+      blow_up = std::current_exception();
+      throw;
     }
-    const std::size_t components = parts.components();
-    std::vector<double> values(probe_modes.size() * components);
-    for (std::size_t probe = 0; probe < probe_modes.size(); ++probe) {
-      if (const CellId cell = parts.probe_cells[probe]; share->layout.own().contains(cell)) {
-        solution.evaluate(state, cell, probe_modes[probe],
-                          std::span(values).subspan(probe * components));
-      }
-    }
-    samples.push_back({step, std::move(values)});
   }
 
-  /// Collective. Throws if anything went wrong on any rank in the pass that ended at `time`.
-  void review(const PassReport& report, double time) {
-    std::vector<double> worst{report.error ? 1.0 : 0.0, std::max(data_scale, report.boundary_size),
-                              report.source_size};
-    std::ranges::transform(report.peaks, std::back_inserter(worst), &Peak::size);
+  void require_sound() const {
+    if (blow_up) {
+      std::rethrow_exception(blow_up);
+    }
+  }
+
+  /// Collective. Throws if the solution blew up on any rank in the pass that ended at `time`.
+  void review(const DataSizes& data, std::span<const Peak> peaks, double time) {
+    std::vector<double> worst{std::max(data_scale, data.inputs), data.source};
+    std::ranges::transform(peaks, std::back_inserter(worst), &Peak::size);
     ranks->max(worst);
-    if (worst[0] > 0) {
-      ranks->throw_together(report.error);
-    }
-    data_scale = worst[1] + worst[2];
-    const double limit = blow_up_limit(parts, data_scale, time);
-    const auto sizes = std::span(worst).subspan(3);
+    data_scale = worst[0] + worst[1];
+    const double limit = blow_up_limit(discretization, data_scale, time);
+    const auto sizes = std::span(worst).subspan(2);
     for (std::size_t k = 0; k < sizes.size(); ++k) {
       if (sizes[k] > limit) {
         const auto when = step - static_cast<std::int64_t>(sizes.size() - k - 1);
         ranks->together([&] {
-          if (report.peaks[k].size == sizes[k]) {
-            throw blow_up_error(parts, when, report.peaks[k].cell, sizes[k]);
+          if (peaks[k].size == sizes[k]) {
+            throw blow_up_error(discretization, when, peaks[k].cell, sizes[k]);
           }
         });
       }
@@ -128,7 +130,7 @@ struct Simulation::State {
   }
 
   void require_own(CellRange cells, std::size_t values_given, std::size_t values_per_cell) const {
-    const CellRange own = share->layout.own();
+    const CellRange own = share.layout.own();
     if (cells.size() > 0 && (cells.begin < own.begin || cells.end > own.end)) {
       throw std::out_of_range(fmt::format("cell {} is not on this rank", cells.begin.value()));
     }
@@ -140,30 +142,26 @@ struct Simulation::State {
 
   /// Calls `copy(value in the state, position in a cell-by-cell list)`.
   template <class Copy> void each_coefficient(CellRange cells, std::size_t given, Copy copy) const {
-    const std::size_t size = parts.cell_size();
-    const Addressing address = share->layout.addressing();
-    require_own(cells, given, size);
-    for (std::size_t offset = 0; offset < cells.size(); ++offset) {
-      const std::size_t slot = share->layout.slot(cells.begin + offset);
-      for (std::size_t plane = 0; plane < size; ++plane) {
-        copy(stepper->state()[address(slot, plane)], offset * size + plane);
-      }
-    }
+    const StateBlock& block = share.blocks.front();
+    require_own(cells, given, block.width);
+    block.for_each_value(cells.begin.value(), cells.end.value(),
+                         [&](std::size_t at, std::size_t k) { copy(stepper->state()[at], k); });
   }
 
   std::shared_ptr<const Communicator> ranks;
   Threads threads;
-  Discretization parts;
-  std::unique_ptr<Share> share;
+  Share share;
+  const Discretization& discretization = share.discretization;
   Halo halo;
-  std::unique_ptr<Stepper> stepper;
-  Solution solution;
+  std::optional<Stepper> stepper;
+  std::optional<Solution> solution;
+  std::optional<Probes> probes;
   Setup setup;
+  bool has_data = false; ///< Some rank calls a user's function while stepping.
+  std::exception_ptr blow_up;
   std::int64_t step = 0;
   double data_scale = 0;
-  Column supplied; ///< To this rank's cells.
-  std::vector<Modes> probe_modes;
-  std::vector<ProbeSample> samples;
+  Column supplied = Column::Zero(discretization.components()); ///< To this rank's cells.
 };
 
 Simulation::Simulation(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
@@ -173,33 +171,27 @@ Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
-const Mesh& Simulation::mesh() const { return state_->parts.mesh; }
-const Problem& Simulation::problem() const { return state_->parts.problem; }
-const Scheme& Simulation::scheme() const { return state_->parts.scheme; }
+const Mesh& Simulation::mesh() const { return state_->discretization.mesh; }
+const Problem& Simulation::problem() const { return state_->discretization.problem; }
+const Scheme& Simulation::scheme() const { return state_->discretization.scheme; }
 const Setup& Simulation::setup() const { return state_->setup; }
 const Communicator& Simulation::ranks() const { return *state_->ranks; }
-std::size_t Simulation::components() const { return state_->parts.components(); }
-std::size_t Simulation::coefficients_per_cell() const { return state_->parts.cell_size(); }
+std::size_t Simulation::components() const { return state_->discretization.components(); }
+std::size_t Simulation::coefficients_per_cell() const { return state_->discretization.cell_size(); }
 std::int64_t Simulation::step() const { return state_->step; }
-CellRange Simulation::own_cells() const { return state_->share->layout.own(); }
+CellRange Simulation::own_cells() const { return state_->share.layout.own(); }
 
 double Simulation::time_at(std::int64_t step) const {
   return step == setup().steps ? problem().end_time : static_cast<double>(step) * setup().dt;
 }
 
 void Simulation::advance(std::int64_t steps) {
-  State& state = *state_;
+  state_->require_sound();
   const std::int64_t target = step() + std::min(steps, setup().steps - step());
   while (step() < target) {
-    std::vector<double> times(std::min(target - step(), state.stepper->steps_per_pass()));
+    std::vector<double> times(std::min(target - step(), setup().steps_per_pass) + 1);
     std::ranges::generate(times, [&, next = step()]() mutable { return time_at(next++); });
-    const PassReport report =
-        state.stepper->pass(times, [&state](const double* values, const Column& supplied) {
-          ++state.step;
-          state.supplied += supplied;
-          state.sample_probes(values);
-        });
-    state.review(report, time());
+    state_->pass(times);
   }
 }
 
@@ -218,27 +210,21 @@ void Simulation::run(const Observer& observer, std::int64_t every) {
 
 void Simulation::mean(CellId cell, std::span<double> values) const {
   state_->require_own({cell, cell + 1}, values.size(), components());
-  state_->solution.evaluate(state_->stepper->state(), cell,
-                            Modes::Unit(state_->parts.space.modes(), 0), values);
+  state_->solution->evaluate(state_->stepper->state(), cell,
+                             Modes::Unit(state_->discretization.space.modes(), 0), values);
 }
 
 void Simulation::evaluate(CellId cell, Point point, std::span<double> values) const {
   state_->require_own({cell, cell + 1}, values.size(), components());
-  state_->solution.evaluate(state_->stepper->state(), cell, state_->parts.space.values(cell, point),
-                            values);
+  state_->solution->evaluate(state_->stepper->state(), cell,
+                             state_->discretization.space.values(cell, point), values);
 }
 
 Errors Simulation::errors() const {
   if (!problem().exact) {
     throw ProblemError(ProblemError::Part::exact, "errors need an exact solution");
   }
-  Errors errors;
-  ranks().together([&] { errors = state_->solution.errors(state_->stepper->state(), time()); });
-  ranks().sum(errors.l1);
-  ranks().sum(errors.l2);
-  ranks().max(errors.linf);
-  std::ranges::transform(errors.l2, errors.l2.begin(), [](double sum) { return std::sqrt(sum); });
-  return errors;
+  return state_->solution->errors(state_->stepper->state(), time());
 }
 
 Totals Simulation::totals() const {
@@ -247,24 +233,15 @@ Totals Simulation::totals() const {
     state_->halo.start(values);
     state_->halo.finish(values);
   }
-  Totals totals = state_->solution.totals(values);
-  const auto column = [](std::vector<double>& list) {
-    return Eigen::Map<Column>(list.data(), std::ssize(list));
-  };
-  column(totals.supplied) = state_->parts.physics.system.from_working * state_->supplied;
-  column(totals.min) *= -1;
-  ranks().max(totals.min);
-  column(totals.min) *= -1;
-  ranks().max(totals.max);
-  ranks().sum(totals.mass);
-  ranks().sum(totals.absolute_mass);
+  Totals totals = state_->solution->totals(values);
+  const Column supplied = state_->discretization.media.variables().from_working * state_->supplied;
+  totals.supplied.assign(supplied.begin(), supplied.end());
   ranks().sum(totals.supplied);
-  ranks().sum({&totals.energy, 1});
   return totals;
 }
 
 std::vector<ProbeSample> Simulation::take_probe_samples() {
-  std::vector<ProbeSample> samples = std::exchange(state_->samples, {});
+  std::vector<ProbeSample> samples = state_->probes->take();
   for (ProbeSample& sample : samples) {
     ranks().sum(sample.values);
   }
@@ -284,6 +261,7 @@ void Simulation::set_coefficients(CellRange cells, std::span<const double> coeff
 }
 
 Progress Simulation::progress() const {
+  state_->require_sound();
   // Rank 0 takes over the sum, as it does after a restart, so that both go on with the same bits.
   Column& supplied = state_->supplied;
   ranks().sum({supplied.data(), components()});
@@ -304,7 +282,8 @@ void Simulation::resume(const Progress& progress) {
   }
   state_->step = progress.step;
   state_->data_scale = progress.data_scale;
-  state_->samples.clear();
+  state_->blow_up = nullptr;
+  state_->probes->take();
   state_->supplied.setZero();
   if (ranks().rank() == 0) {
     std::ranges::copy(progress.supplied, state_->supplied.begin());

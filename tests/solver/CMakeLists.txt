@@ -9,13 +9,17 @@ kerf_compile_options(kerf_test_problems)
 kerf_test(solver
   SOURCES
     acoustics_test.cpp
+    callback_test.cpp
     execution_test.cpp
     high_order_test.cpp
+    machine_test.cpp
     paper_test.cpp
     reference_test.cpp
     refusal_test.cpp
     space_test.cpp
     stable_step_test.cpp
+    thread_ranks.cpp
     transport_test.cpp
+    zone_test.cpp
   LIBRARIES kerf_test_problems hwy::hwy
-  APART stable_step)
+  APART stable_step NEEDS_SHARED)

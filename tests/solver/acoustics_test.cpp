@@ -1,6 +1,7 @@
 #include "problems.hpp"
 
 #include "support/hard_cases.hpp"
+#include "support/shared.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -28,6 +29,35 @@ Problem in_units(Problem problem, Equation equation, double speed, std::array<do
   return problem;
 }
 
+void check_closed_rooms(const std::vector<NamedMesh>& meshes, std::int64_t steps) {
+  for (const auto& [name, mesh] : meshes) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const Scheme scheme{.cfl = 0.5};
+    Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, scheme, steps), scheme);
+    const Monitor monitor = monitored_run(simulation);
+    BOOST_TEST(simulation.step() == steps);
+    BOOST_TEST(monitor.energy_growth() <= 1e-14);
+    BOOST_TEST(monitor.mass_defect() <= 1e-11);
+    BOOST_TEST(std::abs(simulation.totals().mass[0] / monitor.initial_mass[0] - 1) <= 1e-11);
+    BOOST_TEST(monitor.max[0] <= 20);
+  }
+}
+
+void check_air_at_rest(const std::vector<NamedMesh>& meshes) {
+  for (const auto& [name, mesh] : meshes) {
+    for (const int degree : {0, 2}) {
+      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
+      const Problem air{
+          .equation = Acoustics{343, 1.2}, .exact = at_rest(101'325), .default_boundary = Wall{}};
+      Simulation simulation(mesh, with_steps(air, mesh, {degree}, 100), {degree});
+      simulation.run();
+      BOOST_TEST(simulation.errors().linf[0] <= 1e-10);
+      BOOST_TEST(simulation.errors().linf[1] == 0);
+      BOOST_TEST(simulation.errors().linf[2] == 0);
+    }
+  }
+}
+
 } // namespace
 
 BOOST_AUTO_TEST_SUITE(acoustics)
@@ -50,22 +80,9 @@ BOOST_AUTO_TEST_CASE(no_step_raises_the_energy) {
 }
 
 BOOST_AUTO_TEST_CASE(closed_rooms_keep_mass_and_lose_energy) {
-  const auto check = [](const std::vector<NamedMesh>& meshes, std::int64_t steps) {
-    for (const auto& [name, mesh] : meshes) {
-      BOOST_TEST_INFO_SCOPE(name);
-      const Scheme scheme{.cfl = 0.5};
-      Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, scheme, steps), scheme);
-      const Monitor monitor = monitored_run(simulation);
-      BOOST_TEST(simulation.step() == steps);
-      BOOST_TEST(monitor.energy_growth() <= 1e-14);
-      BOOST_TEST(monitor.mass_defect() <= 1e-11);
-      BOOST_TEST(std::abs(simulation.totals().mass[0] / monitor.initial_mass[0] - 1) <= 1e-11);
-      BOOST_TEST(monitor.max[0] <= 20);
-    }
-  };
-  check(coast_meshes(48), 10'000);
-  check(sliver_meshes(), 1'000);
-  check(hard_meshes(), 300);
+  check_closed_rooms({{"a jagged coast", jagged_mesh(1, 48)}}, 10'000);
+  check_closed_rooms(sliver_meshes(), 1'000);
+  check_closed_rooms(hard_meshes(), 300);
 }
 
 BOOST_AUTO_TEST_CASE(a_speck_alone_keeps_its_mass) {
@@ -119,20 +136,13 @@ BOOST_AUTO_TEST_CASE(a_point_source_in_a_tiny_cell_gives_ordinary_values) {
 }
 
 BOOST_AUTO_TEST_CASE(air_at_rest_stays_at_rest) {
-  std::vector<NamedMesh> meshes = coast_meshes(24);
-  std::ranges::move(sliver_meshes(), std::back_inserter(meshes));
-  for (const auto& [name, mesh] : meshes) {
-    for (const int degree : {0, 2}) {
-      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
-      const Problem air{
-          .equation = Acoustics{343, 1.2}, .exact = at_rest(101'325), .default_boundary = Wall{}};
-      Simulation simulation(mesh, with_steps(air, mesh, {degree}, 100), {degree});
-      simulation.run();
-      BOOST_TEST(simulation.errors().linf[0] <= 1e-10);
-      BOOST_TEST(simulation.errors().linf[1] == 0);
-      BOOST_TEST(simulation.errors().linf[2] == 0);
-    }
-  }
+  check_air_at_rest({{"a jagged coast", jagged_mesh(1, 24)}});
+  check_air_at_rest(sliver_meshes());
+}
+
+BOOST_AUTO_TEST_CASE(real_coasts_are_closed_rooms_too, needs_shared()) {
+  check_closed_rooms(real_meshes(48), 10'000);
+  check_air_at_rest(real_meshes(24));
 }
 
 BOOST_AUTO_TEST_CASE(no_sound_crosses_a_plate_thinner_than_a_cell) {

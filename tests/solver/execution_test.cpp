@@ -1,6 +1,7 @@
 #include "problems.hpp"
 
-#include "storage/partition.hpp"
+#include "operator/stencil.hpp"
+#include "state/partition.hpp"
 #include "support/hard_cases.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -106,6 +107,45 @@ BOOST_AUTO_TEST_CASE(every_instruction_set_applies_the_assembled_operator) {
       }
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(no_instruction_set_writes_beside_its_cells) {
+  // The lanes beside a stroke may be another thread's, so even writing them back would be a race.
+  const Stencil stencil(constant_system(Advection{{1, 0.5}}), {1, 1}, 0);
+  constexpr Stroke stroke{.slot = 17, .to_south = -8, .to_north = 8, .length = 2};
+  const std::vector<double> in(48, 1.0);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target | HWY_STATIC_TARGET);
+    std::vector<double> out(48);
+    const Stage stage{in.data(), in.data(), out.data(), 1};
+    stencil.run({{&stroke, 1}, {&stage, 1}, {.plane_stride = 48}});
+    hwy::SetSupportedTargetsForTest(0);
+    BOOST_TEST((std::ranges::count(out, 0) == 46 && out[17] == 1 && out[18] == 1));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_batch_field_is_asked_for_many_points_and_gives_the_same_bits) {
+  const Mesh mesh = line_mesh(30, 30, Role::solid);
+  Problem single = ramp_reflection();
+  single.source = single.exact;
+  single.end_time = 0.02;
+  std::size_t calls = 0;
+  std::size_t points_seen = 0;
+  Problem batched = single;
+  batched.exact = batched.source = BatchField{[&](auto points, double time, auto values) {
+    ++calls;
+    points_seen += points.size();
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      single.exact(points[k], time, values.subspan(3 * k, 3));
+    }
+  }};
+  Simulation one(mesh, single, {1}, {.threads = 1});
+  Simulation many(mesh, batched, {1}, {.threads = 1});
+  one.run();
+  many.run();
+  BOOST_CHECK(all_coefficients(one) == all_coefficients(many));
+  BOOST_CHECK(one.errors().l2 == many.errors().l2);
+  BOOST_TEST(points_seen > 20 * calls);
 }
 
 BOOST_AUTO_TEST_CASE(a_resumed_run_is_identical) {

@@ -1,6 +1,6 @@
 #include "problems.hpp"
 
-#include "linear_algebra.hpp"
+#include "numerics/linear_algebra.hpp"
 
 #include <boost/test/unit_test.hpp>
 

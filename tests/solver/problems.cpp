@@ -1,6 +1,6 @@
 #include "problems.hpp"
 
-#include "linear_algebra.hpp"
+#include "numerics/linear_algebra.hpp"
 #include "support/hard_cases.hpp"
 
 #include <cmath>
@@ -109,14 +109,10 @@ Mesh jagged_mesh(unsigned seed, int cells) {
   return make_mesh(unit_grid(cells, cells), shapes);
 }
 
-std::vector<NamedMesh> coast_meshes(int cells) {
-  std::vector<NamedMesh> meshes{{"a jagged coast", jagged_mesh(1, cells)}};
-  if (std::filesystem::exists(shared_dir() / "geometry")) {
-    meshes.push_back({"Lake Huron", file_mesh("lake_huron.geojson", Role::fluid, cells)});
-    meshes.push_back({"Norway", file_mesh("norway.geojson", Role::solid, cells)});
-    meshes.push_back({"30P30N", file_mesh("30p30n_three_elements.dat", Role::solid, cells)});
-  }
-  return meshes;
+std::vector<NamedMesh> real_meshes(int cells) {
+  return {{"Lake Huron", file_mesh("lake_huron.geojson", Role::fluid, cells)},
+          {"Norway", file_mesh("norway.geojson", Role::solid, cells)},
+          {"30P30N", file_mesh("30p30n_three_elements.dat", Role::solid, cells)}};
 }
 
 Problem two_waves(double degrees) {

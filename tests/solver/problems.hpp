@@ -27,8 +27,8 @@ std::vector<NamedMesh> sliver_meshes();
 std::vector<NamedMesh> hard_meshes();
 /// Jagged stars that overlap, leaving fjords, cusps and pockets.
 Mesh jagged_mesh(unsigned seed, int cells);
-/// A jagged coast, and the real coasts and airfoil if their files are there.
-std::vector<NamedMesh> coast_meshes(int cells);
+/// Coasts and an airfoil, for tests that need the shared folder.
+std::vector<NamedMesh> real_meshes(int cells);
 
 /// The paper's problem; `degrees` is 40 for its left plot and 30 for its right.
 Problem two_waves(double degrees);

@@ -33,7 +33,7 @@ BOOST_AUTO_TEST_CASE(quadrature_is_exact_on_a_cell_with_a_notch_and_a_hole) {
       for (int j = 0; i + j <= 2 * degree + 2; ++j) {
         double sum = 0;
         for (Eigen::Index k = 0; k < rule.weights.size(); ++k) {
-          const Point point = space.frame(cell).global(rule.points[k]);
+          const Point point = space.axes(cell).global(rule.points[k]);
           sum += mesh.area(cell) * rule.weights(k) * std::pow(point.x, i) * std::pow(point.y, j);
         }
         const double exact =
@@ -55,7 +55,7 @@ BOOST_AUTO_TEST_CASE(bases_keep_their_digits_on_a_slanted_sliver) {
     const LineRule line = gauss_rule(4);
     for (const CellId cell : mesh.cells()) {
       const CellRule rule = space.rule(cell);
-      const Frame frame = space.frame(cell);
+      const CellAxes axes = space.axes(cell);
       const Basis& basis = space.basis(cell);
       Matrix gram = Matrix::Zero(10, 10);
       Column inside = Column::Zero(10);
@@ -66,8 +66,8 @@ BOOST_AUTO_TEST_CASE(bases_keep_their_digits_on_a_slanted_sliver) {
       }
       Column around = Column::Zero(10);
       for (const Face& face : mesh.faces(cell)) {
-        const Vector from = frame.local(face.from);
-        const Vector along = frame.local(face.to) - from;
+        const Vector from = axes.local(face.from);
+        const Vector along = axes.local(face.to) - from;
         for (Eigen::Index k = 0; k < line.points.size(); ++k) {
           around -= along.x * line.weights(k) * basis.values(from + line.points(k) * along);
         }

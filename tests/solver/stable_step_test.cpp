@@ -1,7 +1,8 @@
 #include "problems.hpp"
 
-#include "stepping/time_step.hpp"
+#include "operator/time_step.hpp"
 #include "support/hard_cases.hpp"
+#include "support/shared.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -11,8 +12,9 @@ namespace kerf::test {
 namespace {
 
 double uncut_limit(const Mesh& mesh, const Problem& problem, int degree) {
-  return choose_time_step(mesh, Physics(mesh, problem), {degree}, 0, Threads(1), Communicator())
-      .largest_cfl;
+  const Layout layout(mesh, {}, 1, degree);
+  const Zones zones(mesh, Media(mesh, problem), degree, layout, Threads(1));
+  return choose_time_step(mesh, zones, zones.kernels()[0]->speeds(), {degree}, 0).largest_cfl;
 }
 
 /// Whether noise in every coefficient, and so in every eigenvector, loses energy to the last.
@@ -34,6 +36,20 @@ bool noise_decays(const Mesh& mesh, Problem problem, const Scheme& scheme, int s
            std::abs(std::ranges::max(all_coefficients(simulation), {}, size)) < 10;
   } catch (const RunError&) {
     return false;
+  }
+}
+
+void take_ten_thousand_steps(const std::vector<NamedMesh>& meshes) {
+  for (const auto& [name, mesh] : meshes) {
+    for (int degree = 1; degree <= max_degree; ++degree) {
+      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
+      Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, {degree}, 10'000), {degree});
+      const Monitor monitor = monitored_run(simulation);
+      BOOST_TEST_MESSAGE(name << ": " << simulation.setup().dropped_cells << " of "
+                              << mesh.cell_count() << " cells dropped");
+      BOOST_TEST(monitor.largest_energy <= monitor.initial_energy);
+      BOOST_TEST(monitor.mass_defect() <= 1e-11);
+    }
   }
 }
 
@@ -102,18 +118,12 @@ BOOST_AUTO_TEST_CASE(any_geometry_is_stable_at_the_default_step) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(ten_thousand_steps_on_coasts_and_airfoils) {
-  for (const auto& [name, mesh] : coast_meshes(20)) {
-    for (int degree = 1; degree <= max_degree; ++degree) {
-      BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
-      Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, {degree}, 10'000), {degree});
-      const Monitor monitor = monitored_run(simulation);
-      BOOST_TEST_MESSAGE(name << ": " << simulation.setup().dropped_cells << " of "
-                              << mesh.cell_count() << " cells dropped");
-      BOOST_TEST(monitor.largest_energy <= monitor.initial_energy);
-      BOOST_TEST(monitor.mass_defect() <= 1e-11);
-    }
-  }
+BOOST_AUTO_TEST_CASE(ten_thousand_steps_on_a_jagged_coast) {
+  take_ten_thousand_steps({{"a jagged coast", jagged_mesh(1, 20)}});
+}
+
+BOOST_AUTO_TEST_CASE(ten_thousand_steps_on_real_coasts_and_airfoils, needs_shared()) {
+  take_ten_thousand_steps(real_meshes(20));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

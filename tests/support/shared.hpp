@@ -12,7 +12,7 @@ inline boost::unit_test::decorator::collector_t& needs_shared() {
   const auto is_there = [](boost::unit_test::test_unit_id /*test*/) {
     return boost::test_tools::assertion_result(std::filesystem::is_directory(shared_dir()));
   };
-  return *boost::unit_test::label("shared") * boost::unit_test::precondition(is_there);
+  return *boost::unit_test::label("shared") * boost::unit_test::precondition(+is_there);
 }
 
 } // namespace kerf::test

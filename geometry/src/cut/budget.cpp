@@ -3,24 +3,9 @@
 #include <kerf/geometry/limits.hpp>
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <limits>
-
-namespace kerf {
-
-// GMP ends the process if an allocation fails, so a limit on the address space counts too.
-double usable_memory() {
-  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
-  getrlimit(RLIMIT_AS, &limit);
-  return std::min(static_cast<double>(limit.rlim_cur),
-                  static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<double>(sysconf(_SC_PAGESIZE)));
-}
-
-} // namespace kerf
 
 namespace kerf::detail {
 namespace {

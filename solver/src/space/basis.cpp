@@ -26,14 +26,6 @@ Monomials products(const Powers& first, const Powers& second) {
 
 } // namespace
 
-UnitSquare UnitSquare::around(std::span<const Vector> points) {
-  const auto [left, right] = std::ranges::minmax(points, {}, &Vector::x);
-  const auto [bottom, top] = std::ranges::minmax(points, {}, &Vector::y);
-  const auto scale = [](double width) { return width > 0 ? 2 / width : 0; };
-  return {{(left.x + right.x) / 2, (bottom.y + top.y) / 2},
-          {scale(right.x - left.x), scale(top.y - bottom.y)}};
-}
-
 Basis::Basis(int degree) : degree_(degree), square_{{}, {}} {
   from_monomials_.setZero();
   from_monomials_(0, 0) = 1;

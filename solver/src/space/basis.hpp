@@ -1,7 +1,7 @@
 #pragma once
 
-#include "space/modes.hpp"
-#include "space/quadrature.hpp"
+#include "numerics/modes.hpp"
+#include "numerics/quadrature.hpp"
 
 #include <kerf/solver/problem.hpp>
 
@@ -14,18 +14,7 @@ inline constexpr int max_modes = mode_count(max_degree);
 /// One number per mode, off the heap.
 using Modes = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, max_modes, 1>;
 
-/// The map of a rectangle to [−1, 1]².
-struct UnitSquare {
-  Vector centre;
-  Vector scale{1, 1};
-
-  static UnitSquare around(std::span<const Vector> points);
-  [[nodiscard]] Vector map(Vector point) const {
-    return {(point.x - centre.x) * scale.x, (point.y - centre.y) * scale.y};
-  }
-};
-
-/// Polynomials on one cell, in its own frame. They are orthogonal with mean square one, and the
+/// Polynomials on one cell, in its own axes. They are orthogonal with mean square one, and the
 /// first is the constant 1, so the first coefficient of a function is its mean.
 class Basis {
 public:
@@ -38,7 +27,7 @@ public:
 
   [[nodiscard]] Eigen::Index size() const { return mode_count(degree_); }
   [[nodiscard]] Modes values(Vector point) const;
-  /// The derivatives in a direction of the frame.
+  /// The derivatives in a direction of the axes.
   [[nodiscard]] Modes slopes(Vector point, Vector direction) const;
 
 private:

@@ -1,18 +1,15 @@
 #include "space/sampler.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 
 namespace kerf {
 namespace {
 
-CellSamples samples_of(const Frame& frame, const Basis& basis, const CellRule& rule) {
+CellSamples samples_of(const CellAxes& axes, const Basis& basis, const CellRule& rule) {
   CellSamples samples{{}, Matrix(rule.weights.size(), basis.size()), rule.weights, {}};
   for (const Vector point : rule.points) {
     samples.values.row(std::ssize(samples.points)) = basis.values(point).transpose();
-    samples.points.push_back(frame.global(point));
+    samples.points.push_back(axes.global(point));
   }
   samples.projection = samples.values.transpose() * rule.weights.asDiagonal();
   return samples;
@@ -24,12 +21,12 @@ Sampler::Sampler(const Space& space)
     : space_(space), lower_(space.mesh().grid().lower), spacing_(space.mesh().spacing()),
       whole_(samples_of({}, space.whole_basis(), space.whole_rule())) {}
 
-CellSamples Sampler::of_band_cell(CellId cell) const {
-  return samples_of(space_.frame(cell), space_.basis(cell), space_.rule(cell));
+CellSamples Sampler::of_piece(CellId cell) const {
+  return samples_of(space_.axes(cell), space_.basis(cell), space_.rule(cell));
 }
 
 CellSamples Sampler::thinned(CellId cell) const {
-  const CellSamples all = of_band_cell(cell);
+  const CellSamples all = of_piece(cell);
   const Skeleton kept = sample_points(space_.rule(cell).points, space_.degree() + 2);
   CellSamples samples{{}, {}, {}, all.projection * kept.weights.transpose()};
   for (const Eigen::Index point : kept.columns) {
@@ -38,22 +35,29 @@ CellSamples Sampler::thinned(CellId cell) const {
   return samples;
 }
 
-void Sampler::move_to(GridIndex cell, std::span<Point> points) const {
-  const Vector corner{cell.i * spacing_.x, cell.j * spacing_.y};
-  std::ranges::transform(space_.whole_rule().points, points.begin(),
-                         [&](Vector local) { return lower_ + (corner + local); });
-}
-
-void NamedField::evaluate(std::span<const Point> points, double time, Matrix& values) const {
-  values.resize(values.rows(), std::ssize(points));
-  for (Eigen::Index k = 0; k < values.cols(); ++k) {
-    const std::span<double> column(&values(0, k), values.rows());
-    std::ranges::fill(column, 0);
-    field(points[k], time, column);
-    if (!std::ranges::all_of(column, [](double value) { return std::isfinite(value); })) {
-      throw ProblemError(part, fmt::format("{} is not finite at ({}, {}), t = {}", name,
-                                           points[k].x, points[k].y, time));
+void Sampler::for_each_batch(CellRange cells,
+                             const std::function<void(const Batch&)>& visit) const {
+  constexpr std::size_t points_per_batch = 256;
+  if (space_.piece_position(cells.begin)) {
+    for (std::size_t offset = 0; offset < cells.size(); ++offset) {
+      const CellSamples samples = of_piece(cells.begin + offset);
+      visit({offset, 1, samples, samples.points});
     }
+    return;
+  }
+  const auto [column, row] = space_.mesh().grid_index(cells.begin);
+  const std::size_t most = points_per_batch / whole_.points.size();
+  std::vector<Point> points;
+  for (std::size_t offset = 0; offset < cells.size(); offset += most) {
+    const std::size_t count = std::min(most, cells.size() - offset);
+    points.clear();
+    for (std::size_t k = 0; k < count; ++k) {
+      const Vector corner{static_cast<double>(column + offset + k) * spacing_.x, row * spacing_.y};
+      for (const Vector local : space_.whole_rule().points) {
+        points.push_back(lower_ + (corner + local));
+      }
+    }
+    visit({offset, count, whole_, points});
   }
 }
 

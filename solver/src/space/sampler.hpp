@@ -1,10 +1,8 @@
 #pragma once
 
 #include "space/space.hpp"
-#include "storage/layout.hpp"
 
-#include <kerf/solver/problem.hpp>
-
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -18,46 +16,38 @@ struct CellSamples {
   Matrix projection; ///< Modes × points.
 };
 
+/// Cells of one shape, whose points a field can take in one call.
+struct Batch {
+  std::size_t offset = 0; ///< Of the first, among those that were asked for.
+  std::size_t count = 0;
+  const CellSamples& samples;    ///< All but its points hold for each cell.
+  std::span<const Point> points; ///< Cell by cell.
+
+  /// One cell's columns among those of all points.
+  [[nodiscard]] auto of_cell(Matrix& values, std::size_t cell) const {
+    const Eigen::Index each = samples.projection.cols();
+    return values.middleCols(static_cast<Eigen::Index>(cell) * each, each);
+  }
+};
+
 /// Evaluates fields on cells, for initial data, sources and errors.
 class Sampler {
 public:
   explicit Sampler(const Space& space);
 
   /// The cell's whole rule.
-  [[nodiscard]] CellSamples of_band_cell(CellId cell) const;
+  [[nodiscard]] CellSamples of_piece(CellId cell) const;
   /// Few enough points to evaluate at every step; only for `projection`.
   [[nodiscard]] CellSamples thinned(CellId cell) const;
 
-  /// Calls `visit(offset in the stretch, samples)` for each cell of a stretch.
-  template <class Visit> void for_each_cell(const Stretch& stretch, const Visit& visit) const {
-    CellSamples samples = whole_;
-    for (std::size_t offset = 0; offset < stretch.count; ++offset) {
-      if (stretch.whole) {
-        move_to({stretch.whole->i + static_cast<int>(offset), stretch.whole->j}, samples.points);
-      } else {
-        samples = of_band_cell(stretch.first + offset);
-      }
-      visit(offset, samples);
-    }
-  }
+  /// The cells must all be pieces, or all lie in one run.
+  void for_each_batch(CellRange cells, const std::function<void(const Batch&)>& visit) const;
 
 private:
-  void move_to(GridIndex cell, std::span<Point> points) const;
-
   const Space& space_;
   Point lower_;
   Vector spacing_;
   CellSamples whole_;
-};
-
-/// A field with the part of the problem to blame if it is not finite.
-struct NamedField {
-  const Field& field;
-  ProblemError::Part part;
-  const char* name;
-
-  /// Sets one column of `values` per point. Throws ProblemError.
-  void evaluate(std::span<const Point> points, double time, Matrix& values) const;
 };
 
 } // namespace kerf

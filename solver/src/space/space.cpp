@@ -6,27 +6,27 @@
 namespace kerf {
 namespace {
 
-std::vector<Patch> patches_in(const Frame& frame, std::span<const Triangle> triangles) {
-  std::vector<Patch> patches;
+std::vector<Tile> tiles_in(const CellAxes& axes, std::span<const Triangle> triangles) {
+  std::vector<Tile> tiles;
   double total = 0;
   for (const auto& [a, b, c] : triangles) {
-    patches.push_back(
-        {{frame.local(a), frame.local(b), frame.local(c)}, std::abs(triangle_area(a, b, c))});
-    total += patches.back().share;
+    tiles.push_back(
+        {{axes.local(a), axes.local(b), axes.local(c)}, std::abs(triangle_area(a, b, c))});
+    total += tiles.back().share;
   }
-  for (Patch& patch : patches) { // a cell thinner than 32 digits has only degenerate triangles
-    patch.share = total > 0 ? patch.share / total : 1 / static_cast<double>(patches.size());
+  for (Tile& tile : tiles) { // a cell thinner than 32 digits has only degenerate triangles
+    tile.share = total > 0 ? tile.share / total : 1 / static_cast<double>(tiles.size());
   }
-  return patches;
+  return tiles;
 }
 
-Vector principal_axis(std::span<const Patch> patches) {
+Vector principal_axis(std::span<const Tile> tiles) {
   Vector mean;
-  for (const auto& [corners, share] : patches) {
+  for (const auto& [corners, share] : tiles) {
     mean = mean + share / 3 * (corners[0] + corners[1] + corners[2]);
   }
   Vector doubled_angle;
-  for (const auto& [corners, share] : patches) {
+  for (const auto& [corners, share] : tiles) {
     for (std::size_t side = 0; side < 3; ++side) { // mid-side points integrate quadratics
       const auto [x, y] = 0.5 * (corners[side] + corners[(side + 1) % 3]) - mean;
       doubled_angle = doubled_angle + share * Vector{x * x - y * y, 2 * x * y};
@@ -36,9 +36,9 @@ Vector principal_axis(std::span<const Patch> patches) {
   return {std::cos(angle), std::sin(angle)};
 }
 
-Vector nearest_point(std::span<const Patch> patches, Vector point) {
-  Vector nearest = patches.front().corners[0];
-  for (const auto& [corners, share] : patches) {
+Vector nearest_point(std::span<const Tile> tiles, Vector point) {
+  Vector nearest = tiles.front().corners[0];
+  for (const auto& [corners, share] : tiles) {
     bool inside = true;
     for (std::size_t side = 0; side < 3; ++side) {
       const Vector edge = corners[(side + 1) % 3] - corners[side];
@@ -63,29 +63,29 @@ Space::Space(const Mesh& mesh, int degree, const Threads& threads)
     : mesh_(mesh), degree_(degree), line_(gauss_rule(degree == 0 ? 1 : degree + 2)),
       whole_basis_(Basis::of_rectangle(degree, mesh.spacing())),
       whole_rule_(rectangle_rule(mesh.spacing(), line_)),
-      elements_(degree == 0 ? 0 : mesh.band().size(), Element{{}, {}, Basis(degree)}) {
+      elements_(degree == 0 ? 0 : mesh.pieces().size(), Element{{}, {}, Basis(degree)}) {
   constexpr std::size_t cells_per_chunk = 16;
   threads.for_chunks(elements_.size(), cells_per_chunk, [&](std::size_t begin, std::size_t end) {
     for (std::size_t position = begin; position < end; ++position) {
-      elements_[position] = make_element(mesh.band()[position]);
+      elements_[position] = make_element(mesh.pieces()[position]);
     }
   });
 }
 
 Space::Element Space::make_element(CellId cell) const {
   const std::vector<Triangle> triangles = mesh_.triangles(cell);
-  Frame frame{mesh_.faces(cell).front().from};
+  CellAxes axes{mesh_.faces(cell).front().from};
   if (triangles.empty()) {
-    return {frame, {Patch{{}, 1}}, Basis(degree_)};
+    return {axes, {Tile{{}, 1}}, Basis(degree_)};
   }
-  frame.axis = principal_axis(patches_in(frame, triangles));
-  std::vector<Patch> patches = patches_in(frame, triangles);
-  Basis basis(degree_, patch_rule(patches, line_));
-  return {frame, std::move(patches), std::move(basis)};
+  axes.axis = principal_axis(tiles_in(axes, triangles));
+  std::vector<Tile> tiles = tiles_in(axes, triangles);
+  Basis basis(degree_, tile_rule(tiles, line_));
+  return {axes, std::move(tiles), std::move(basis)};
 }
 
-std::optional<std::size_t> Space::band_position(CellId cell) const {
-  const auto band = mesh_.band();
+std::optional<std::size_t> Space::piece_position(CellId cell) const {
+  const auto band = mesh_.pieces();
   const auto found = std::ranges::lower_bound(band, cell);
   if (found == band.end() || *found != cell) {
     return std::nullopt;
@@ -93,41 +93,41 @@ std::optional<std::size_t> Space::band_position(CellId cell) const {
   return found - band.begin();
 }
 
-Frame Space::frame(CellId cell) const {
-  const auto position = band_position(cell);
+CellAxes Space::axes(CellId cell) const {
+  const auto position = piece_position(cell);
   if (!position) {
     return {mesh_.faces(cell).front().from};
   }
-  return degree_ == 0 ? Frame{{mesh_.centroid(cell), {}}} : elements_[*position].frame;
+  return degree_ == 0 ? CellAxes{{mesh_.centroid(cell), {}}} : elements_[*position].axes;
 }
 
 const Basis& Space::basis(CellId cell) const {
-  const auto position = degree_ == 0 ? std::nullopt : band_position(cell);
+  const auto position = degree_ == 0 ? std::nullopt : piece_position(cell);
   return position ? elements_[*position].basis : whole_basis_;
 }
 
 CellRule Space::rule(CellId cell) const {
-  const auto position = band_position(cell);
+  const auto position = piece_position(cell);
   if (!position) {
     return whole_rule_;
   }
   return degree_ == 0 ? CellRule{{Vector{}}, Column::Ones(1)}
-                      : patch_rule(elements_[*position].patches, line_);
+                      : tile_rule(elements_[*position].tiles, line_);
 }
 
 Modes Space::values(CellId cell, Point point) const {
   if (degree_ == 0) {
     return Modes::Ones(1);
   }
-  const auto position = band_position(cell);
+  const auto position = piece_position(cell);
   if (!position) {
     return whole_basis_.values((point - mesh_.centroid(cell)) + 0.5 * mesh_.spacing());
   }
   // A rounded point can miss a sliver by many times its width, where the modes are huge.
-  const auto& [frame, patches, basis] = elements_[*position];
-  return basis.values(nearest_point(patches, frame.local({point, {}})));
+  const auto& [axes, tiles, basis] = elements_[*position];
+  return basis.values(nearest_point(tiles, axes.local({point, {}})));
 }
 
-void Space::drop(CellId cell) { elements_[*band_position(cell)].basis = Basis(degree_); }
+void Space::drop(CellId cell) { elements_[*piece_position(cell)].basis = Basis(degree_); }
 
 } // namespace kerf

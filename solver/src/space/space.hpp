@@ -1,8 +1,8 @@
 #pragma once
 
-#include "parallel.hpp"
+#include "numerics/cell_axes.hpp"
+#include "numerics/threads.hpp"
 #include "space/basis.hpp"
-#include "space/frame.hpp"
 
 #include <kerf/mesh/mesh.hpp>
 
@@ -20,26 +20,26 @@ public:
   [[nodiscard]] int degree() const { return degree_; }
   [[nodiscard]] Eigen::Index modes() const { return mode_count(degree_); }
 
-  /// Where `Mesh::band` lists the cell; nothing for a cell of a run.
-  [[nodiscard]] std::optional<std::size_t> band_position(CellId cell) const;
+  /// Where `Mesh::pieces` lists the cell; nothing for a cell of a run.
+  [[nodiscard]] std::optional<std::size_t> piece_position(CellId cell) const;
 
-  [[nodiscard]] Frame frame(CellId cell) const;
+  [[nodiscard]] CellAxes axes(CellId cell) const;
   [[nodiscard]] const Basis& basis(CellId cell) const;
   /// The centroid at degree 0; above, exact for degree 2p + 2.
   [[nodiscard]] CellRule rule(CellId cell) const;
   [[nodiscard]] Modes values(CellId cell, Point point) const;
 
-  /// What all cells of runs share. Their frames sit at the lower left corner.
+  /// What all cells of runs share. Their axes sit at the lower left corner.
   [[nodiscard]] const Basis& whole_basis() const { return whole_basis_; }
   [[nodiscard]] const CellRule& whole_rule() const { return whole_rule_; }
 
-  /// Leaves a band cell with the constant alone.
+  /// Leaves a piece with the constant alone.
   void drop(CellId cell);
 
 private:
   struct Element {
-    Frame frame;
-    std::vector<Patch> patches;
+    CellAxes axes;
+    std::vector<Tile> tiles;
     Basis basis;
   };
 
@@ -50,7 +50,7 @@ private:
   LineRule line_;
   Basis whole_basis_;
   CellRule whole_rule_;
-  std::vector<Element> elements_; ///< By band position; empty at degree 0.
+  std::vector<Element> elements_; ///< By piece; empty at degree 0.
 };
 
 } // namespace kerf

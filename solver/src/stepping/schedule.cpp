@@ -1,6 +1,6 @@
 #include "stepping/schedule.hpp"
 
-#include "storage/partition.hpp"
+#include "state/partition.hpp"
 
 #include <algorithm>
 
@@ -10,19 +10,24 @@ namespace {
 /// Finds the slots of cells by column and row.
 class SlotFinder {
 public:
-  SlotFinder(const Mesh& mesh, const Layout& layout) : mesh_(mesh), layout_(layout) {}
+  explicit SlotFinder(const Share& share)
+      : mesh_(share.discretization.mesh), media_(share.discretization.media),
+        layout_(share.layout) {}
 
-  [[nodiscard]] Segment segment(const Run& run, int row, std::size_t level) const {
+  [[nodiscard]] Stroke stroke(const Run& run, int row, std::size_t level) const {
     const std::size_t slot = layout_.slot(run.first);
-    return {slot, static_cast<std::int32_t>(at(run.begin, row - 1) - slot),
+    return {slot,
+            static_cast<std::int32_t>(at(run.begin, row - 1) - slot),
             static_cast<std::int32_t>(at(run.begin, row + 1) - slot),
-            static_cast<std::uint32_t>(run.end - run.begin), static_cast<std::uint32_t>(level)};
+            static_cast<std::uint32_t>(run.end - run.begin),
+            static_cast<std::uint32_t>(level),
+            media_.zone(run.first)};
   }
 
-  void append(std::vector<Segment>& segments, const CellSet& cells, std::size_t level) const {
+  void append(std::vector<Stroke>& strokes, const CellSet& cells, std::size_t level) const {
     for (int row = cells.first_row(); row < cells.end_row(); ++row) {
       for (const Run& run : cells.row(row)) {
-        segments.push_back(segment(run, row, level));
+        strokes.push_back(stroke(run, row, level));
       }
     }
   }
@@ -34,34 +39,35 @@ private:
   }
 
   const Mesh& mesh_;
+  const Media& media_;
   const Layout& layout_;
 };
 
 /// Strip by strip, and in each row by row with every level one row behind the last. The strips
 /// lean back by a vector per level, so that no cell needs one from the next strip.
-std::vector<Segment> wavefront(const SlotFinder& slots, std::span<const CellSet> by_level,
-                               int strip_width) {
+std::vector<Stroke> wavefront(const SlotFinder& slots, std::span<const CellSet> by_level,
+                              int strip_width) {
   constexpr int lean = block_width;
-  std::vector<std::vector<Segment>> strips;
+  std::vector<std::vector<Stroke>> strips;
   const int levels = static_cast<int>(by_level.size());
   for (int front = by_level[0].first_row(); front < by_level[0].end_row() + levels; ++front) {
     for (int level = 0; level < levels; ++level) {
       for (const Run& run : by_level[level].row(front - level)) {
-        Segment segment = slots.segment(run, front - level, level);
+        Stroke stroke = slots.stroke(run, front - level, level);
         for (int column = run.begin; column < run.end;) {
           const int strip = (column + lean * level) / strip_width;
           const int end = std::min(run.end, (strip + 1) * strip_width - lean * level);
-          segment.length = end - column;
+          stroke.length = end - column;
           strips.resize(std::max<std::size_t>(strips.size(), strip + 1));
-          strips[strip].push_back(segment);
-          segment.slot += segment.length;
+          strips[strip].push_back(stroke);
+          stroke.slot += stroke.length;
           column = end;
         }
       }
     }
   }
-  std::vector<Segment> ordered;
-  for (const std::vector<Segment>& strip : strips) {
+  std::vector<Stroke> ordered;
+  for (const std::vector<Stroke>& strip : strips) {
     ordered.insert(ordered.end(), strip.begin(), strip.end());
   }
   ordered.shrink_to_fit();
@@ -70,9 +76,10 @@ std::vector<Segment> wavefront(const SlotFinder& slots, std::span<const CellSet>
 
 } // namespace
 
-Schedule make_schedule(const Mesh& mesh, const Share& share, std::span<const CellId> watched,
+Schedule make_schedule(const Share& share, std::span<const CellId> watched,
                        const Blocking& blocking) {
-  const SlotFinder slots(mesh, share.layout);
+  const Mesh& mesh = share.discretization.mesh;
+  const SlotFinder slots(share);
   Schedule schedule;
   schedule.catch_up.resize(blocking.levels);
   const auto limits = split_by_work(mesh, share.layout.own(), blocking.threads, 0.01);
@@ -96,11 +103,11 @@ Schedule make_schedule(const Mesh& mesh, const Share& share, std::span<const Cel
 std::size_t Schedule::bytes() const {
   std::size_t count = 0;
   for (const auto* lists : {&ahead, &catch_up, &at_edge}) {
-    for (const std::vector<Segment>& segments : *lists) {
-      count += segments.size();
+    for (const std::vector<Stroke>& strokes : *lists) {
+      count += strokes.size();
     }
   }
-  return count * sizeof(Segment);
+  return count * sizeof(Stroke);
 }
 
 } // namespace kerf

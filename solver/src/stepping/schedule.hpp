@@ -1,7 +1,7 @@
 #pragma once
 
-#include "stepping/sweep.hpp"
-#include "storage/share.hpp"
+#include "operator/share.hpp"
+#include "operator/sweep.hpp"
 
 #include <span>
 #include <vector>
@@ -16,9 +16,9 @@ namespace kerf {
 /// Neighbours are never more than a level apart, so each still holds the value that the other
 /// needs, and every cell is computed once, from the same numbers as without blocking.
 struct Schedule {
-  std::vector<std::vector<Segment>> ahead;    ///< Per thread.
-  std::vector<std::vector<Segment>> catch_up; ///< Per level; reads no ghost.
-  std::vector<std::vector<Segment>> at_edge;  ///< Per level; reads ghosts.
+  std::vector<std::vector<Stroke>> ahead;    ///< Per thread.
+  std::vector<std::vector<Stroke>> catch_up; ///< Per level; reads no ghost.
+  std::vector<std::vector<Stroke>> at_edge;  ///< Per level; reads ghosts.
 
   [[nodiscard]] std::size_t bytes() const;
 };
@@ -30,7 +30,7 @@ struct Blocking {
 };
 
 /// `watched` cells are read at every level, by the band, a probe or another rank.
-Schedule make_schedule(const Mesh& mesh, const Share& share, std::span<const CellId> watched,
+Schedule make_schedule(const Share& share, std::span<const CellId> watched,
                        const Blocking& blocking);
 
 } // namespace kerf

@@ -1,32 +1,16 @@
 #pragma once
 
-#include "stepping/band_stepper.hpp"
-#include "stepping/schedule.hpp"
-#include "stepping/volume_source.hpp"
-#include "stepping/whole_cells.hpp"
-#include "storage/halo.hpp"
+#include "state/state_vectors.hpp"
+#include "stepping/stage_operator.hpp"
 
-#include <exception>
 #include <functional>
-#include <optional>
-#include <vector>
 
 namespace kerf {
 
-/// What happened on this rank during a pass.
-struct PassReport {
-  std::vector<Peak> peaks;  ///< In the band, per step.
-  double boundary_size = 0; ///< The size of solution that boundary data and point sources explain.
-  double source_size = 0;   ///< How much the source can have added.
-  /// Thrown by a user's function. The pass goes on, so that no other rank is left waiting.
-  std::exception_ptr error{};
-};
-
-/// Holds one rank's state and takes it through time steps.
+/// Holds one rank's state and takes it through the stages of a Runge-Kutta method.
 class Stepper {
 public:
-  Stepper(const Discretization& parts, const Share& share, Halo& halo, const Threads& threads,
-          int steps_per_pass);
+  Stepper(const Share& share, Halo& halo, const Threads& threads, int steps_per_pass);
   Stepper(const Stepper&) = delete;
   Stepper& operator=(const Stepper&) = delete;
   ~Stepper() = default;
@@ -35,15 +19,18 @@ public:
   [[nodiscard]] static std::size_t vector_count(const Problem& problem, const Scheme& scheme);
 
   [[nodiscard]] double* state() const { return vectors_[current_]; }
-  [[nodiscard]] std::int64_t steps_per_pass() const { return steps_per_pass_; }
-  [[nodiscard]] std::size_t bytes() const;
+  [[nodiscard]] std::int64_t steps_per_pass() const { return operator_.steps_per_pass(); }
+  [[nodiscard]] std::size_t bytes() const { return vectors_.bytes() + operator_.bytes(); }
 
-  /// Called when a step is complete in the band and at the probes, with its state and the mass that
-  /// was supplied in it.
-  using StepEnd = std::function<void(const double* state, const Column& supplied)>;
+  /// Prepares the steps that start at these times. The state is untouched, so if a user's function
+  /// throws, nothing is lost.
+  DataSizes load(std::span<const double> times);
 
-  /// Collective. Takes the steps that start at the given times, in one pass over memory.
-  PassReport pass(std::span<const double> times, const StepEnd& step_end);
+  /// Called when a step is complete in the band and at the probes, with its state, the mass that
+  /// was supplied in it and the band's peak.
+  using StepEnd = std::function<void(const double* state, const Column& supplied, Peak peak)>;
+  /// Collective. Takes the steps that were loaded, in one pass over memory.
+  void pass(std::size_t steps, const StepEnd& step_end);
 
 private:
   /// The vectors of one stage, by number.
@@ -51,20 +38,13 @@ private:
     std::size_t in, base, out;
   };
   [[nodiscard]] Route route(std::size_t level) const;
-  [[nodiscard]] Column preload_source(double time, PassReport& report) const;
-  void sweep_in_parallel(std::span<const Segment> segments, std::span<const Stage> stages) const;
 
-  const Discretization& parts_;
-  Halo& halo_;
-  Threads threads_;
   RungeKutta method_;
+  double dt_;
+  bool own_bases_; ///< A source makes each stage's base differ from the state.
   StateVectors vectors_;
   std::size_t current_ = 0;
-  WholeCells whole_cells_;
-  BandStepper band_;
-  std::optional<VolumeSource> source_;
-  std::int64_t steps_per_pass_ = 1;
-  Schedule one_step_, many_steps_;
+  StageOperator operator_;
 };
 
 } // namespace kerf

@@ -4,39 +4,40 @@
 
 namespace kerf {
 
-VolumeSource::VolumeSource(const Discretization& parts, const Layout& layout,
+VolumeSource::VolumeSource(const Discretization& discretization, const Layout& layout,
                            const RungeKutta& method, const Threads& threads)
-    : parts_(parts), layout_(layout), method_(method), threads_(threads), sampler_(parts.space) {
-  for (const CellId cell : parts.mesh.band()) {
+    : discretization_(discretization), layout_(layout), method_(method), threads_(threads),
+      source_{discretization.problem.source, ProblemError::Part::source, "the source"},
+      sampler_(discretization.space) {
+  for (const CellId cell : discretization.mesh.pieces()) {
     if (layout.own().contains(cell)) {
-      band_samples_.emplace(cell, sampler_.thinned(cell));
+      piece_samples_.emplace(cell, sampler_.thinned(cell));
     }
   }
 }
 
 VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, const double* state,
                                            std::span<double* const> bases) const {
-  const NamedField source{parts_.problem.source, ProblemError::Part::source, "the source"};
-  const Eigen::Index components = parts_.components();
-  const Eigen::Index modes = parts_.space.modes();
+  const Eigen::Index components = discretization_.components();
+  const Eigen::Index modes = discretization_.space.modes();
   const Addressing address = layout_.addressing();
-  const double dt = parts_.time.dt;
+  const double dt = discretization_.time.dt;
   Effect effect{Column::Zero(components)};
-  Matrix values(components, 0);
+  std::vector<Matrix> values(method_.stages(), Matrix(components, 0));
   Matrix projected(modes, components);
-  Matrix in_time(parts_.cell_size(), method_.stages());
+  Matrix in_time(discretization_.cell_size(), method_.stages());
   Matrix per_stage = in_time;
-  const auto load_cell = [&](std::size_t offset, const CellSamples& samples, double area) {
+  const auto load_cell = [&](const Batch& batch, std::size_t cell, double area) {
     for (Eigen::Index k = 0; k < in_time.cols(); ++k) {
-      source.evaluate(samples.points, time + method_.sample_times(k) * dt, values);
-      projected.noalias() = samples.projection.lazyProduct(values.transpose());
+      projected.noalias() =
+          batch.samples.projection.lazyProduct(batch.of_cell(values[k], cell).transpose());
       Eigen::Map<Matrix>(&in_time(0, k), modes, components).noalias() =
-          projected.lazyProduct(parts_.physics.system.source_to_working.transpose());
+          projected.lazyProduct(discretization_.media.variables().source_to_working.transpose());
     }
     per_stage.noalias() = in_time.lazyProduct(method_.data_weights.transpose());
     for (Eigen::Index k = 0; k < per_stage.cols(); ++k) {
       for (Eigen::Index plane = 0; plane < per_stage.rows(); ++plane) {
-        const std::size_t at = address(stretch.slot + offset, plane);
+        const std::size_t at = address(stretch.slot + batch.offset + cell, plane);
         bases[k][at] = state[at] + method_.factors(k) * dt * per_stage(plane, k);
         effect.largest = std::max(effect.largest, std::abs(per_stage(plane, k)));
       }
@@ -45,16 +46,21 @@ VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, 
       effect.supply(a) += area * per_stage(a * modes, per_stage.cols() - 1);
     }
   };
-  if (stretch.whole) {
-    const double area = parts_.mesh.area(stretch.first);
-    sampler_.for_each_cell(stretch, [&](std::size_t offset, const CellSamples& samples) {
-      load_cell(offset, samples, area);
-    });
-  } else {
-    for (std::size_t offset = 0; offset < stretch.count; ++offset) {
-      const CellId cell = stretch.first + offset;
-      load_cell(offset, band_samples_.at(cell), parts_.mesh.area(cell));
+  const auto load_batch = [&](const Batch& batch) {
+    for (int k = 0; k < method_.stages(); ++k) {
+      source_.evaluate(batch.points, time + method_.sample_times(k) * dt, values[k]);
     }
+    const double area = discretization_.mesh.area(stretch.first + batch.offset);
+    for (std::size_t cell = 0; cell < batch.count; ++cell) {
+      load_cell(batch, cell, area);
+    }
+  };
+  if (stretch.whole) {
+    sampler_.for_each_batch(stretch.cells(), load_batch);
+  }
+  for (std::size_t offset = 0; !stretch.whole && offset < stretch.count; ++offset) {
+    const CellSamples& samples = piece_samples_.at(stretch.first + offset);
+    load_batch({offset, 1, samples, samples.points});
   }
   return effect;
 }
@@ -66,7 +72,7 @@ VolumeSource::Effect VolumeSource::preload(double time, const double* state,
   threads_.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
     effects[index] = preload(stretches[index], time, state, bases);
   });
-  Effect total{Column::Zero(parts_.components())};
+  Effect total{Column::Zero(discretization_.components())};
   for (const Effect& effect : effects) {
     total.supply += effect.supply;
     total.largest = std::max(total.largest, effect.largest);

@@ -1,9 +1,11 @@
 #pragma once
 
-#include "discretization.hpp"
-#include "parallel.hpp"
+#include "numerics/runge_kutta.hpp"
+#include "numerics/threads.hpp"
+#include "operator/discretization.hpp"
+#include "space/fields.hpp"
 #include "space/sampler.hpp"
-#include "stepping/runge_kutta.hpp"
+#include "state/layout.hpp"
 
 #include <span>
 #include <unordered_map>
@@ -13,7 +15,7 @@ namespace kerf {
 /// The source f. It enters through the stages' base vectors, so the kernels know nothing of it.
 class VolumeSource {
 public:
-  VolumeSource(const Discretization& parts, const Layout& layout, const RungeKutta& method,
+  VolumeSource(const Discretization& discretization, const Layout& layout, const RungeKutta& method,
                const Threads& threads);
 
   struct Effect {
@@ -29,12 +31,13 @@ private:
   [[nodiscard]] Effect preload(const Stretch& stretch, double time, const double* state,
                                std::span<double* const> bases) const;
 
-  const Discretization& parts_;
+  const Discretization& discretization_;
   const Layout& layout_;
   const RungeKutta& method_;
   Threads threads_;
+  NamedField source_;
   Sampler sampler_;
-  std::unordered_map<CellId, CellSamples> band_samples_;
+  std::unordered_map<CellId, CellSamples> piece_samples_;
 };
 
 } // namespace kerf

@@ -22,7 +22,7 @@ inline constexpr int max_periodic_copies = 1024;
 inline constexpr std::int64_t bytes_per_vertex = 1500;
 inline constexpr std::int64_t bytes_per_cut_cell = 6000;
 
-/// The machine's memory in bytes, or the limit on this process's address space if that is less.
+/// The bytes that this process can have: the lesser of the two in machine.hpp.
 double usable_memory();
 
 /// Throws InputError unless the box is finite and has an area, the cell counts are within the

@@ -46,7 +46,8 @@ struct MeshData;
 /// The cells that shapes leave of a grid. Cheap to copy, and safe to read from many threads.
 ///
 /// Cells are numbered by row, then by column; the pieces of one grid cell follow each other.
-/// Each cell is either in a run or in the band along the geometry.
+/// Each cell is either in a run, or one of the pieces along the geometry that are stored one by
+/// one.
 class Mesh {
 public:
   explicit Mesh(std::shared_ptr<const MeshData> data);
@@ -80,7 +81,9 @@ public:
   /// Left to right. Each side of these cells is one face, to a cell or on the box.
   [[nodiscard]] std::span<const Run> runs(int row) const;
   /// The cells in no run, in order.
-  [[nodiscard]] std::span<const CellId> band() const;
+  [[nodiscard]] std::span<const CellId> pieces() const;
+  /// The older name of `pieces`.
+  [[nodiscard]] std::span<const CellId> band() const { return pieces(); }
   /// The number of cells below a row, for rows 0 to the number of rows.
   [[nodiscard]] CellId first_in_row(int row) const;
 

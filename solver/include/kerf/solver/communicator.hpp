@@ -29,6 +29,8 @@ public:
   [[nodiscard]] virtual int size() const { return 1; }
   /// How many of the ranks share this machine's memory.
   [[nodiscard]] virtual int ranks_on_machine() const { return 1; }
+  /// How many CPUs this rank has to itself, counting shares of those that others may use too.
+  [[nodiscard]] virtual double cpu_share() const;
 
   /// Collective: each entry becomes its sum over the ranks.
   virtual void sum(std::span<double> /*values*/) const {}
@@ -56,6 +58,7 @@ public:
 
 /// All ranks of the launcher (mpirun, srun) that started this program, or a single process if
 /// none did or Kerf was built without MPI. Call it once. Link `kerf::parallel` for it.
+/// Throws InputError if the launcher started more copies than MPI can join.
 std::shared_ptr<const Communicator> launched_ranks();
 
 } // namespace kerf

@@ -2,6 +2,7 @@
 
 #include <kerf/mesh/mesh.hpp>
 #include <kerf/solver/communicator.hpp>
+#include <kerf/solver/observations.hpp>
 #include <kerf/solver/problem.hpp>
 
 #include <cstddef>
@@ -34,26 +35,7 @@ struct Setup {
   std::size_t band_cells = 0;       ///< Cells that the stencil does not cover.
   std::size_t bytes_per_rank = 0;   ///< State and operator, on the rank with the most.
   std::size_t halo_bytes = 0;       ///< Received per stage, on the rank with the most.
-};
-
-/// The solution at all probes after one step.
-struct ProbeSample {
-  std::int64_t step = 0;
-  std::vector<double> values; ///< Probe by probe, one per component.
-};
-
-/// Norms of the difference from the exact solution, per component.
-struct Errors {
-  std::vector<double> l1, l2, linf;
-};
-
-/// Sums and extremes over the whole mesh; the vectors are per component.
-struct Totals {
-  std::vector<double> min, max;      ///< Of the cell means.
-  std::vector<double> mass;          ///< ∫u.
-  std::vector<double> absolute_mass; ///< Σ|E||mean|.
-  std::vector<double> supplied;      ///< The mass that boundaries and sources have added so far.
-  double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
+  std::int64_t steps_per_pass = 1;  ///< Through memory, when that many are asked for at once.
 };
 
 /// What a checkpoint needs beside the coefficients.
@@ -87,7 +69,9 @@ public:
   [[nodiscard]] bool finished() const { return step() == setup().steps; }
 
   /// Collective. Takes up to `steps` steps; many at once are faster than one at a time.
-  /// Throws RunError, with the step, place and cause, if the solution blows up.
+  /// Throws RunError, with the step, place and cause, if the solution blows up; the state
+  /// can then be looked at, but not advanced or checkpointed. If one of the problem's functions
+  /// throws, the state stays at the last step that `step` counts, whole.
   void advance(std::int64_t steps);
 
   using Observer = std::function<void(const Simulation&)>;

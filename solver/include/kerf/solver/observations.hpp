@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace kerf {
+
+/// The solution at all probes after one step.
+struct ProbeSample {
+  std::int64_t step = 0;
+  std::vector<double> values; ///< Probe by probe, one per component.
+};
+
+/// Norms of the difference from the exact solution, per component.
+struct Errors {
+  std::vector<double> l1, l2, linf;
+};
+
+/// Sums and extremes over the whole mesh; the vectors are per component.
+struct Totals {
+  std::vector<double> min, max;      ///< Of the cell means.
+  std::vector<double> mass;          ///< ∫u.
+  std::vector<double> absolute_mass; ///< Σ|E||mean|.
+  std::vector<double> supplied;      ///< The mass that boundaries and sources have added so far.
+  double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
+};
+
+} // namespace kerf

@@ -1,0 +1,155 @@
+#include <kerf/solver/operator.hpp>
+
+#include "operator/band_operator.hpp"
+#include "settings.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
+  check_settings(problem, scheme);
+  const Media media = checked_media(mesh, problem, scheme);
+  const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree);
+  const Zones zones(mesh, media, scheme.degree, layout, Threads(1));
+  const Speeds speeds = speeds_of_all_ranks(zones, Communicator());
+  return {mesh,
+          problem,
+          scheme,
+          media,
+          choose_time_step(mesh, zones, speeds, scheme, problem.end_time),
+          Threads(1)};
+}
+
+/// The blocks as single entries, with their references spelled out.
+SparseRows spelled_out(const BlockRows& blocks, std::size_t columns) {
+  const std::size_t modes = blocks.modes;
+  SparseRows result(static_cast<Eigen::Index>(blocks.rows() * modes),
+                    static_cast<Eigen::Index>(columns));
+  std::vector<std::pair<Eigen::Index, double>> entries;
+  for (Eigen::Index row = 0; row < result.rows(); ++row) {
+    entries.clear();
+    for (std::size_t k = blocks.starts[row / modes]; k < blocks.starts[row / modes + 1]; ++k) {
+      const auto [block, column, reference, sign] = blocks.terms[k];
+      for (std::size_t j = 0; j < modes; ++j) {
+        if (const double value = sign * blocks.blocks[(block * modes + j) * modes + row % modes];
+            value != 0) {
+          entries.emplace_back(column + j, value);
+          if (j == 0 && reference != BlockRows::no_reference) {
+            entries.emplace_back(reference, -value);
+          }
+        }
+      }
+    }
+    std::ranges::sort(entries);
+    result.startVec(row);
+    for (auto entry = entries.begin(); entry != entries.end();) {
+      const Eigen::Index column = entry->first;
+      double sum = 0;
+      for (; entry != entries.end() && entry->first == column; ++entry) {
+        sum += entry->second;
+      }
+      if (sum != 0) {
+        result.insertBack(row, column) = sum;
+      }
+    }
+  }
+  result.finalize();
+  return result;
+}
+
+/// Takes a vector in the order of `cells` to one in the mesh's order, or back, and changes its
+/// variables on the way.
+SparseRows reordering(const Discretization& discretization, std::span<const CellId> cells,
+                      const Matrix& variables, bool to_mesh_order) {
+  const std::size_t size = discretization.cell_size();
+  const std::size_t modes = discretization.space.modes();
+  SparseEntries entries;
+  for (std::size_t position = 0; position < cells.size(); ++position) {
+    const std::size_t row = to_mesh_order ? cells[position].value() : position;
+    const std::size_t column = to_mesh_order ? position : cells[position].value();
+    for (std::size_t k = 0; k < size; ++k) {
+      entries.add(row * size + k, column * size + k % modes,
+                  variables.row(static_cast<Eigen::Index>(k / modes)), modes);
+    }
+  }
+  return entries.matrix(cells.size() * size, cells.size() * size);
+}
+
+SparseRows mass_matrix(const Discretization& discretization, const BandOperator& band) {
+  const Matrix& to_working = discretization.media.variables().to_working;
+  const Matrix h = to_working.transpose() * to_working;
+  const Eigen::Index modes = discretization.space.modes();
+  const std::size_t size = discretization.cell_size();
+  SparseEntries entries;
+  for (std::size_t index = 0; index + 1 < band.group_starts.size(); ++index) {
+    const auto group = discretization.hosts.group(band.row_cells[band.group_starts[index]]);
+    const Matrix mass = group_mass(discretization.space, discretization.hosts, group);
+    const auto first = [&](Eigen::Index k) { return group[k / modes].value() * size + k % modes; };
+    for (Eigen::Index i = 0; i < mass.rows(); ++i) {
+      for (Eigen::Index j = 0; j < mass.cols(); ++j) {
+        for (Eigen::Index a = 0; mass(i, j) != 0 && a < h.rows(); ++a) {
+          entries.add(first(i) + a * modes, first(j), mass(i, j) * h.row(a), modes);
+        }
+      }
+    }
+  }
+  return entries.matrix(discretization.mesh.cell_count() * size,
+                        discretization.mesh.cell_count() * size);
+}
+
+} // namespace
+
+AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
+                                    const Scheme& scheme) {
+  const Discretization discretization = discretize(mesh, problem, scheme);
+  std::vector<CellId> cells;
+  std::ranges::copy(mesh.cells(), std::back_inserter(cells));
+  const BandOperator band = assemble_band(discretization, cells, {CellId(0), CellId(cells.size())});
+  const Variables& variables = discretization.media.variables();
+  const std::size_t size = cells.size() * discretization.cell_size();
+
+  const SparseRows gain =
+      product(reordering(discretization, band.row_cells, variables.from_working, true),
+              spelled_out(band.gain, size));
+  const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
+  const SparseRows residual =
+      product(spelled_out(band.upwind, size),
+              reordering(discretization, band.read_cells, variables.to_working, false));
+  return {product(gain + through_clusters, residual), mass_matrix(discretization, band),
+          discretization.time.dt, mode_count(scheme.degree)};
+}
+
+std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
+                                    const Scheme& scheme) {
+  const Discretization discretization = discretize(mesh, problem, scheme);
+  const Variables& variables = discretization.media.variables();
+  const auto for_user = [&](const Matrix& matrix) -> Matrix {
+    return variables.from_working * matrix * variables.to_working;
+  };
+  const Matrix one = Matrix::Identity(discretization.components(), discretization.components());
+  Capacities capacities = discretization.capacities();
+  std::vector<DodWeights> all;
+  for (const CellId cell : mesh.pieces()) {
+    const Capacity* capacity = capacities.of(cell);
+    if (capacity == nullptr) {
+      continue;
+    }
+    const Spectrum throughput = capacities.throughput(cell);
+    const Matrix per_throughput = throughput.with_values(inverse_or_zero(throughput.values));
+    const Matrix resting = throughput.with_values((throughput.values.array() <= 0).cast<double>());
+    const Medium& medium = discretization.media.of(cell);
+    const LineRule rule = medium.face_rule(scheme.degree);
+    const std::vector<Face> faces = mesh.faces(cell);
+    DodWeights weights{cell, for_user(one - capacity->capacity), {}};
+    for (const Face& face : faces) { // a wave at rest passes nothing on, so any weights will do
+      weights.omega.push_back(for_user(per_throughput * medium.flux(face, rule).in.integral() +
+                                       resting / static_cast<double>(faces.size())));
+    }
+    all.push_back(std::move(weights));
+  }
+  return all;
+}
+
+} // namespace kerf

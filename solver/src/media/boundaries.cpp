@@ -1,0 +1,113 @@
+#include "media/boundaries.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+[[noreturn]] void refuse_boundary(const std::string& name, const std::string& message) {
+  throw ProblemError(ProblemError::Part::boundary, message, name);
+}
+
+Boundary resolve_condition(const std::string& name, const BoundaryCondition& condition,
+                           const Problem& problem, const std::optional<Matrix>& mirror) {
+  Boundary boundary;
+  if (std::holds_alternative<Exact>(condition)) {
+    if (!problem.exact) {
+      refuse_boundary(name, fmt::format("boundary '{}' takes its data from the exact solution, "
+                                        "but none is given",
+                                        name));
+    }
+    boundary.data = problem.exact;
+  } else if (const auto* inflow = std::get_if<Inflow>(&condition)) {
+    if (!inflow->state) {
+      refuse_boundary(name, fmt::format("the inflow on boundary '{}' has no data", name));
+    }
+    boundary.data = inflow->state;
+  } else if (std::holds_alternative<Wall>(condition)) {
+    boundary.reflection = mirror;
+    boundary.sealed = !mirror;
+  } else if (std::holds_alternative<Soft>(condition)) {
+    if (!mirror) {
+      refuse_boundary(name, fmt::format("boundary '{}' cannot be soft: this equation has no "
+                                        "reflected waves as acoustics has",
+                                        name));
+    }
+    boundary.reflection = -*mirror;
+  }
+  return boundary;
+}
+
+} // namespace
+
+Boundaries::Boundaries(const Mesh& mesh, const Problem& problem,
+                       const std::optional<Matrix>& mirror)
+    : by_id_(mesh.boundary_names().size()) {
+  std::vector<BoundaryId> present;
+  std::vector<std::string> names;
+  for (const BoundaryId id : indices(BoundaryId(0), BoundaryId(by_id_.size()))) {
+    if (mesh.boundary_length(id) > 0) {
+      present.push_back(id);
+      names.push_back(mesh.name(id));
+    }
+  }
+  for (const auto& [name, condition] : problem.boundaries) {
+    if (std::ranges::find(names, name) == names.end()) {
+      refuse_boundary(
+          name, fmt::format("there is a condition on '{}', but the mesh has no such "
+                            "boundary; it has {}",
+                            name, names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "))));
+    }
+  }
+  for (const BoundaryId id : present) {
+    const std::string& name = mesh.name(id);
+    const auto given = problem.boundaries.find(name);
+    if (given == problem.boundaries.end() && !problem.default_boundary) {
+      refuse_boundary(name,
+                      fmt::format("boundary '{}' has no condition, and there is no default", name));
+    }
+    by_id_[id.value()] = resolve_condition(
+        name, given != problem.boundaries.end() ? given->second : *problem.default_boundary,
+        problem, mirror);
+  }
+}
+
+std::vector<Face> sealed_faces(const Mesh& mesh, const Boundaries& boundaries) {
+  std::vector<Face> found;
+  const auto ids = indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()));
+  if (std::ranges::none_of(ids, [&](BoundaryId id) { return boundaries[id].sealed; })) {
+    return found;
+  }
+  const auto search = [&](CellId cell) {
+    std::ranges::copy_if(mesh.faces(cell), std::back_inserter(found),
+                         [&](const Face& face) { return boundaries.seals(face); });
+  };
+  std::ranges::for_each(mesh.pieces(), search);
+  const auto [columns, rows] = mesh.grid().cells;
+  for (int row = 0; row < rows; ++row) {
+    const bool on_box = row == 0 || row == rows - 1;
+    for (const Run& run : mesh.runs(row)) {
+      for (int column = run.begin; column < run.end;) {
+        if (on_box || column == 0 || column == columns - 1) {
+          search(run.first + (column - run.begin));
+        }
+        column = on_box ? column + 1 : std::max(column + 1, run.end - 1);
+      }
+    }
+  }
+  return found;
+}
+
+void refuse_crossed_wall(const Mesh& mesh, const Face& face, double normal_speed) {
+  const std::string& name = mesh.name(*face.boundary);
+  const Point place = face.midpoint();
+  refuse_boundary(name,
+                  fmt::format("the flow crosses the wall '{}', at speed {:.3g} near ({:.6g}, "
+                              "{:.6g}); make the flow follow it, or make it open or an inflow",
+                              name, normal_speed, place.x, place.y));
+}
+
+} // namespace kerf

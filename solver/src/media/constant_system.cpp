@@ -1,0 +1,51 @@
+#include "media/constant_system.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace kerf {
+
+Matrix ConstantSystem::absolute(Vector normal) const {
+  const Matrix c = across(normal);
+  if (commuting) {
+    return c.cwiseAbs();
+  }
+  // One pair of waves at ±speed, as in acoustics, has a closed form that keeps small entries exact.
+  const Matrix square = c * c;
+  const double speed = std::sqrt(square.trace() / 2);
+  if (speed > 0 && largest_entry(square * c - speed * speed * c) <= 1e-14 * std::pow(speed, 3)) {
+    return square / speed;
+  }
+  const Spectrum spectrum = symmetric_spectrum(c);
+  return spectrum.with_values(spectrum.values.cwiseAbs());
+}
+
+double ConstantSystem::wave_speed() const {
+  if (commuting) {
+    return (a.diagonal().array().square() + b.diagonal().array().square()).sqrt().maxCoeff();
+  }
+  constexpr int samples = 90;
+  constexpr int refinements = 26;
+  double best_angle = 0;
+  double best = 0;
+  const auto consider = [&](double angle) {
+    const double speed = symmetric_norm(across({std::cos(angle), std::sin(angle)}));
+    if (speed > best * (1 + 1e-15)) {
+      best = speed;
+      best_angle = angle;
+    }
+  };
+  double step = std::numbers::pi / samples;
+  for (int sample = 0; sample < samples; ++sample) {
+    consider(sample * step);
+  }
+  for (int refinement = 0; refinement < refinements; ++refinement) {
+    step /= 2;
+    const double centre = best_angle;
+    consider(centre - step);
+    consider(centre + step);
+  }
+  return best;
+}
+
+} // namespace kerf

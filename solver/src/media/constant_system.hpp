@@ -1,0 +1,40 @@
+#pragma once
+
+#include "numerics/linear_algebra.hpp"
+
+#include <kerf/solver/equation.hpp>
+
+#include <optional>
+
+namespace kerf {
+
+/// The change to the working variables q, in which H is scaled away: |q|² is the energy, and if A
+/// and B commute each component is one wave.
+struct Variables {
+  Matrix to_working, from_working;
+  Matrix source_to_working;
+};
+
+/// An equation as q_t + A q_x + B q_y = f.
+struct ConstantSystem {
+  Matrix a, b;
+  Variables variables;
+  /// Turns waves that leave through any face into waves that enter, keeping the first unknown.
+  std::optional<Matrix> mirror;
+  bool commuting = false;
+
+  [[nodiscard]] Eigen::Index size() const { return a.rows(); }
+  /// C = n₁A + n₂B.
+  [[nodiscard]] Matrix across(Vector normal) const { return normal.x * a + normal.y * b; }
+  /// |C|.
+  [[nodiscard]] Matrix absolute(Vector normal) const;
+  /// The largest wave speed over all directions.
+  [[nodiscard]] double wave_speed() const;
+};
+
+/// One file each. They throw ProblemError.
+ConstantSystem constant_system(const Acoustics& acoustics);
+ConstantSystem constant_system(const Advection& advection);
+ConstantSystem constant_system(const System& system);
+
+} // namespace kerf

@@ -1,0 +1,47 @@
+#include "media/uniform_medium.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+
+UniformMedium::UniformMedium(const Mesh& mesh, const Problem& problem,
+                             const ConstantSystem& constants)
+    : Medium(mesh, problem, constants), system(constants) {
+  const double tangential = 1e-11 * system.wave_speed();
+  for (const Face& face : sealed_faces(mesh, boundaries)) {
+    if (const double speed = symmetric_norm(system.across(face.normal())); speed > tangential) {
+      refuse_crossed_wall(mesh, face, speed);
+    }
+  }
+}
+
+FaceFlux UniformMedium::flux(const Face& face, const LineRule& rule) const {
+  const Vector normal = boundaries.seals(face) ? Vector{} : face.normal();
+  const Matrix across = system.across(normal);
+  Matrix absolute = system.absolute(normal);
+  if (!system.commuting && normal.x != 0 && normal.y != 0) {
+    // Rounding can turn a zero eigenvalue negative, which a slanted sliver's tiny area would
+    // magnify into growth. This keeps |C| positive semi-definite.
+    const auto moves = (system.a.cwiseAbs() + system.b.cwiseAbs()).rowwise().sum().array() > 0;
+    absolute.diagonal().array() += 5e-16 * absolute.trace() * moves.cast<double>();
+  }
+  const Column weights = face.length * rule.weights;
+  FaceFlux flux{{(absolute - across) / 2, weights}, {(absolute + across) / 2, weights}};
+  // Waves that run along a boundary need no data, whichever way their rounding falls.
+  const double round_off = 4e-16 * std::max(largest_entry(system.a), largest_entry(system.b));
+  if (face.boundary && largest_entry(flux.in.matrix) <= round_off) {
+    flux.in.matrix.setZero();
+  }
+  return flux;
+}
+
+// In the cell's own axes, the steep derivative across a sliver does not swamp the one along it.
+Transport UniformMedium::transport(const CellAxes& axes, const CellRule& rule) const {
+  Transport both;
+  for (const Vector direction : {axes.turned_out({1, 0}), axes.turned_out({0, 1})}) {
+    both.terms.push_back({system.across(direction), std::vector(rule.points.size(), direction)});
+  }
+  return both;
+}
+
+} // namespace kerf

@@ -1,0 +1,228 @@
+#include "observe/solution.hpp"
+
+#include "numerics/together.hpp"
+#include "space/sampler.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace kerf {
+namespace {
+
+constexpr std::size_t stretches_per_chunk = 16;
+
+/// Calls `work(stretch, result)` with one partial result per chunk of stretches. Combining them in
+/// order gives the same sums on any number of threads.
+template <class Part, class Work>
+std::vector<Part> by_chunks(const Layout& layout, const Threads& threads, const Part& empty,
+                            const Work& work) {
+  const auto stretches = layout.own_stretches();
+  std::vector<Part> sums(chunk_count(stretches.size(), stretches_per_chunk), empty);
+  threads.for_chunks(stretches.size(), stretches_per_chunk,
+                     [&](std::size_t begin, std::size_t end) {
+                       Part part = empty;
+                       for (const Stretch& stretch : stretches.subspan(begin, end - begin)) {
+                         work(stretch, part);
+                       }
+                       sums[begin / stretches_per_chunk] = std::move(part);
+                     });
+  return sums;
+}
+
+} // namespace
+
+Solution::Solution(const Discretization& discretization, const Layout& layout,
+                   const Threads& threads, const Communicator& ranks)
+    : discretization_(discretization), layout_(layout), threads_(threads), ranks_(ranks),
+      address_(layout.addressing()) {
+  for (const CellId cell : discretization.hosts.cells_with_added_mass()) {
+    if (layout.own().contains(cell)) {
+      weighted_cells_.emplace_back(cell, layout.slot(cell));
+    }
+  }
+}
+
+Solution::Coefficients Solution::coefficients(const double* state, std::size_t slot) const {
+  return {state + address_(slot), discretization_.space.modes(), discretization_.components(),
+          Eigen::InnerStride<>(static_cast<Eigen::Index>(address_.plane_stride))};
+}
+
+void Solution::evaluate(const double* state, CellId cell, const Modes& modes,
+                        std::span<double> values) const {
+  const Coefficients cell_coefficients = coefficients(state, layout_.slot(cell));
+  Eigen::Map<Column> result(values.data(), discretization_.components());
+  result.setZero();
+  for (Eigen::Index b = 0; b < result.size(); ++b) {
+    result +=
+        discretization_.media.variables().from_working.col(b) * cell_coefficients.col(b).dot(modes);
+  }
+}
+
+double Solution::project(const NamedField& field, double* state) const {
+  const Sampler sampler(discretization_.space);
+  auto sizes = by_chunks(layout_, threads_, 0.0, [&](const Stretch& stretch, double& largest) {
+    Matrix all_values(discretization_.components(), 0);
+    Column first;
+    Matrix projected;
+    Matrix working;
+    sampler.for_each_batch(stretch.cells(), [&](const Batch& batch) {
+      field.evaluate(batch.points, 0, all_values);
+      for (std::size_t cell = 0; cell < batch.count; ++cell) {
+        auto values = batch.of_cell(all_values, cell);
+        // Taking one value off first makes the higher modes of a constant exactly zero.
+        first = values.col(0);
+        values.colwise() -= first;
+        projected.noalias() = batch.samples.projection.lazyProduct(values.transpose());
+        projected.row(0) += first.transpose();
+        working.noalias() =
+            projected.lazyProduct(discretization_.media.variables().to_working.transpose());
+        for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
+          state[address_(stretch.slot + batch.offset + cell, plane)] = working(plane);
+          largest = std::max(largest, std::abs(working(plane)));
+        }
+      }
+    });
+  });
+  sizes.push_back(0);
+  return std::ranges::max(sizes);
+}
+
+Errors Solution::own_errors(const double* state, double time) const {
+  const NamedField exact{discretization_.problem.exact, ProblemError::Part::exact,
+                         "the exact solution"};
+  const Sampler sampler(discretization_.space);
+  const std::vector<double> zeros(discretization_.components());
+  Errors total{zeros, zeros, zeros};
+  const auto add_stretch = [&](const Stretch& stretch, Errors& part) {
+    Matrix values(discretization_.components(), 0);
+    Matrix user;
+    sampler.for_each_batch(stretch.cells(), [&](const Batch& batch) {
+      const double area = discretization_.mesh.area(stretch.first + batch.offset);
+      const CellSamples& samples = batch.samples;
+      exact.evaluate(batch.points, time, values);
+      for (std::size_t cell = 0; cell < batch.count; ++cell) {
+        auto difference = batch.of_cell(values, cell);
+        user.noalias() = discretization_.media.variables().from_working.lazyProduct(
+            coefficients(state, stretch.slot + batch.offset + cell).transpose());
+        difference.noalias() -= user.lazyProduct(samples.values.transpose());
+        for (Eigen::Index a = 0; a < difference.rows(); ++a) {
+          for (Eigen::Index k = 0; k < difference.cols(); ++k) {
+            const double size = std::abs(difference(a, k));
+            part.l1[a] += area * samples.weights(k) * size;
+            part.l2[a] += area * samples.weights(k) * size * size;
+            part.linf[a] = std::max(part.linf[a], size);
+          }
+        }
+      }
+    });
+  };
+  for (const Errors& part : by_chunks(layout_, threads_, total, add_stretch)) {
+    for (std::size_t a = 0; a < zeros.size(); ++a) {
+      total.l1[a] += part.l1[a];
+      total.l2[a] += part.l2[a];
+      total.linf[a] = std::max(total.linf[a], part.linf[a]);
+    }
+  }
+  return total;
+}
+
+double Solution::penalty_energy(const double* state, CellId cell, std::size_t slot) const {
+  const Guest* guest = discretization_.hosts.guest(cell);
+  if (guest == nullptr) {
+    return discretization_.hosts.inertia(cell) *
+           coefficients(state, slot).bottomRows(discretization_.scheme.degree + 1).squaredNorm();
+  }
+  const Coefficients host = coefficients(state, layout_.slot(guest->host));
+  return guest->penalty() *
+         (coefficients(state, slot) - guest->continuation.lazyProduct(host)).squaredNorm();
+}
+
+Totals Solution::own_totals(const double* state) const {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const std::size_t components = discretization_.components();
+  const std::vector<double> zeros(components);
+  Totals total{std::vector(components, infinity), std::vector(components, -infinity), zeros, zeros,
+               zeros};
+  double total_penalty = 0;
+  // Cells of equal area that lie side by side in each plane.
+  const auto add_cells = [&](std::size_t slot, std::size_t count, double area, Totals& part) {
+    const auto plane = [&](Eigen::Index index) {
+      return Eigen::Map<const Column>(state + address_(slot, index),
+                                      static_cast<Eigen::Index>(count));
+    };
+    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, longest_stretch> means(count);
+    for (Eigen::Index a = 0; a < discretization_.components(); ++a) {
+      means.setZero();
+      for (Eigen::Index b = 0; b < discretization_.components(); ++b) {
+        if (const double weight = discretization_.media.variables().from_working(a, b);
+            weight != 0) {
+          means += weight * plane(b * discretization_.space.modes());
+        }
+      }
+      part.min[a] = std::min(part.min[a], means.minCoeff());
+      part.max[a] = std::max(part.max[a], means.maxCoeff());
+      part.mass[a] += area * means.sum();
+      part.absolute_mass[a] += area * means.cwiseAbs().sum();
+    }
+    for (Eigen::Index index = 0; index < discretization_.cell_size(); ++index) {
+      part.energy += area / 2 * plane(index).squaredNorm();
+    }
+  };
+  const auto add_stretch = [&](const Stretch& stretch, Totals& part) {
+    const std::size_t adjacent = discretization_.scheme.degree == 0 ? longest_stretch : block_width;
+    for (std::size_t offset = 0; offset < stretch.count;) {
+      const std::size_t slot = stretch.slot + offset;
+      const std::size_t count =
+          stretch.whole ? std::min(stretch.count - offset, adjacent - slot % adjacent) : 1;
+      add_cells(slot, count, discretization_.mesh.area(stretch.first + offset), part);
+      offset += count;
+    }
+  };
+  for (const auto& [cell, slot] : weighted_cells_) {
+    total_penalty += discretization_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
+  }
+  for (const Totals& part : by_chunks(layout_, threads_, total, add_stretch)) {
+    for (std::size_t a = 0; a < components; ++a) {
+      total.min[a] = std::min(total.min[a], part.min[a]);
+      total.max[a] = std::max(total.max[a], part.max[a]);
+      total.mass[a] += part.mass[a];
+      total.absolute_mass[a] += part.absolute_mass[a];
+    }
+    total.energy += part.energy;
+  }
+  total.energy += total_penalty;
+  return total;
+}
+
+// Neither std::max nor MPI's maximum keeps a NaN, but a sum does.
+
+Errors Solution::errors(const double* state, double time) const {
+  Errors errors = make_together(ranks_, [&] { return own_errors(state, time); });
+  ranks_.sum(errors.l1);
+  ranks_.sum(errors.l2);
+  ranks_.max(errors.linf);
+  for (std::size_t a = 0; a < errors.l1.size(); ++a) {
+    errors.l2[a] = std::sqrt(errors.l2[a]);
+    errors.linf[a] = std::isnan(errors.l1[a]) ? errors.l1[a] : errors.linf[a];
+  }
+  return errors;
+}
+
+Totals Solution::totals(const double* state) const {
+  Totals totals = own_totals(state);
+  std::ranges::transform(totals.min, totals.min.begin(), std::negate());
+  ranks_.max(totals.min);
+  ranks_.max(totals.max);
+  ranks_.sum(totals.mass);
+  ranks_.sum(totals.absolute_mass);
+  ranks_.sum({&totals.energy, 1});
+  for (std::size_t a = 0; a < totals.min.size(); ++a) {
+    totals.min[a] = -totals.min[a];
+    if (std::isnan(totals.absolute_mass[a])) {
+      totals.min[a] = totals.max[a] = totals.absolute_mass[a];
+    }
+  }
+  return totals;
+}
+
+} // namespace kerf

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "numerics/threads.hpp"
+#include "operator/discretization.hpp"
+#include "space/fields.hpp"
+#include "state/layout.hpp"
+
+#include <kerf/solver/observations.hpp>
+
+namespace kerf {
+
+/// One rank's state, seen as a function on its cells.
+class Solution {
+public:
+  Solution(const Discretization& discretization, const Layout& layout, const Threads& threads,
+           const Communicator& ranks);
+
+  /// A cell's coefficients as modes × working components.
+  using Coefficients = Eigen::Map<const Matrix, 0, Eigen::InnerStride<>>;
+  [[nodiscard]] Coefficients coefficients(const double* state, std::size_t slot) const;
+
+  /// Combines a cell's coefficients with the values of its modes, in the user's variables.
+  void evaluate(const double* state, CellId cell, const Modes& modes,
+                std::span<double> values) const;
+
+  /// Sets the own cells to the projection of a field. Returns the largest coefficient.
+  double project(const NamedField& field, double* state) const;
+
+  /// Collective.
+  [[nodiscard]] Errors errors(const double* state, double time) const;
+  /// Collective. Without `supplied`. It reads the hosts of own guests, which may be ghosts.
+  [[nodiscard]] Totals totals(const double* state) const;
+
+private:
+  /// Over the own cells; `l2` is still squared.
+  [[nodiscard]] Errors own_errors(const double* state, double time) const;
+  [[nodiscard]] Totals own_totals(const double* state) const;
+  [[nodiscard]] double penalty_energy(const double* state, CellId cell, std::size_t slot) const;
+
+  const Discretization& discretization_;
+  const Layout& layout_;
+  Threads threads_;
+  const Communicator& ranks_;
+  Addressing address_;
+  std::vector<std::pair<CellId, std::size_t>> weighted_cells_; ///< With their slots.
+};
+
+} // namespace kerf

@@ -1,0 +1,254 @@
+#include "operator/band_operator.hpp"
+
+#include "operator/weak_form.hpp"
+#include "stabilize/capacity.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace kerf {
+namespace {
+
+/// Numbers cells in the order in which they are first asked for.
+class Numbering {
+public:
+  std::size_t operator()(CellId cell) {
+    const auto [entry, is_new] = numbers_.try_emplace(cell, cells_.size());
+    if (is_new) {
+      cells_.push_back(cell);
+    }
+    return entry->second;
+  }
+  [[nodiscard]] const std::vector<CellId>& cells() const { return cells_; }
+
+private:
+  std::unordered_map<CellId, std::size_t> numbers_;
+  std::vector<CellId> cells_;
+};
+
+class BlockRowsBuilder {
+public:
+  BlockRowsBuilder(BlockRows& target, std::size_t modes) : target_(target) { target.modes = modes; }
+
+  void add(const Matrix& block, std::size_t column,
+           std::size_t reference = BlockRows::no_reference) {
+    const double* const end = block.data() + block.size();
+    const double* first = std::find_if(block.data(), end, [](double entry) { return entry != 0; });
+    if (first != end) {
+      const float sign = *first > 0 ? 1 : -1;
+      target_.terms.push_back({stored(sign * block), static_cast<std::uint32_t>(column),
+                               static_cast<std::uint32_t>(reference), sign});
+    }
+  }
+  void end_row() { target_.starts.push_back(target_.terms.size()); }
+
+private:
+  std::uint32_t stored(const Matrix& block) {
+    const std::span<const double> entries(block.data(), block.size());
+    std::uint64_t hash = 0;
+    for (const double entry : entries) {
+      hash = (std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(entry + 0.0)) * 0x9e3779b97f4a7c15;
+    }
+    const auto next = static_cast<std::uint32_t>(target_.blocks.size() / entries.size());
+    const auto [known, is_new] = by_hash_.try_emplace(hash, next);
+    if (!is_new && std::equal(entries.begin(), entries.end(),
+                              &target_.blocks[known->second * entries.size()])) {
+      return known->second;
+    }
+    target_.blocks.insert(target_.blocks.end(), entries.begin(), entries.end());
+    return next;
+  }
+
+  BlockRows& target_;
+  std::unordered_map<std::uint64_t, std::uint32_t> by_hash_;
+};
+
+class BandAssembly {
+public:
+  BandAssembly(const Discretization& discretization, CellRange own, BandOperator& band)
+      : discretization_(discretization), own_(own), band_(band),
+        components_(discretization.components()), modes_(discretization.space.modes()),
+        cell_size_(discretization.cell_size()), capacities_(discretization.capacities()),
+        upwind_(band.upwind, modes_), gain_(band.gain, modes_) {}
+
+  void run(std::span<const CellId> wanted) {
+    for (const CellId cell : wanted) {
+      leaders_(discretization_.hosts.leader(cell));
+    }
+    std::size_t done = 0;
+    while (done < leaders_.cells().size()) { // it grows by clusters
+      add_group(discretization_.hosts.group(leaders_.cells()[done++]));
+    }
+    band_.read_cells = read_.cells();
+    const std::size_t rows = band_.row_cells.size() * cell_size_;
+    const std::size_t inputs = band_.inputs.size() * components_;
+    const std::size_t deltas = stabilized_.cells().size() * components_;
+    band_.load = load_.matrix(rows, inputs);
+    band_.passing = passing_.matrix(rows, deltas);
+    band_.supply_from_cells =
+        supply_from_cells_.matrix(components_, band_.read_cells.size() * cell_size_);
+    band_.supply_from_inputs = supply_from_inputs_.matrix(components_, inputs);
+    band_.supply_from_deltas = supply_from_deltas_.matrix(components_, deltas);
+    // The published scheme passes on what the neighbours hold, not what they pass on.
+    const SparseRows passed = passed_.matrix(deltas, rows);
+    band_.clusters = Clusters(passed, published() ? SparseEntries().matrix(deltas, deltas)
+                                                  : product(passed, band_.passing));
+  }
+
+private:
+  [[nodiscard]] bool published() const {
+    return discretization_.scheme.stabilization == Stabilization::dod_paper;
+  }
+
+  /// The first column of a stabilized cell's δ, which needs that cell's residual in turn.
+  std::size_t delta_column(CellId cell) {
+    leaders_(cell);
+    return stabilized_(cell) * components_;
+  }
+
+  /// What a block on a stabilized cell's coefficients makes of its δ.
+  [[nodiscard]] Matrix on_delta(CellId cell, const Matrix& block) {
+    const Matrix on_means = block(Eigen::all, Eigen::seqN(0, components_, modes_));
+    return on_means * capacities_.of(cell)->directions;
+  }
+
+  void add_group(const std::vector<CellId>& group) {
+    GroupResidual residual = group_residual(discretization_, group);
+    const Capacity* capacity = capacities_.of(group[0]);
+    const double flux_scale = capacity != nullptr ? capacity->flux_scale : 1;
+    const std::size_t first_row = band_.row_cells.size() * cell_size_;
+    for (const CellId cell : group) {
+      CellResidual& rows = residual.cells.at(cell);
+      const std::size_t row = band_.row_cells.size() * cell_size_;
+      band_.row_cells.push_back(cell);
+      add_passing(cell, row, rows);
+      add_upwind(cell, rows);
+      for (const auto& [input, block] : rows.on_inputs) { // a pocket's inputs are point sources
+        load_.add(row, (band_.inputs.size() + input) * components_, block / flux_scale);
+      }
+      if (own_.contains(cell)) {
+        const bool dropped = discretization_.hosts.dropped(cell);
+        band_.own_dropped += dropped ? 1 : 0;
+        band_.own_stabilized += dropped || capacity != nullptr || cell != group[0] ? 1 : 0;
+      }
+    }
+    if (capacity != nullptr) {
+      passed_.add(delta_column(group[0]), first_row, capacity->passed, modes_);
+      add_stabilized_gain(first_row, capacity->gain);
+    } else {
+      add_mass_gain(first_row, group);
+    }
+    if (own_.contains(group[0])) {
+      add_supply(residual.supply, flux_scale);
+    }
+    band_.inputs.insert(band_.inputs.end(), residual.inputs.begin(), residual.inputs.end());
+    band_.group_starts.push_back(band_.row_cells.size());
+  }
+
+  void add_passing(CellId cell, std::size_t row, const CellResidual& rows) {
+    const Capacity* own = capacities_.of(cell);
+    // In the published scheme K scales the cell's own residual, but not its neighbours' δ.
+    const double factor = own != nullptr && published() ? 1 / own->capacity(0, 0) : 1;
+    for (const auto& [other, block] : rows.on_cells) {
+      if (other != cell && !block.isZero(0) && capacities_.of(other) != nullptr) {
+        passing_.add(row, delta_column(other), factor * on_delta(other, block));
+      }
+    }
+    for (std::size_t a = 0; own != nullptr && a < components_; ++a) {
+      passing_.add(row + a * modes_, delta_column(cell),
+                   factor * rows.returning.row(static_cast<Eigen::Index>(a)) * own->directions);
+    }
+  }
+
+  void add_upwind(CellId cell, CellResidual& rows) {
+    rows.on_cells.at(cell)(Eigen::all, Eigen::seqN(0, components_, modes_)) = rows.on_constants;
+    const bool whole = modes_ > 1 && !discretization_.space.piece_position(cell);
+    for (auto& [other, block] : rows.on_cells) {
+      if (whole &&
+          !discretization_.space.piece_position(other)) { // restore the zeros that quadrature blurs
+        block = (block.array().abs() > 1e-14 * largest_entry(block)).select(block, 0);
+      }
+    }
+    const std::size_t own_column = read_(cell) * cell_size_;
+    const auto modes = static_cast<Eigen::Index>(modes_);
+    for (Eigen::Index a = 0; a < discretization_.components(); ++a) {
+      for (const auto& [other, block] : rows.on_cells) {
+        for (Eigen::Index b = 0; b < discretization_.components(); ++b) {
+          const Matrix part = block.block(a * modes, b * modes, modes, modes);
+          if (!part.isZero(0)) {
+            upwind_.add(part, read_(other) * cell_size_ + b * modes,
+                        other == cell ? BlockRows::no_reference : own_column + b * modes);
+          }
+        }
+      }
+      upwind_.end_row();
+    }
+  }
+
+  void add_stabilized_gain(std::size_t first_row, const Matrix& gain) {
+    Matrix block = Matrix::Zero(discretization_.space.modes(), discretization_.space.modes());
+    for (Eigen::Index a = 0; a < gain.rows(); ++a) {
+      for (Eigen::Index b = 0; b < gain.cols(); ++b) {
+        block(0, 0) = gain(a, b);
+        gain_.add(block, first_row + b * modes_);
+      }
+      gain_.end_row();
+    }
+  }
+
+  void add_mass_gain(std::size_t first_row, std::span<const CellId> group) {
+    const Matrix mass_inverse =
+        group_mass_inverse(discretization_.space, discretization_.hosts, group);
+    const Eigen::Index modes = discretization_.space.modes();
+    for (Eigen::Index test = 0; test < std::ssize(group); ++test) {
+      for (std::size_t a = 0; a < components_; ++a) {
+        for (Eigen::Index trial = 0; trial < std::ssize(group); ++trial) {
+          gain_.add(mass_inverse.block(test * modes, trial * modes, modes, modes),
+                    first_row + trial * cell_size_ + a * modes_);
+        }
+        gain_.end_row();
+      }
+    }
+  }
+
+  void add_supply(const LinearRows& supply, double flux_scale) {
+    for (const auto& [cell, block] : supply.on_cells) {
+      supply_from_cells_.add(0, read_(cell) * cell_size_, flux_scale * block);
+      if (capacities_.of(cell) != nullptr) {
+        supply_from_deltas_.add(0, delta_column(cell), flux_scale * on_delta(cell, block));
+      }
+    }
+    for (const auto& [input, block] : supply.on_inputs) {
+      supply_from_inputs_.add(0, (band_.inputs.size() + input) * components_, block);
+    }
+  }
+
+  const Discretization& discretization_;
+  CellRange own_;
+  BandOperator& band_;
+  std::size_t components_, modes_, cell_size_;
+  Capacities capacities_;
+  Numbering leaders_, read_, stabilized_;
+  BlockRowsBuilder upwind_, gain_;
+  SparseEntries load_, passed_, passing_;
+  SparseEntries supply_from_cells_, supply_from_inputs_, supply_from_deltas_;
+};
+
+} // namespace
+
+BandOperator assemble_band(const Discretization& discretization, std::span<const CellId> wanted,
+                           CellRange own) {
+  BandOperator band;
+  BandAssembly(discretization, own, band).run(wanted);
+  return band;
+}
+
+std::size_t BandOperator::bytes() const {
+  return upwind.bytes() + gain.bytes() + clusters.bytes() + bytes_of(load) + bytes_of(passing) +
+         bytes_of(supply_from_cells) + bytes_of(supply_from_inputs) + bytes_of(supply_from_deltas) +
+         inputs.size() * sizeof(Input) + (row_cells.size() + read_cells.size()) * sizeof(CellId);
+}
+
+} // namespace kerf

@@ -1,0 +1,63 @@
+#include "operator/discretization.hpp"
+
+#include "stabilize/neighbours.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+namespace kerf {
+namespace {
+
+using ProblemPart = ProblemError::Part;
+
+CellId cell_holding(const Mesh& mesh, Point point, std::string_view what, ProblemPart part,
+                    std::size_t position) {
+  const auto cell = std::isfinite(point.x + point.y) ? mesh.locate(point) : std::nullopt;
+  if (!cell) {
+    throw ProblemError(part,
+                       fmt::format("the {} at ({}, {}) is outside the domain: in a solid, or "
+                                   "beyond the box",
+                                   what, point.x, point.y),
+                       position);
+  }
+  return *cell;
+}
+
+/// A tiny cell of degree 0 would show a point source as a huge value, so a larger one nearby takes
+/// it.
+CellId roomy_cell_near(const Mesh& mesh, CellId cell) {
+  constexpr double roomy_fraction = 0.25;
+  for (int hop = 0; hop < 2 && mesh.fraction(cell) < roomy_fraction; ++hop) {
+    cell = first_by_area(mesh, cell, std::greater());
+  }
+  return cell;
+}
+
+} // namespace
+
+Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
+                               Media given_media, const TimeStep& step, const Threads& threads)
+    : mesh(std::move(cut_mesh)), problem(std::move(given_problem)), scheme(given_scheme),
+      media(std::move(given_media)), time(step), space(mesh, scheme.degree, threads) {
+  for (const auto& [position, signal] : problem.point_sources) {
+    if (!signal) {
+      throw ProblemError(ProblemPart::point_source, "a point source has no signal",
+                         source_cells.size());
+    }
+    const CellId cell = cell_holding(mesh, position, "point source", ProblemPart::point_source,
+                                     source_cells.size());
+    source_cells.push_back(scheme.degree == 0 ? roomy_cell_near(mesh, cell) : cell);
+  }
+  for (const Point probe : problem.probes) {
+    probe_cells.push_back(
+        cell_holding(mesh, probe, "probe", ProblemPart::probe, probe_cells.size()));
+  }
+  if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
+    hosts = Hosts(space, media, time.wave_speed);
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "numerics/linear_algebra.hpp"
+
+#include <kerf/mesh/index.hpp>
+#include <kerf/solver/problem.hpp>
+
+#include <map>
+#include <variant>
+#include <vector>
+
+namespace kerf {
+
+/// A place where data enters: a point of a boundary, or the point source of this number.
+struct Input {
+  Point point;
+  std::variant<BoundaryId, std::size_t> origin;
+};
+
+/// Some rows that are linear in the cells' coefficients and in the inputs.
+struct LinearRows {
+  std::map<CellId, Matrix> on_cells;
+  std::map<std::size_t, Matrix> on_inputs;
+};
+
+/// load − a(u, v) for the test functions v of one cell.
+struct CellResidual : LinearRows {
+  /// What it makes of a state that is constant everywhere, found without cancellation.
+  Matrix on_constants;
+  /// The part of a cell's inflow r that comes from its own w: off walls, or round a seam.
+  Matrix returning;
+};
+
+/// The residuals of a host and its guests, or of one cell alone.
+struct GroupResidual {
+  std::map<CellId, CellResidual> cells;
+  std::vector<Input> inputs;
+  LinearRows supply; ///< The rate at which boundaries and point sources add mass.
+};
+
+} // namespace kerf

@@ -1,0 +1,94 @@
+#include "operator/share.hpp"
+
+#include "numerics/together.hpp"
+#include "state/partition.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+/// The time for a band cell over that for a stencil cell.
+double band_cost(const Problem& problem, int degree) {
+  if (!kernel_planes(problem.equation, degree)) {
+    return 1;
+  }
+  return degree == 0 ? 100 : 30;
+}
+
+std::vector<std::size_t> numbers_of(std::span<const CellId> cells) {
+  std::vector<std::size_t> numbers(cells.size());
+  std::ranges::transform(cells, numbers.begin(), &CellId::value);
+  return numbers;
+}
+
+} // namespace
+
+Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, const Media& media,
+             const Threads& threads, const Communicator& ranks)
+    : limits(make_together(ranks,
+                           [&] {
+                             return split_by_work(mesh, {CellId(0), CellId(mesh.cell_count())},
+                                                  ranks.size(), band_cost(problem, scheme.degree));
+                           })),
+      layout(make_together(ranks,
+                           [&] {
+                             return Layout(mesh, {limits[ranks.rank()], limits[ranks.rank() + 1]},
+                                           media.components() * mode_count(scheme.degree),
+                                           scheme.degree);
+                           })),
+      zones(
+          make_together(ranks, [&] { return Zones(mesh, media, scheme.degree, layout, threads); })),
+      discretization(make_together(ranks, [&, speeds = speeds_of_all_ranks(zones, ranks)] {
+        return Discretization(mesh, problem, scheme, media,
+                              choose_time_step(mesh, zones, speeds, scheme, problem.end_time),
+                              threads);
+      })) {
+  ranks.together([&] {
+    sort_cells();
+    add_solution_block();
+  });
+}
+
+void Share::sort_cells() {
+  const Mesh& mesh = discretization.mesh;
+  const CellRange own = layout.own();
+  const bool has_kernel =
+      kernel_planes(discretization.problem.equation, discretization.scheme.degree).has_value();
+  const CellSet own_runs = has_kernel ? CellSet(mesh, own) : CellSet();
+  CellSet stencil = own_runs.without(mesh, discretization.source_cells);
+  for (const ZoneId zone : discretization.media.zones()) {
+    const CellSet cells(mesh, with_neighbouring_rows(mesh, own), discretization.media.cells(zone));
+    stencil = stencil.without(cells.without(cells.interior()));
+  }
+  inner_stencil = stencil.within(own_runs.interior());
+  edge_stencil = stencil.without(inner_stencil);
+  band = assemble_band(discretization, stencil.rest_of(own), own);
+}
+
+void Share::add_solution_block() {
+  const Mesh& mesh = discretization.mesh;
+  std::vector<CellId> ghosts = band.read_cells;
+  for (int row = edge_stencil.first_row(); row < edge_stencil.end_row(); ++row) {
+    for (const Run& run : edge_stencil.row(row)) {
+      for (const CellId cell : indices(run.first, cell_in(run, run.end))) {
+        std::ranges::transform(mesh.faces(cell), std::back_inserter(ghosts),
+                               [](const Face& face) { return *face.outer; });
+      }
+    }
+  }
+  std::erase_if(ghosts, [&](CellId cell) { return layout.own().contains(cell); });
+  std::ranges::sort(ghosts);
+  ghosts.erase(std::ranges::unique(ghosts).begin(), ghosts.end());
+  for (const CellId cell : ghosts) {
+    layout.add_ghost(cell);
+  }
+  const Addressing address = layout.addressing();
+  blocks.push_back(
+      {"coefficients", static_cast<std::size_t>(discretization.cell_size()), numbers_of(limits),
+       numbers_of(ghosts),
+       [this, address](std::size_t cell) { return address(layout.slot(CellId(cell))); },
+       address.plane_stride});
+}
+
+} // namespace kerf

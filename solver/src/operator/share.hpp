@@ -1,0 +1,36 @@
+#pragma once
+
+#include "operator/band_operator.hpp"
+#include "operator/zones.hpp"
+#include "state/cell_set.hpp"
+#include "state/state_block.hpp"
+
+#include <vector>
+
+namespace kerf {
+
+/// One rank's share of a run: its cells, sorted by how they are stepped, and the operator on them.
+class Share {
+public:
+  /// Collective. Throws ProblemError.
+  Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, const Media& media,
+        const Threads& threads, const Communicator& ranks);
+  Share(const Share&) = delete;
+  Share& operator=(const Share&) = delete;
+  ~Share() = default;
+
+  std::vector<CellId> limits; ///< Of all ranks' ranges.
+  Layout layout;
+  Zones zones;
+  Discretization discretization;
+  CellSet inner_stencil; ///< Stencil cells with only own neighbours.
+  CellSet edge_stencil;  ///< Stencil cells that wait for the halo.
+  BandOperator band;
+  std::vector<StateBlock> blocks; ///< The solution is the first.
+
+private:
+  void sort_cells();
+  void add_solution_block();
+};
+
+} // namespace kerf

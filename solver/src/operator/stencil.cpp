@@ -1,0 +1,132 @@
+#include "operator/stencil.hpp"
+
+#include "numerics/modes.hpp"
+#include "numerics/runge_kutta.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+namespace kerf {
+namespace {
+
+static_assert(most_components == max_components);
+
+std::vector<Wave> waves_of(const ConstantSystem& system, Vector spacing,
+                           const std::vector<std::size_t>& components) {
+  std::vector<Wave> waves;
+  for (const std::size_t axis : {0, 1}) {
+    const Matrix& matrix = axis == 0 ? system.a : system.b;
+    const Spectrum spectrum = symmetric_spectrum(matrix(components, components));
+    for (Eigen::Index k = 0; k < spectrum.values.size(); ++k) {
+      const double speed = spectrum.values(k);
+      if (components.size() == 1 || std::abs(speed) > 1e-15 * largest_entry(matrix)) {
+        const Column shape = spectrum.vectors.col(k);
+        waves.push_back(
+            {axis, speed / (axis == 0 ? spacing.x : spacing.y), {shape.begin(), shape.end()}});
+      }
+    }
+  }
+  return waves;
+}
+
+bool fits_sound(const std::vector<Wave>& waves) {
+  return waves.size() == 4 && waves[1].axis == 0 && waves[2].axis == 1 &&
+         std::ranges::all_of(waves,
+                             [](const Wave& wave) { return wave.shape[2 - wave.axis] == 0; });
+}
+
+Family coupled_family(const ConstantSystem& system, Vector spacing) {
+  std::vector<std::size_t> order(system.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (order.size() == 3) { // Maxwell's equations are sound with the unknowns in another order
+    do {
+      if (std::vector<Wave> waves = waves_of(system, spacing, order); fits_sound(waves)) {
+        return {Family::Pattern::sound, order, std::move(waves)};
+      }
+    } while (std::ranges::next_permutation(order).found);
+  }
+  return {Family::Pattern::general, order, waves_of(system, spacing, order)};
+}
+
+} // namespace
+
+Stencil::Stencil(const ConstantSystem& system, Vector spacing, int degree)
+    : spacing_(spacing),
+      speeds_{system.wave_speed(), symmetric_norm(system.absolute({1, 0}) / spacing.x +
+                                                  system.absolute({0, 1}) / spacing.y)},
+      degree_(degree), cell_size_(system.size() * mode_count(degree)) {
+  if (!system.commuting) {
+    families_.push_back(coupled_family(system, spacing));
+    return;
+  }
+  for (std::size_t wave = 0; std::cmp_less(wave, system.size()); ++wave) {
+    families_.push_back({Family::Pattern::scalar, {wave}, waves_of(system, spacing, {wave})});
+  }
+}
+
+void Stencil::run(const Sweep& sweep) const {
+  for (const Family& family : families_) {
+    sweep_family(family, degree_, sweep);
+  }
+}
+
+Matrix Stencil::response_to(int offset) const {
+  // Run the kernel on the middle of a few rows of one block each, with one coefficient set at a
+  // time.
+  constexpr std::size_t slots = 6 * block_width;
+  constexpr int row = block_width;
+  constexpr Stroke middle{.slot = 2 * row + 1, .to_south = -row, .to_north = row, .length = 1};
+  const Addressing address =
+      degree_ == 0 ? Addressing{.plane_stride = slots} : Addressing::interleaved(cell_size_);
+  const std::vector<double> zero(slots * cell_size_);
+  Matrix response(cell_size_, cell_size_);
+  for (Eigen::Index given = 0; given < cell_size_; ++given) {
+    std::vector<double> in = zero;
+    std::vector<double> out = zero;
+    in[address(middle.slot + offset, given)] = 1;
+    const Stage stage{in.data(), zero.data(), out.data(), 1};
+    run({{&middle, 1}, {&stage, 1}, address});
+    for (Eigen::Index plane = 0; plane < cell_size_; ++plane) {
+      response(plane, given) = out[address(middle.slot, plane)];
+    }
+  }
+  return response;
+}
+
+std::optional<double> Stencil::von_neumann_step() const {
+  constexpr int half_turn = 4;
+  constexpr int bisections = 30;
+  constexpr Eigen::Index most_unknowns_to_analyse = 60;
+  if (cell_size_ > most_unknowns_to_analyse) {
+    return std::nullopt;
+  }
+  constexpr int row = block_width;
+  const auto [own, west, east, south, north] = std::array{
+      response_to(0), response_to(-1), response_to(1), response_to(-row), response_to(row)};
+  std::vector<std::complex<double>> spectrum;
+  for (int i = 0; i <= half_turn; ++i) {
+    for (int j = 1 - half_turn; j <= half_turn; ++j) {
+      const auto x = std::polar(1.0, std::numbers::pi * i / half_turn);
+      const auto y = std::polar(1.0, std::numbers::pi * j / half_turn);
+      const Eigen::VectorXcd values =
+          eigenvalues(own + x * east + std::conj(x) * west + y * north + std::conj(y) * south);
+      spectrum.insert(spectrum.end(), values.begin(), values.end());
+    }
+  }
+  const RungeKutta method = RungeKutta::for_degree(degree_);
+  double stable = 0;
+  double unstable = 2 * std::max(spacing_.x, spacing_.y) / speeds_.speed;
+  for (int bisection = 0; bisection < bisections; ++bisection) {
+    const double dt = (stable + unstable) / 2;
+    const bool grows = std::ranges::any_of(spectrum, [&](std::complex<double> value) {
+      return std::abs(method.amplification(dt * value)) > 1 + 1e-7;
+    });
+    (grows ? unstable : stable) = dt;
+  }
+  return stable;
+}
+
+} // namespace kerf

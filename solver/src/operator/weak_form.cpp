@@ -1,0 +1,228 @@
+#include "operator/weak_form.hpp"
+
+#include "operator/volume_terms.hpp"
+#include "stabilize/voices.hpp"
+
+namespace kerf {
+namespace {
+
+/// target += components ⊗ modes.
+void add_product(Matrix& target, const Matrix& components, const Matrix& modes) {
+  if (target.size() == 0) {
+    target.setZero(components.rows() * modes.rows(), components.cols() * modes.cols());
+  }
+  for (Eigen::Index a = 0; a < components.rows(); ++a) {
+    for (Eigen::Index b = 0; b < components.cols(); ++b) {
+      if (components(a, b) != 0) {
+        target.block(a * modes.rows(), b * modes.cols(), modes.rows(), modes.cols()) +=
+            components(a, b) * modes;
+      }
+    }
+  }
+}
+
+/// target += factor ∫ ⟨flux u, v⟩, given the values of v and u at the face's points.
+void add_flux(Matrix& target, double factor, const WeightedMatrix& flux, const Matrix& test,
+              const Matrix& trial) {
+  add_product(target, flux.matrix, factor * test.transpose() * flux.weights.asDiagonal() * trial);
+}
+
+/// The terms of one cell, added to the residuals of its voices' owners.
+class CellTerms {
+public:
+  CellTerms(const Discretization& discretization, CellId cell, GroupResidual& group)
+      : space_(discretization.space), hosts_(discretization.hosts),
+        medium_(discretization.media.of(cell)), rule_(medium_.face_rule(space_.degree())),
+        cell_(cell), group_(group), faces_(space_.mesh().faces(cell)),
+        voices_(voices(space_, hosts_, cell)), ones_(Matrix::Ones(rule_.points.size(), 1)),
+        one_(Matrix::Identity(discretization.components(), discretization.components())) {
+    for (const Face& face : faces_) {
+      fluxes_.push_back(medium_.flux(face, rule_));
+    }
+  }
+
+  void add_all() {
+    add_volume();
+    for (std::size_t side = 0; side < faces_.size(); ++side) {
+      add_face(faces_[side], fluxes_[side]);
+    }
+    for (const auto& [boundary, faces] : data_faces_) {
+      add_boundary_data(boundary, faces);
+    }
+  }
+
+  // A guest's host takes the source, which would otherwise be divided by a tiny area.
+  void add_point_source(std::size_t source, Point position) {
+    const Voice& voice = voices_.back();
+    const Vector local = voice.axes.local({position, {}});
+    const std::size_t input = group_.inputs.size();
+    group_.inputs.push_back({position, source});
+    add_product(rows(voice).on_inputs[input], one_, voice.values({&local, 1}).transpose());
+    group_.supply.on_inputs[input] = one_;
+  }
+
+private:
+  struct DataFace {
+    const Face* face = nullptr;
+    WeightedMatrix inflow;
+  };
+
+  CellResidual& rows(const Voice& test) { return group_.cells.at(test.owner); }
+  Matrix& block(const Voice& test, const Voice& trial) { return rows(test).on_cells[trial.owner]; }
+
+  /// Adds a term and subtracts its transpose.
+  void add_skew(const Voice& test, const Voice& trial, const Matrix& components,
+                const Matrix& modes) {
+    add_product(block(test, trial), components, modes);
+    add_product(block(trial, test), components, -modes.transpose());
+  }
+
+  void add_volume() {
+    if (space_.degree() == 0 || hosts_.dropped(cell_)) {
+      add_product(rows(voices_[0]).on_constants, one_,
+                  -medium_.net_outflow(faces_) * Column::Unit(space_.modes(), 0));
+      return;
+    }
+    const VolumeIntegrals integrals(space_, medium_, voices_, faces_, fluxes_, rule_);
+    for (const auto& term : integrals.terms()) {
+      for (std::size_t k = 0; k < voices_.size(); ++k) {
+        add_skew(voices_[k], voices_[k], term.components,
+                 -0.5 * voices_[k].weight * integrals.conservative_transport(term, k));
+      }
+      if (voices_.size() == 2) { // the small cell's own term
+        const Voice& host = voices_[1];
+        add_skew(voices_[0], host, term.components, -host.weight * integrals.transport(term, 0, 1));
+        add_skew(host, host, term.components, host.weight * integrals.transport(term, 1, 1));
+      }
+    }
+    if (integrals.spreads()) {
+      const Voice& own = voices_[0];
+      add_product(block(own, own), one_, -0.5 * own.weight * integrals.spreading(0, 0));
+      add_product(rows(own).on_constants, one_, -integrals.spreading(0, 0).col(0));
+      if (voices_.size() == 2) {
+        const Voice& host = voices_[1];
+        add_product(block(host, host), one_, 0.5 * host.weight * integrals.spreading(1, 1));
+        add_product(block(own, host), one_, -host.weight * integrals.spreading(0, 1));
+      }
+    }
+  }
+
+  void add_face(const Face& face, const FaceFlux& flux) {
+    for (const Voice& voice : voices_) {
+      const Matrix trace = voice.trace(face, rule_);
+      add_flux(block(voice, voice), -0.5 * voice.weight, flux.in, trace, trace);
+      add_flux(block(voice, voice), -0.5 * voice.weight, flux.out, trace, trace);
+      if (face.outer) {
+        add_neighbour(face, flux.in, voice, trace);
+      } else {
+        add_boundary(medium_.boundaries[*face.boundary], flux, voice, trace);
+      }
+    }
+    const bool takes_inflow = !flux.in.integral().isZero(0);
+    if (face.boundary && medium_.boundaries[*face.boundary].data && takes_inflow) {
+      data_faces_[*face.boundary].push_back({&face, flux.in});
+    }
+  }
+
+  void add_neighbour(const Face& face, const WeightedMatrix& inflow, const Voice& voice,
+                     const Matrix& trace) {
+    const Face twin = space_.mesh().twin(face);
+    for (const Voice& other : voices(space_, hosts_, *face.outer)) {
+      add_flux(block(voice, other), voice.weight * other.weight, inflow, trace,
+               other.trace(twin, rule_).colwise().reverse());
+    }
+    if (*face.outer == cell_) {
+      rows(voice).returning += inflow.integral();
+    }
+  }
+
+  void add_boundary(const Boundary& boundary, const FaceFlux& flux, const Voice& voice,
+                    const Matrix& trace) {
+    Matrix& supply = group_.supply.on_cells[voice.owner];
+    add_flux(supply, -voice.weight, flux.out, ones_, trace);
+    Matrix jump = -one_;
+    if (boundary.reflection) {
+      const WeightedMatrix reflected{flux.in.matrix * *boundary.reflection, flux.in.weights};
+      add_flux(block(voice, voice), voice.weight, reflected, trace, trace);
+      add_flux(supply, voice.weight, reflected, ones_, trace);
+      rows(voice).returning += reflected.integral();
+      jump += *boundary.reflection;
+    }
+    add_flux(rows(voice).on_constants, voice.weight, {flux.in.matrix * jump, flux.in.weights},
+             trace, ones_);
+  }
+
+  void add_boundary_data(BoundaryId boundary, std::span<const DataFace> faces) {
+    const CellAxes& axes = voices_[0].axes;
+    std::vector<Vector> points;
+    for (const DataFace& data : faces) {
+      std::ranges::copy(face_points(axes, *data.face, rule_), std::back_inserter(points));
+    }
+    const int degree = space_.degree();
+    const Eigen::Index per_face = rule_.points.size();
+    const auto add_input = [&](Eigen::Index point) {
+      const Face& face = *faces[point / per_face].face;
+      group_.inputs.push_back(
+          {face.from.rounded + rule_.points(point % per_face) * (face.to - face.from), boundary});
+      return group_.inputs.size() - 1;
+    };
+    const auto add_load = [&](std::size_t input, const DataFace& data, const Matrix& values) {
+      for (const Voice& voice : voices_) {
+        add_flux(rows(voice).on_inputs[input], voice.weight, data.inflow,
+                 voice.trace(*data.face, rule_), values);
+      }
+      add_flux(group_.supply.on_inputs[input], 1, data.inflow, ones_, values);
+    };
+    if (degree == 0) {
+      for (Eigen::Index k = 0; k < std::ssize(faces); ++k) {
+        add_load(add_input(k), faces[k], ones_);
+      }
+      return;
+    }
+    const Skeleton samples = sample_points(points, degree + 2);
+    for (Eigen::Index sample = 0; sample < samples.weights.rows(); ++sample) {
+      const std::size_t input = add_input(samples.columns[sample]);
+      for (Eigen::Index k = 0; k < std::ssize(faces); ++k) {
+        const Matrix values = samples.weights.block(sample, k * per_face, 1, per_face).transpose();
+        if (!values.isZero(0)) {
+          add_load(input, faces[k], values);
+        }
+      }
+    }
+  }
+
+  const Space& space_;
+  const Hosts& hosts_;
+  const Medium& medium_;
+  LineRule rule_;
+  CellId cell_;
+  GroupResidual& group_;
+  std::vector<Face> faces_;
+  std::vector<FaceFlux> fluxes_;
+  std::vector<Voice> voices_;
+  Matrix ones_, one_;
+  std::map<BoundaryId, std::vector<DataFace>> data_faces_;
+};
+
+} // namespace
+
+GroupResidual group_residual(const Discretization& discretization, std::span<const CellId> group) {
+  GroupResidual residual;
+  for (const CellId cell : group) {
+    CellResidual& rows = residual.cells[cell];
+    rows.on_constants.setZero(discretization.cell_size(), discretization.components());
+    rows.returning.setZero(discretization.components(), discretization.components());
+  }
+  for (const CellId cell : group) {
+    CellTerms terms(discretization, cell, residual);
+    terms.add_all();
+    for (std::size_t source = 0; source < discretization.source_cells.size(); ++source) {
+      if (discretization.source_cells[source] == cell) {
+        terms.add_point_source(source, discretization.problem.point_sources[source].position);
+      }
+    }
+  }
+  return residual;
+}
+
+} // namespace kerf

@@ -1,0 +1,25 @@
+#include "space/fields.hpp"
+
+#include <fmt/format.h>
+
+namespace kerf {
+
+void NamedField::evaluate(std::span<const Point> points, double time, Matrix& values) const {
+  values.setZero(values.rows(), std::ssize(points));
+  if (const auto* batch = field.target<BatchField>()) {
+    batch->at_points(points, time, {values.data(), values.data() + values.size()});
+  } else {
+    for (Eigen::Index k = 0; k < values.cols(); ++k) {
+      field(points[k], time, std::span(&values(0, k), values.rows()));
+    }
+  }
+  for (Eigen::Index k = 0; k < values.size(); ++k) {
+    if (!std::isfinite(values(k))) {
+      const auto [x, y] = points[k / values.rows()];
+      throw ProblemError(
+          part, fmt::format("{} is not finite at ({}, {}), t = {}", name, x, y, time), item);
+    }
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "stabilize/hosts.hpp"
+
+#include <optional>
+#include <unordered_map>
+
+namespace kerf {
+
+/// How a stabilized cell of degree 0 uses its residual ρ = r − S u.
+struct Capacity {
+  Matrix capacity; ///< K = 1 − η.
+  Matrix gain;     ///< K / |E|: u changes at the rate gain·ρ.
+  /// The cell shows w = u + directions·δ on its faces, with δ = passed·ρ. Their product is
+  /// (1 − K) S⁻¹; multiplied out, a sliver's huge entry along it would swamp the one across it.
+  Matrix directions, passed;
+  /// Below one in a tiny closed pocket, whose fluxes are computed too large by its inverse.
+  double flux_scale = 1;
+};
+
+/// Decides which cells of degree 0 are stabilized, and how.
+class Capacities {
+public:
+  Capacities(const Space& space, const Media& media, const Hosts& hosts,
+             Stabilization stabilization, double dt, double wave_speed);
+
+  /// Null for a cell that takes the plain upwind step.
+  [[nodiscard]] const Capacity* of(CellId cell);
+  /// S. It is summed from the inflow, so that the weights of a cell's neighbours add up to one even
+  /// in a sliver whose long sides carry nothing but round-off.
+  [[nodiscard]] Spectrum throughput(CellId cell) const;
+
+private:
+  [[nodiscard]] std::optional<Capacity> by_own_throughput(CellId cell);
+  [[nodiscard]] std::optional<Capacity> as_published(CellId cell) const;
+  [[nodiscard]] double pocket_enlargement(CellId start);
+
+  const Space& space_;
+  const Mesh& mesh_;
+  const Media& media_;
+  const Hosts& hosts_;
+  Stabilization stabilization_;
+  double step_; ///< The Δt in K.
+  std::unordered_map<CellId, std::optional<Capacity>> known_;
+  std::unordered_map<CellId, double> enlargements_;
+};
+
+} // namespace kerf

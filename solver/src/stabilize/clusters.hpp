@@ -1,0 +1,47 @@
+#pragma once
+
+#include "numerics/sparse.hpp"
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace kerf {
+
+/// Solves δ = passed·ρ + feedback·δ for δ = w − u. Stabilized cells that feed each other form a
+/// cluster, which is factored once; the factors of a long one stay sparse.
+class Clusters {
+public:
+  Clusters() = default;
+  Clusters(SparseRows passed, const SparseRows& feedback);
+
+  [[nodiscard]] std::size_t count() const { return clusters_.size(); }
+  [[nodiscard]] std::size_t bytes() const;
+
+  /// Sets δ in the clusters [begin, end).
+  void solve(std::size_t begin, std::size_t end, const double* residual, double* delta) const;
+  /// The matrix that takes ρ to δ. It is dense on each cluster.
+  [[nodiscard]] SparseRows matrix() const;
+
+private:
+  struct SparseFactors;
+  struct Cluster {
+    std::size_t first = 0; ///< In `unknowns_`.
+    std::size_t size = 0;
+    std::size_t dense_factors = 0;
+    std::shared_ptr<const SparseFactors> sparse_factors{};
+  };
+
+  void factor(std::span<const int> unknowns, const SparseRows& feedback,
+              std::span<const int> position);
+  /// `values` comes in the order of `equations_` and leaves in that of `unknowns_`.
+  void substitute(const Cluster& cluster, double* values) const;
+
+  SparseRows passed_;
+  std::vector<Cluster> clusters_;
+  std::vector<int> unknowns_;
+  std::vector<int> equations_; ///< The same, in pivot order.
+  std::vector<double> dense_factors_;
+};
+
+} // namespace kerf

@@ -1,0 +1,182 @@
+#include "stabilize/hosts.hpp"
+
+#include "stabilize/stiffness.hpp"
+#include "stabilize/voices.hpp"
+
+#include <algorithm>
+#include <map>
+#include <ranges>
+#include <tuple>
+
+namespace kerf {
+namespace {
+
+// docs/method.md says how these were chosen.
+constexpr double small_thickness = 0.5;
+constexpr double mass_penalty = 4;
+constexpr double stiffest = 1.2;
+constexpr double least_inertia = 0.25;
+constexpr double most_inertia = 64;
+constexpr int farthest_host = 2; // faces
+
+double thickness(const Mesh& mesh, CellId cell) {
+  double perimeter = 0;
+  for (const Face& face : mesh.faces(cell)) {
+    perimeter += face.length;
+  }
+  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter;
+}
+
+/// The diagonal of the mass matrix before guests add to it.
+Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
+  Column mass = Column::Constant(space.modes(), space.mesh().area(cell));
+  mass.tail(space.degree() + 1) *= 1 + hosts.inertia(cell);
+  return mass;
+}
+
+} // namespace
+
+double Guest::penalty() const { return mass_penalty * (1 - capacity); }
+
+Hosts::Hosts(Space& space, const Media& media, double wave_speed) {
+  const Stiffness stiffness(space, media, wave_speed);
+  const Mesh& mesh = space.mesh();
+  std::map<CellId, double> homeless; // with their capacities
+  for (const CellId cell : mesh.pieces()) {
+    const double thick = thickness(mesh, cell);
+    if (thick < small_thickness || !tame(stiffness, cell)) {
+      dropped_.insert(cell); // until it finds a host
+      const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));
+      homeless[cell] = std::min(thick, stiffest / alone);
+    }
+  }
+  for (int distance = 1; distance <= farthest_host; ++distance) {
+    std::vector<Face> ties;
+    for (const auto& [cell, capacity] : homeless) {
+      std::ranges::copy_if(mesh.faces(cell), std::back_inserter(ties), [&](const Face& face) {
+        return face.outer && !dropped(*face.outer) &&
+               media.zone(*face.outer) == media.zone(face.inner);
+      });
+    }
+    std::ranges::sort(ties, {}, [](const Face& tie) { // the longest first, the same on any library
+      return std::tuple(-tie.length, tie.inner, tie.outer, tie.twin_side);
+    });
+    for (const Face& tie : ties) {
+      if (homeless.contains(tie.inner)) {
+        adopt(space, tie, homeless.at(tie.inner));
+        if (tame(stiffness, leader(tie.inner))) {
+          homeless.erase(tie.inner);
+        } else {
+          disown(tie.inner);
+        }
+      }
+    }
+  }
+  for (const CellId cell : dropped_) {
+    space.drop(cell);
+  }
+}
+
+bool Hosts::tame(const Stiffness& stiffness, CellId leader) {
+  const Matrix jumps = stiffness.jumps(*this, leader);
+  const double before = inertia(leader);
+  for (double trial = 0; trial <= most_inertia; trial = std::max(least_inertia, 2 * trial)) {
+    inertias_[leader] = trial;
+    if (stiffness.of_group(*this, leader, jumps) <= stiffest) {
+      return true;
+    }
+  }
+  inertias_[leader] = before;
+  return false;
+}
+
+double Hosts::inertia(CellId cell) const {
+  const auto found = inertias_.find(cell);
+  return found == inertias_.end() ? 0 : found->second;
+}
+
+std::vector<CellId> Hosts::cells_with_added_mass() const {
+  std::vector<CellId> cells;
+  std::ranges::copy(std::views::keys(guests_), std::back_inserter(cells));
+  std::ranges::copy_if(std::views::keys(inertias_), std::back_inserter(cells),
+                       [this](CellId cell) { return inertia(cell) > 0; });
+  std::ranges::sort(cells);
+  return cells;
+}
+
+void Hosts::disown(CellId cell) {
+  std::erase(guests_of_[leader(cell)], cell);
+  guests_.erase(cell);
+  dropped_.insert(cell);
+}
+
+void Hosts::adopt(const Space& space, const Face& tie, double capacity) {
+  const CellId cell = tie.inner;
+  const Guest* via = guest(*tie.outer);
+  const Vector offset = (space.axes(cell).origin - tie.from) +
+                        (space.mesh().twin(tie).to - space.axes(*tie.outer).origin) +
+                        (via != nullptr ? via->offset : Vector{});
+  Guest& added = guests_[cell] = {leader(*tie.outer), capacity, offset};
+  guests_of_[added.host].push_back(cell);
+  dropped_.erase(cell);
+
+  const std::vector<Voice> both = voices(space, *this, cell);
+  const CellRule rule = space.rule(cell);
+  added.continuation = both[0].values(rule.points).transpose() * rule.weights.asDiagonal() *
+                       both[1].values(rule.points);
+}
+
+const Guest* Hosts::guest(CellId cell) const {
+  const auto found = guests_.find(cell);
+  return found == guests_.end() ? nullptr : &found->second;
+}
+
+CellId Hosts::leader(CellId cell) const {
+  const Guest* tie = guest(cell);
+  return tie != nullptr ? tie->host : cell;
+}
+
+std::vector<CellId> Hosts::group(CellId leader) const {
+  std::vector<CellId> cells{leader};
+  if (const auto found = guests_of_.find(leader); found != guests_of_.end()) {
+    cells.insert(cells.end(), found->second.begin(), found->second.end());
+  }
+  return cells;
+}
+
+Matrix group_mass(const Space& space, const Hosts& hosts, std::span<const CellId> group) {
+  const Eigen::Index modes = space.modes();
+  const Eigen::Index size = modes * std::ssize(group);
+  Matrix mass = Matrix::Zero(size, size);
+  for (Eigen::Index member = 0; member < std::ssize(group); ++member) {
+    const double area = space.mesh().area(group[member]);
+    mass.diagonal().segment(member * modes, modes) += own_mass(space, hosts, group[member]);
+    if (const Guest* guest = hosts.guest(group[member])) {
+      Matrix difference = Matrix::Zero(modes, size);
+      difference.leftCols(modes) = -guest->continuation;
+      difference.middleCols(member * modes, modes).setIdentity();
+      mass += area * guest->penalty() * difference.transpose() * difference;
+    }
+  }
+  return mass;
+}
+
+Matrix group_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group) {
+  // The guests are eliminated by hand: their areas can be 1e-24 of the host's.
+  const Eigen::Index modes = space.modes();
+  const Eigen::Index size = modes * std::ssize(group);
+  Matrix host_mass = own_mass(space, hosts, group[0]).asDiagonal();
+  Matrix follow_host = Matrix::Identity(size, modes);
+  Matrix result = Matrix::Zero(size, size);
+  for (Eigen::Index member = 1; member < std::ssize(group); ++member) {
+    const Guest& guest = *hosts.guest(group[member]);
+    const double area = space.mesh().area(group[member]);
+    const double share = guest.penalty() / (1 + guest.penalty());
+    host_mass += area * share * guest.continuation.transpose() * guest.continuation;
+    follow_host.middleRows(member * modes, modes) = share * guest.continuation;
+    result.diagonal().segment(member * modes, modes).setConstant((1 - share) / area);
+  }
+  return result + follow_host * inverse(host_mass) * follow_host.transpose();
+}
+
+} // namespace kerf

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "media/media.hpp"
+#include "stabilize/hosts.hpp"
+
+namespace kerf {
+
+/// How fast the upwind flux can damp a polynomial on a group, relative to a whole cell: the largest
+/// ratio of its squared jumps over the faces, each times the wave speed across it, to its mass. It
+/// predicts whether the group would need a shorter time step.
+class Stiffness {
+public:
+  /// `fastest` is the wave speed that sets the time step.
+  Stiffness(const Space& space, const Media& media, double fastest);
+
+  /// The squared jumps, as a quadratic form on a group's coefficients.
+  [[nodiscard]] Matrix jumps(const Hosts& hosts, CellId leader) const;
+  [[nodiscard]] double of_group(const Hosts& hosts, CellId leader, const Matrix& jumps) const;
+
+private:
+  [[nodiscard]] double speed(const Face& face) const;
+
+  const Space& space_;
+  const Media& media_;
+  double fastest_;
+  LineRule rule_;
+  double whole_ = 0;
+};
+
+} // namespace kerf

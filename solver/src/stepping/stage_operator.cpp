@@ -1,0 +1,110 @@
+#include "stepping/stage_operator.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+constexpr std::size_t private_cache_bytes = std::size_t{1} << 20;
+constexpr std::size_t shared_cache_bytes = std::size_t{4} << 20; // that one core can count on
+constexpr std::size_t strokes_per_chunk = 64;
+
+int default_steps_per_pass(const Discretization& discretization, std::size_t state_bytes) {
+  if (state_bytes <= private_cache_bytes) {
+    return 1;
+  }
+  return discretization.scheme.degree == 0 ? 32 : 1;
+}
+
+/// As wide as lets the rows of a wavefront stay in cache. Strips narrow enough for a nearer cache
+/// are slower, because each short row restarts the processor's prefetching.
+int strip_width(const Discretization& discretization, std::size_t levels, std::size_t vectors) {
+  constexpr std::size_t fewest_blocks = 16;
+  const std::size_t planes = discretization.media[ZoneId(0)].commuting
+                                 ? discretization.space.modes()
+                                 : discretization.cell_size();
+  const std::size_t bytes_per_block =
+      (levels + 2) * vectors * planes * block_width * sizeof(double);
+  return static_cast<int>(std::max(shared_cache_bytes / bytes_per_block, fewest_blocks) *
+                          block_width);
+}
+
+} // namespace
+
+StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& method,
+                             const Threads& threads, int steps_per_pass)
+    : share_(share), halo_(halo), threads_(threads), stages_(method.stages()),
+      inputs_(share.discretization, share.band.inputs, method, threads), band_(share, threads),
+      source_supply_(Column::Zero(share.discretization.components())) {
+  const Discretization& discretization = share.discretization;
+  if (discretization.problem
+          .source) { // it takes far longer than a sweep, and is loaded step by step
+    source_.emplace(discretization, share.layout, method, threads);
+  } else {
+    // The same on every rank, since all must agree on the passes.
+    const std::size_t cells_per_rank = discretization.mesh.cell_count() / (share.limits.size() - 1);
+    steps_per_pass_ =
+        steps_per_pass > 0
+            ? steps_per_pass
+            : default_steps_per_pass(
+                  discretization, 2 * cells_per_rank * discretization.cell_size() * sizeof(double));
+  }
+
+  std::vector<CellId> watched = share.band.read_cells;
+  watched.insert(watched.end(), discretization.probe_cells.begin(),
+                 discretization.probe_cells.end());
+  for (const std::size_t cell : halo.sent(0)) {
+    watched.emplace_back(cell);
+  }
+  const auto schedule = [&](std::size_t levels) {
+    const int width = strip_width(discretization, levels, stages_ == 1 ? 2 : 3);
+    return make_schedule(share, watched, {levels, width, threads.count()});
+  };
+  one_step_ = schedule(stages_);
+  if (steps_per_pass_ > 1) {
+    many_steps_ = schedule(steps_per_pass_ * stages_);
+  }
+}
+
+DataSizes StageOperator::load(std::span<const double> times, const double* state,
+                              std::span<double* const> bases) {
+  DataSizes sizes;
+  if (source_) {
+    const VolumeSource::Effect effect = source_->preload(times.front(), state, bases);
+    sizes.source = share_.discretization.time.dt * effect.largest;
+    source_supply_ = effect.supply;
+  }
+  sizes.inputs = inputs_.sample(times);
+  return sizes;
+}
+
+void StageOperator::sweep_with_threads(std::span<const Stroke> strokes,
+                                       std::span<const Stage> stages) const {
+  threads_.for_chunks(strokes.size(), strokes_per_chunk, [&](std::size_t begin, std::size_t end) {
+    share_.zones.run({strokes.subspan(begin, end - begin), stages, share_.layout.addressing()});
+  });
+}
+
+Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, double* in) {
+  const Schedule& schedule = stages.size() == stages_ ? one_step_ : many_steps_;
+  halo_.start(in);
+  if (level == 0) {
+    threads_.for_chunks(schedule.ahead.size(), 1, [&](std::size_t thread, std::size_t /*end*/) {
+      share_.zones.run({schedule.ahead[thread], stages, share_.layout.addressing()});
+    });
+  }
+  sweep_with_threads(schedule.catch_up[level], stages);
+  halo_.finish(in);
+  sweep_with_threads(schedule.at_edge[level], stages);
+  return band_.apply(stages[level], inputs_.at(level));
+}
+
+std::size_t StageOperator::bytes() const {
+  std::size_t total = inputs_.bytes() + band_.bytes() + one_step_.bytes() + many_steps_.bytes();
+  for (const auto& kernel : share_.zones.kernels()) {
+    total += kernel->bytes();
+  }
+  return total;
+}
+
+} // namespace kerf

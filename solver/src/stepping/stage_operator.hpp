@@ -1,0 +1,57 @@
+#pragma once
+
+#include "state/halo.hpp"
+#include "stepping/band_stepper.hpp"
+#include "stepping/inputs.hpp"
+#include "stepping/schedule.hpp"
+#include "stepping/volume_source.hpp"
+
+#include <optional>
+
+namespace kerf {
+
+/// The sizes of solution that the data of a pass can explain.
+struct DataSizes {
+  double inputs = 0; ///< By boundary data and point sources.
+  double source = 0; ///< How much the source can have added.
+};
+
+/// The whole right-hand side on one rank, fused with the updates of the stages, or levels, of a
+/// pass.
+class StageOperator {
+public:
+  StageOperator(const Share& share, Halo& halo, const RungeKutta& method, const Threads& threads,
+                int steps_per_pass);
+
+  /// The most steps that a pass may have.
+  [[nodiscard]] std::int64_t steps_per_pass() const { return steps_per_pass_; }
+  [[nodiscard]] std::size_t bytes() const;
+
+  /// Calls the user's functions for the steps that start at these times; nothing else does. A
+  /// source goes into the bases of the stages.
+  DataSizes load(std::span<const double> times, const double* state,
+                 std::span<double* const> bases);
+  /// Collective. Completes a level wherever it is watched; the last one, everywhere. `in` is that
+  /// of its stage. Returns the peak in the band.
+  Peak apply(std::span<const Stage> stages, std::size_t level, double* in);
+  /// The rate at which mass was supplied in the level that was applied last.
+  [[nodiscard]] Column supply(std::size_t level) const {
+    return band_.supply(inputs_.at(level)) + source_supply_;
+  }
+
+private:
+  void sweep_with_threads(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
+
+  const Share& share_;
+  Halo& halo_;
+  Threads threads_;
+  std::size_t stages_;
+  Inputs inputs_;
+  BandStepper band_;
+  std::optional<VolumeSource> source_;
+  Column source_supply_;
+  std::int64_t steps_per_pass_ = 1;
+  Schedule one_step_, many_steps_;
+};
+
+} // namespace kerf

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <kerf/solver/communicator.hpp>
+
+#include <functional>
+#include <memory>
+
+namespace kerf::test {
+
+using Ranks = std::shared_ptr<const Communicator>;
+
+/// Runs the work on several ranks, each a thread of this process. Returns what each threw, or "".
+/// A rank that is left waiting for the others gives up with "left waiting".
+std::vector<std::string> on_ranks(int count, const std::function<void(const Ranks&)>& work);
+
+} // namespace kerf::test
