@@ -46,7 +46,7 @@ target_sources(kerf_geometry PRIVATE
   src/cut/cover.cpp
   src/cut/cut.cpp
   src/cut/exact.cpp
-  src/cut/frame.cpp
+  src/cut/exact_grid.cpp
   src/cut/linework.cpp
   src/cut/measure.cpp
   src/cut/outlines.cpp

@@ -4,6 +4,7 @@
 #include <kerf/geometry/read.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

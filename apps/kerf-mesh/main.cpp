@@ -6,6 +6,7 @@
 #include <kerf/mesh/vtu.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace kerf {
 namespace {

@@ -6,7 +6,7 @@
 #include <kerf/geometry/read.hpp>
 #include <kerf/mesh/mesh_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdlib>

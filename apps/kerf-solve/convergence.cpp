@@ -5,6 +5,7 @@
 #include <kerf/solver/run_directory.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

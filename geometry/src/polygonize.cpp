@@ -3,8 +3,9 @@
 #include "contour/contour.hpp"
 #include "curves/circle.hpp"
 #include "curves/planar.hpp"
+#include "scale.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -86,10 +87,7 @@ Region polygonize(const Shape& shape, const Grid& grid, int degree) {
   if (shape.tolerance && (*shape.tolerance <= 0 || !std::isfinite(*shape.tolerance))) {
     throw InputError(fmt::format("the tolerance must be positive, not {}", *shape.tolerance));
   }
-  if (!std::isfinite(shape.placement.scale) || shape.placement.scale == 0) {
-    throw InputError(
-        fmt::format("the scale must be finite and not zero, not {}", shape.placement.scale));
-  }
+  detail::check_scale(std::abs(shape.placement.scale)); // only its size matters here
   return std::visit(Polygonizer(shape, grid, degree), shape.outline);
 }
 

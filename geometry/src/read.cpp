@@ -6,7 +6,7 @@
 
 #include <kerf/geometry/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

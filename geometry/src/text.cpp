@@ -4,7 +4,7 @@
 
 #include <kerf/geometry/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cerrno>

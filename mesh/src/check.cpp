@@ -1,9 +1,9 @@
 #include <kerf/mesh/summary.hpp>
 
-#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <kerf/mesh/mesh_file.hpp>
 #include <kerf/storage/hdf5.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <csignal>

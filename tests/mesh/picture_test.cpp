@@ -73,7 +73,7 @@ BOOST_AUTO_TEST_CASE(small_cells_are_marked_to_scale) {
   write_mesh_picture(file, mesh, {.pixels = 500});
   BOOST_TEST(pixel_count(file, is_orange) == 20 * 500, boost::test_tools::tolerance(0.15));
   write_mesh_picture(file, mesh, {.small_fraction = 0.01, .pixels = 500});
-  BOOST_TEST(pixel_count(file, is_orange) < 300); // the legend's patch
+  BOOST_TEST(pixel_count(file, is_orange) < 300); // the legend's swatch
   write_mesh_picture(file, mesh,
                      {.zoom = Box{{0.54 - 1e-9, 0.2}, {0.54 + 1e-9, 0.2 + 2e-9}}, .pixels = 500});
   BOOST_TEST(pixel_count(file, is_orange) == 250 * 500, boost::test_tools::tolerance(0.02));

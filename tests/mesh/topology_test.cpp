@@ -58,9 +58,9 @@ BOOST_AUTO_TEST_CASE(a_shape_may_have_no_effect) {
 }
 
 BOOST_AUTO_TEST_CASE(islands_and_pieces_share_one_grid_cell) {
-  const Polygon frame{box_ring({0.1, 0.1}, {0.4, 0.9}), {box_ring({0.2, 0.2}, {0.3, 0.8})}};
+  const Polygon hollow{box_ring({0.1, 0.1}, {0.4, 0.9}), {box_ring({0.2, 0.2}, {0.3, 0.8})}};
   const Mesh mesh =
-      make_mesh(unit_grid(1, 1), {solid(frame), solid(Rectangle{{0.22, 0.3}, {0.28, 0.4}}),
+      make_mesh(unit_grid(1, 1), {solid(hollow), solid(Rectangle{{0.22, 0.3}, {0.28, 0.4}}),
                                   solid(Rectangle{{0.6, -1}, {0.7, 2}})});
   BOOST_TEST(expect_sound(mesh).components.size() == 3U);
   BOOST_TEST(mesh.area(mesh.locate({0.05, 0.5}).value()) == 0.36);

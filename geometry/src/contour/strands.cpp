@@ -13,27 +13,27 @@ namespace {
 /// Corners and thin parts split squares; smooth stretches do not.
 constexpr std::size_t spare_square_splits = 300'000;
 
-/// The zero set as heights over a chord, if it stays in a narrow band round the chord.
+/// The zero set as heights over a chord, if it stays in a narrow strip round the chord.
 class ChordFit {
 public:
   ChordFit(const LevelLattice& lattice, Point from, Point to, double tolerance)
       : lattice_(lattice), from_(from), along_(to - from),
         inward_(1 / norm(along_) * turned_left(along_)),
-        band_(std::max(norm(along_) / 16, lattice.step() / 4)),
+        half_width_(std::max(norm(along_) / 16, lattice.step() / 4)),
         // Between three probes, a corner strays up to 4/3 as far as it does at them.
-        slack_(std::min(0.7 * tolerance, band_)) {}
+        slack_(std::min(0.7 * tolerance, half_width_)) {}
 
   [[nodiscard]] bool explains(const LatticeSquare& square) const {
     for (std::size_t k = 0; k < 9; ++k) {
       const double height = dot(lattice_.point(square.node(k)) - from_, inward_);
-      if (std::abs(height) > band_ && lattice_.inside(square.node(k)) != (height > 0)) {
+      if (std::abs(height) > half_width_ && lattice_.inside(square.node(k)) != (height > 0)) {
         return false;
       }
     }
-    return follows(from_, from_ + along_, band_);
+    return follows(from_, from_ + along_, half_width_);
   }
 
-  /// Appends the vertices between two points of the zero set. False if it leaves the band.
+  /// Appends the vertices between two points of the zero set. False if it leaves the strip.
   bool refine(Point from, Point to, std::vector<Point>& points) const {
     if (follows(from, to, slack_)) {
       return true;
@@ -43,7 +43,8 @@ public:
     }
     const Point between = from + 0.5 * (to - from);
     const Point foot = between - dot(between - from_, inward_) * inward_;
-    const auto middle = lattice_.zero_between(foot + band_ * inward_, foot - band_ * inward_);
+    const auto middle =
+        lattice_.zero_between(foot + half_width_ * inward_, foot - half_width_ * inward_);
     if (!middle || !box_holds(lattice_.box(), *middle) || !refine(from, *middle, points)) {
       return false;
     }
@@ -69,7 +70,7 @@ private:
   Point from_;
   Vector along_;
   Vector inward_;
-  double band_;
+  double half_width_;
   double slack_;
 };
 

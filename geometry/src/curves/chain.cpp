@@ -4,7 +4,7 @@
 #include "flatten.hpp"
 #include "planar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <iterator>

@@ -3,7 +3,7 @@
 #include "../read/words.hpp"
 #include "planar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

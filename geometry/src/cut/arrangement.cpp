@@ -30,14 +30,16 @@ using Arrangement =
 /// An observer of Arrangement itself is cast to one of this, and an optimizer then drops its calls.
 using ArrangementBase =
     CGAL::Arrangement_on_surface_2<LabelledTraits, Arrangement::Topology_traits>;
+/// A class in CGAL 5, and an alias in CGAL 6.
+using ArrangementObserver = CGAL::Arr_observer<ArrangementBase>;
 
 /// While it sweeps, CGAL chains the records of holes that have merged. Afterwards it follows that
 /// chain from each halfedge, oldest first, which is quadratic in the length of a staircase.
 /// Asking for the faces newest first, at the last vertex, shortens every chain in linear time.
-class HoleChainShortener : public CGAL::Arr_observer<ArrangementBase> {
+class HoleChainShortener : public ArrangementObserver {
 public:
   HoleChainShortener(Arrangement& arrangement, SegmentTraits::Point_2 last)
-      : Arr_observer(arrangement), last_(last) {}
+      : ArrangementObserver(arrangement), last_(last) {}
 
   void before_create_vertex(const SegmentTraits::Point_2& point) override {
     if (SegmentTraits::Compare_xy_2()(point, last_) == CGAL::EQUAL) {

@@ -1,6 +1,6 @@
 #include "cover.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -14,11 +14,11 @@ namespace {
 /// Only the counts of the current face are held, so many shapes cost no more than one.
 class CoverWalk {
 public:
-  CoverWalk(const Frame& frame, const Outlines& outlines, const Linework& linework,
+  CoverWalk(const ExactGrid& exact_grid, const Outlines& outlines, const Linework& linework,
             const Subdivision& subdivision)
-      : frame_(frame), outlines_(outlines), ring_of_(linework.ring_of), subdivision_(subdivision),
-        rings_(outlines.rings.size()), polygons_(outlines.polygons.size()),
-        shapes_(outlines.shapes.size()) {}
+      : exact_grid_(exact_grid), outlines_(outlines), ring_of_(linework.ring_of),
+        subdivision_(subdivision), rings_(outlines.rings.size()),
+        polygons_(outlines.polygons.size()), shapes_(outlines.shapes.size()) {}
 
   Cover walk() && {
     cover_.faces.resize(subdivision_.face_count);
@@ -188,10 +188,10 @@ private:
     const ExactPoint& at = subdivision_.from(halfedge);
     throw shape_error(
         shape, outlines_.shapes[shape].name,
-        fmt::format("{} {}", cause, frame_.describe({at[0] - shift[0], at[1] - shift[1]})));
+        fmt::format("{} {}", cause, exact_grid_.describe({at[0] - shift[0], at[1] - shift[1]})));
   }
 
-  const Frame& frame_;
+  const ExactGrid& exact_grid_;
   const Outlines& outlines_;
   const std::vector<Id>& ring_of_;
   const Subdivision& subdivision_;
@@ -205,9 +205,9 @@ private:
 
 } // namespace
 
-Cover find_cover(const Frame& frame, const Outlines& outlines, const Linework& linework,
+Cover find_cover(const ExactGrid& exact_grid, const Outlines& outlines, const Linework& linework,
                  const Subdivision& subdivision) {
-  return CoverWalk(frame, outlines, linework, subdivision).walk();
+  return CoverWalk(exact_grid, outlines, linework, subdivision).walk();
 }
 
 } // namespace kerf::detail

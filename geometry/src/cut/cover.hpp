@@ -26,7 +26,7 @@ struct Cover {
 };
 
 /// Throws ShapeError for a ring that crosses itself, a stray hole or a shape with no area.
-Cover find_cover(const Frame& frame, const Outlines& outlines, const Linework& linework,
+Cover find_cover(const ExactGrid& exact_grid, const Outlines& outlines, const Linework& linework,
                  const Subdivision& subdivision);
 
 } // namespace kerf::detail

@@ -72,16 +72,16 @@ std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridI
 
 Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
   check_grid(grid);
-  const Frame frame(grid);
-  Outlines outlines = place_outlines(frame, shapes, degree);
+  const ExactGrid exact_grid(grid);
+  Outlines outlines = place_outlines(exact_grid, shapes, degree);
   const Linework linework = draw_linework(grid, outlines);
   const Subdivision subdivision = arrange(std::move(outlines.points), linework.segments);
-  const Cover cover = find_cover(frame, outlines, linework, subdivision);
+  const Cover cover = find_cover(exact_grid, outlines, linework, subdivision);
 
   Cut result;
   result.lattice = make_lattice(grid);
   const Patchwork patchwork(grid, linework, subdivision, cover, name_boundaries(result, shapes));
-  const std::vector<GridIndex> plain = add_pieces(result, frame, subdivision, patchwork);
+  const std::vector<GridIndex> plain = add_pieces(result, exact_grid, subdivision, patchwork);
   result.whole_cells = find_whole_cells(grid, linework.touched, plain, patchwork);
   return result;
 }

@@ -1,6 +1,6 @@
 #include "measure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -67,14 +67,14 @@ Moments& Moments::operator+=(Moments other) {
   return *this;
 }
 
-Piece Moments::piece(GridIndex cell, const Frame& frame) const {
+Piece Moments::piece(GridIndex cell, const ExactGrid& exact_grid) const {
   const Ratio fraction{twice_area_, 2 * denominator_ * denominator_};
   const Integer weight = 3 * twice_area_ * denominator_;
   const Piece piece{cell,
-                    rounded(frame.area(fraction)),
+                    rounded(exact_grid.area(fraction)),
                     rounded(fraction),
-                    {rounded(frame.axes[0].coordinate(six_moments_[0], weight)),
-                     rounded(frame.axes[1].coordinate(six_moments_[1], weight))}};
+                    {rounded(exact_grid.axes[0].coordinate(six_moments_[0], weight)),
+                     rounded(exact_grid.axes[1].coordinate(six_moments_[1], weight))}};
   if (std::min(piece.area, piece.fraction) < std::numeric_limits<double>::min()) {
     throw InputError(fmt::format("the cell at ({}, {}) has an area too small for a double",
                                  piece.centroid.x, piece.centroid.y));
@@ -82,11 +82,12 @@ Piece Moments::piece(GridIndex cell, const Frame& frame) const {
   return piece;
 }
 
-EdgeMeasure measure_edge(const ExactPoint& from, const ExactPoint& to, const Frame& frame) {
+EdgeMeasure measure_edge(const ExactPoint& from, const ExactPoint& to,
+                         const ExactGrid& exact_grid) {
   const auto extent = [&](std::size_t axis) {
     return from[axis] == to[axis]
                ? 0.0L
-               : extended(frame.axes[axis].length(difference(to[axis], from[axis])));
+               : extended(exact_grid.axes[axis].length(difference(to[axis], from[axis])));
   };
   const long double x = extent(0);
   const long double y = extent(1);
@@ -94,7 +95,8 @@ EdgeMeasure measure_edge(const ExactPoint& from, const ExactPoint& to, const Fra
   const EdgeMeasure measure{{static_cast<double>(y), static_cast<double>(0 - x)},
                             static_cast<double>(length)};
   if (measure.length < std::numeric_limits<double>::min()) {
-    throw InputError(fmt::format("the face at {} is too short for a double", frame.describe(from)));
+    throw InputError(
+        fmt::format("the face at {} is too short for a double", exact_grid.describe(from)));
   }
   return measure;
 }

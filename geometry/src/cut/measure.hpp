@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame.hpp"
+#include "exact_grid.hpp"
 
 #include <span>
 
@@ -16,7 +16,7 @@ public:
   [[nodiscard]] bool is_positive() const { return twice_area_ > 0; }
 
   /// Throws InputError if the area is too small for a double.
-  [[nodiscard]] Piece piece(GridIndex cell, const Frame& frame) const;
+  [[nodiscard]] Piece piece(GridIndex cell, const ExactGrid& exact_grid) const;
 
 private:
   void refine(const Integer& denominator);
@@ -31,6 +31,6 @@ struct EdgeMeasure {
   double length = 0;
 };
 
-EdgeMeasure measure_edge(const ExactPoint& from, const ExactPoint& to, const Frame& frame);
+EdgeMeasure measure_edge(const ExactPoint& from, const ExactPoint& to, const ExactGrid& exact_grid);
 
 } // namespace kerf::detail

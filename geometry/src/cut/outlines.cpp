@@ -6,7 +6,7 @@
 #include <kerf/geometry/limits.hpp>
 #include <kerf/geometry/polygonize.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -32,15 +32,15 @@ void check_finite_ring(const Ring& ring) {
 }
 
 /// Checks a shape and enters it in the budget. A half plane gives no polygons.
-Region checked_region(const Shape& shape, const Frame& frame, int degree, bool wraps,
+Region checked_region(const Shape& shape, const ExactGrid& exact_grid, int degree, bool wraps,
                       Budget& budget) {
   check_shape_name(shape.name);
-  const Placer placer(shape.placement, frame);
+  const Placer placer(shape.placement, exact_grid);
   if (std::holds_alternative<HalfPlane>(shape.outline)) {
     budget.add_line();
     return {};
   }
-  Region region = polygonize(shape, frame.grid, degree);
+  Region region = polygonize(shape, exact_grid.grid, degree);
   for (const Polygon& polygon : region.polygons) {
     check_finite_ring(polygon.outer);
     std::ranges::for_each(polygon.holes, check_finite_ring);
@@ -134,14 +134,14 @@ void append_wrapped(Outlines& outlines, ExactPolygon polygon, Id shape, const Gr
 }
 
 void append_shape(Outlines& outlines, const Shape& shape, Id position, const Region& region,
-                  const Frame& frame) {
-  const Placer placer(shape.placement, frame);
+                  const ExactGrid& exact_grid) {
+  const Placer placer(shape.placement, exact_grid);
   if (const auto* half_plane = std::get_if<HalfPlane>(&shape.outline)) {
     append_polygon(outlines, ExactPolygon(1, placer.clip(*half_plane)), position, {});
   }
   for (const Polygon& polygon : region.polygons) {
     if (outlines.shapes[position].bounded) {
-      append_wrapped(outlines, place_polygon(polygon, placer), position, frame.grid);
+      append_wrapped(outlines, place_polygon(polygon, placer), position, exact_grid.grid);
     } else {
       append_polygon(outlines, place_polygon(polygon, placer), position, {});
     }
@@ -165,18 +165,18 @@ ShapeError shape_error(std::size_t position, const std::string& name, const std:
   return {position, fmt::format("shape \"{}\": {}", name, cause)};
 }
 
-Outlines place_outlines(const Frame& frame, const std::vector<Shape>& shapes, int degree) {
+Outlines place_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, int degree) {
   Outlines outlines;
   std::vector<Region> regions;
-  Budget budget(frame.grid);
+  Budget budget(exact_grid.grid);
   for_each_shape(shapes, [&](const Shape& shape, Id /*position*/) {
     const bool bounded = !std::holds_alternative<HalfPlane>(shape.outline) &&
                          !std::holds_alternative<LevelSet>(shape.outline);
     outlines.shapes.push_back({shape.name, shape.role, bounded});
-    regions.push_back(checked_region(shape, frame, degree, bounded, budget));
+    regions.push_back(checked_region(shape, exact_grid, degree, bounded, budget));
   });
   for_each_shape(shapes, [&](const Shape& shape, Id position) {
-    append_shape(outlines, shape, position, regions[position], frame);
+    append_shape(outlines, shape, position, regions[position], exact_grid);
   });
   return outlines;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame.hpp"
+#include "exact_grid.hpp"
 
 #include <cstdint>
 #include <deque>
@@ -42,7 +42,7 @@ struct Outlines {
   std::vector<PlacedShape> shapes;
 };
 
-Outlines place_outlines(const Frame& frame, const std::vector<Shape>& shapes, int degree);
+Outlines place_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, int degree);
 
 /// An error whose message starts with the shape's name.
 ShapeError shape_error(std::size_t position, const std::string& name, const std::string& cause);

@@ -10,9 +10,9 @@ namespace {
 
 class PieceWriter {
 public:
-  PieceWriter(Cut& cut, const Frame& frame, const Subdivision& subdivision,
+  PieceWriter(Cut& cut, const ExactGrid& exact_grid, const Subdivision& subdivision,
               const Patchwork& patchwork)
-      : cut_(cut), frame_(frame), subdivision_(subdivision), patchwork_(patchwork),
+      : cut_(cut), exact_grid_(exact_grid), subdivision_(subdivision), patchwork_(patchwork),
         patches_(patchwork.trace()), corners_(subdivision.vertices.size()),
         piece_of_(patches_.size(), no_id), side_ending_with_(subdivision.halfedges.size()) {}
 
@@ -62,7 +62,7 @@ private:
       const auto coordinate = [&](std::size_t axis) {
         const Rational& at = subdivision_.from(stretch.first)[axis];
         return at.get_den() == 1 ? cut_.lattice.lines[axis][at.get_num().get_ui()]
-                                 : precise(frame_.axes[axis].coordinate(at));
+                                 : precise(exact_grid_.axes[axis].coordinate(at));
       };
       known = precise_point(coordinate(0), coordinate(1));
     }
@@ -106,12 +106,12 @@ private:
       }
     }
     edge_count_ += side;
-    return moments.piece(patch.cell, frame_);
+    return moments.piece(patch.cell, exact_grid_);
   }
 
   PieceEdge edge_of(Stretch stretch) {
     const auto [normal, length] =
-        measure_edge(subdivision_.from(stretch.first), subdivision_.to(stretch.last), frame_);
+        measure_edge(subdivision_.from(stretch.first), subdivision_.to(stretch.last), exact_grid_);
     PieceEdge edge{corner(stretch), normal, length, patchwork_.beyond(stretch.first)};
     if (edge.beyond.kind == Beyond::Kind::piece && piece_of_[edge.beyond.index] != no_id) {
       edge.beyond.index = piece_of_[edge.beyond.index];
@@ -134,7 +134,7 @@ private:
   }
 
   Cut& cut_;
-  const Frame& frame_;
+  const ExactGrid& exact_grid_;
   const Subdivision& subdivision_;
   const Patchwork& patchwork_;
   std::vector<Patch> patches_;
@@ -146,9 +146,9 @@ private:
 
 } // namespace
 
-std::vector<GridIndex> add_pieces(Cut& cut, const Frame& frame, const Subdivision& subdivision,
-                                  const Patchwork& patchwork) {
-  return PieceWriter(cut, frame, subdivision, patchwork).write();
+std::vector<GridIndex> add_pieces(Cut& cut, const ExactGrid& exact_grid,
+                                  const Subdivision& subdivision, const Patchwork& patchwork) {
+  return PieceWriter(cut, exact_grid, subdivision, patchwork).write();
 }
 
 } // namespace kerf::detail

@@ -6,7 +6,7 @@ namespace kerf::detail {
 
 /// Measures the patches and adds them to the cut as pieces, in an order that only their geometry
 /// decides. Returns the cells, sorted, whose patch turned out to be a plain whole cell instead.
-std::vector<GridIndex> add_pieces(Cut& cut, const Frame& frame, const Subdivision& subdivision,
-                                  const Patchwork& patchwork);
+std::vector<GridIndex> add_pieces(Cut& cut, const ExactGrid& exact_grid,
+                                  const Subdivision& subdivision, const Patchwork& patchwork);
 
 } // namespace kerf::detail

@@ -1,6 +1,8 @@
 #include "placement.hpp"
 
-#include <fmt/core.h>
+#include "../scale.hpp"
+
+#include <fmt/format.h>
 
 #include <numbers>
 
@@ -24,9 +26,7 @@ std::array<Rational, 2> direction_at(const Rational& degrees) {
 }
 
 void check_placement(const Placement& placement) {
-  if (!std::isfinite(placement.scale) || placement.scale <= 0) {
-    throw InputError(fmt::format("the scale must be positive and finite, not {}", placement.scale));
-  }
+  check_scale(placement.scale);
   if (!std::isfinite(placement.rotate)) {
     throw InputError(fmt::format("the rotation must be finite, not {}", placement.rotate));
   }
@@ -38,7 +38,7 @@ void check_placement(const Placement& placement) {
 
 } // namespace
 
-Placer::Placer(const Placement& placement, const Frame& frame) : frame_(frame) {
+Placer::Placer(const Placement& placement, const ExactGrid& exact_grid) : exact_grid_(exact_grid) {
   check_placement(placement);
   degrees_ = decimal(placement.rotate);
   const auto [cosine, sine] = direction_at(degrees_);
@@ -46,10 +46,10 @@ Placer::Placer(const Placement& placement, const Frame& frame) : frame_(frame) {
   rows_[0] = {scale * cosine, -scale * sine, decimal(placement.translate.x)};
   rows_[1] = {scale * sine, scale * cosine, decimal(placement.translate.y)};
   for (const std::size_t axis : {0U, 1U}) {
-    rows_[axis][2] -= frame.axes[axis].lower();
+    rows_[axis][2] -= exact_grid.axes[axis].lower();
     for (const std::size_t column : {0U, 1U, 2U}) {
       Rational& entry = rows_[axis][column];
-      entry /= frame.axes[axis].step();
+      entry /= exact_grid.axes[axis].step();
       rough_rows_[axis][column] = rounded({entry.get_num(), entry.get_den()});
     }
   }
@@ -81,14 +81,14 @@ std::vector<ExactPoint> Placer::clip(const HalfPlane& half_plane) const {
   }
   const ExactPoint through = (*this)(half_plane.through);
   std::array direction = direction_at(degrees_ + decimal(half_plane.degrees));
-  direction[0] /= frame_.axes[0].step();
-  direction[1] /= frame_.axes[1].step();
+  direction[0] /= exact_grid_.axes[0].step();
+  direction[1] /= exact_grid_.axes[1].step();
   const auto rightward = [&](const ExactPoint& point) -> Rational {
     return (point[0] - through[0]) * direction[1] - (point[1] - through[1]) * direction[0];
   };
 
-  const int right = frame_.grid.cells[0] + 1;
-  const int top = frame_.grid.cells[1] + 1;
+  const int right = exact_grid_.grid.cells[0] + 1;
+  const int top = exact_grid_.grid.cells[1] + 1;
   const std::array<ExactPoint, 4> corners{{{-1, -1}, {right, -1}, {right, top}, {-1, top}}};
   std::vector<ExactPoint> ring;
   for (std::size_t k = 0; k < corners.size(); ++k) {

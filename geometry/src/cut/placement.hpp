@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frame.hpp"
+#include "exact_grid.hpp"
 
 #include <vector>
 
@@ -10,7 +10,7 @@ namespace kerf::detail {
 class Placer {
 public:
   /// Throws InputError if the placement is not finite or its scale is not positive.
-  Placer(const Placement& placement, const Frame& frame);
+  Placer(const Placement& placement, const ExactGrid& exact_grid);
 
   ExactPoint operator()(Point point) const;
   /// The same in doubles, for estimates.
@@ -19,7 +19,7 @@ public:
   [[nodiscard]] std::vector<ExactPoint> clip(const HalfPlane& half_plane) const;
 
 private:
-  const Frame& frame_;
+  const ExactGrid& exact_grid_;
   Rational degrees_;
   std::array<std::array<Rational, 3>, 2> rows_; ///< The factors of x, y and 1.
   std::array<std::array<double, 3>, 2> rough_rows_{};

@@ -6,7 +6,7 @@
 #include "formats.hpp"
 #include "words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -155,17 +155,17 @@ private:
     }
     const double flip = is_mirrored(entity) ? -1 : 1;
     const Vector turn = unit_at_degrees(entity.number(50, 0));
-    const AffineMap frame{{flip * turn.x, turn.y},
-                          {-flip * turn.y, turn.x},
-                          {flip * entity.number(10, 0), entity.number(20, 0)}};
+    const AffineMap turned{{flip * turn.x, turn.y},
+                           {-flip * turn.y, turn.x},
+                           {flip * entity.number(10, 0), entity.number(20, 0)}};
     const Vector pitch{entity.number(44, 0), entity.number(45, 0)};
     const Vector base{scale.x * block.head->number(10, 0), scale.y * block.head->number(20, 0)};
     for (const DrawnPath& path : *block.paths) {
       spend(static_cast<double>(path_cost(path.curves)) * columns * rows, entity);
       for (int copy = 0; copy < columns * rows; ++copy) {
         const std::div_t place = std::div(copy, columns);
-        const AffineMap map{scale.x * frame.x_axis, scale.y * frame.y_axis,
-                            frame(Point{place.rem * pitch.x, place.quot * pitch.y} - base)};
+        const AffineMap map{scale.x * turned.x_axis, scale.y * turned.y_axis,
+                            turned(Point{place.rem * pitch.x, place.quot * pitch.y} - base)};
         CurvePath placed = path.curves;
         for (PlaneCurve& curve : placed) {
           curve = mapped_curve(curve, map);

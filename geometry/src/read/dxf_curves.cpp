@@ -3,7 +3,7 @@
 #include "../curves/planar.hpp"
 #include "words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace kerf {
 namespace {
@@ -14,7 +14,7 @@ constexpr int max_spline_degree = 11;
 constexpr int polyline_is_closed = 1;
 constexpr int polyline_is_3d = 8;
 constexpr int polyline_is_mesh = 16 | 64;
-constexpr int vertex_is_spline_frame = 16;
+constexpr int vertex_is_control_point = 16;
 
 struct BulgedVertex {
   Point point;
@@ -103,7 +103,7 @@ CurvePath dxf_polyline(const DxfRecord& entity, std::span<const BulgedVertex> ve
 CurvePath dxf_old_polyline(const DxfRecord& entity, std::span<const DxfRecord> records) {
   std::vector<BulgedVertex> vertices;
   for (const DxfRecord& vertex : records) {
-    if ((vertex.integer(70, 0) & vertex_is_spline_frame) == 0) {
+    if ((vertex.integer(70, 0) & vertex_is_control_point) == 0) {
       vertices.push_back({vertex.point(10), vertex.number(42, 0)});
     }
   }

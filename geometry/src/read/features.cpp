@@ -4,7 +4,7 @@
 #include "../curves/planar.hpp"
 #include "words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace kerf {
 namespace {

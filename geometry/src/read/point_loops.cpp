@@ -3,7 +3,7 @@
 #include "../curves/planar.hpp"
 #include "words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace kerf {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <kerf/mesh/summary.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace kerf::detail {
 namespace {

@@ -7,6 +7,7 @@
 #include <kerf/mesh/summary.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>

@@ -4,6 +4,7 @@
 #include <kerf/solver/csv.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fcntl.h>
 

@@ -1,6 +1,6 @@
 #include "axes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -59,18 +59,18 @@ std::vector<AxisTick> linear_ticks(double low, double high, double pixels, bool 
 
 void draw_axes(Canvas& canvas, const Box& area, std::span<const AxisTick> x_ticks,
                std::span<const AxisTick> y_ticks) {
-  const Box frame{area.lower - Vector{0.5, 0.5}, area.upper + Vector{0.5, 0.5}};
-  canvas.rectangle(frame);
+  const Box border{area.lower - Vector{0.5, 0.5}, area.upper + Vector{0.5, 0.5}};
+  canvas.rectangle(border);
   for (const AxisTick& tick : x_ticks) {
-    const Point at{pixel_middle(std::lerp(frame.lower.x, frame.upper.x, tick.share)),
-                   frame.upper.y};
+    const Point at{pixel_middle(std::lerp(border.lower.x, border.upper.x, tick.share)),
+                   border.upper.y};
     canvas.line(at, at + Vector{0, tick.label.empty() ? 2.0 : 5.0});
     canvas.text(at + Vector{0, 18}, tick.label,
                 {.align = TextAlign::center, .color = faint_ink_color});
   }
   for (const AxisTick& tick : y_ticks) {
-    const Point at{frame.lower.x,
-                   pixel_middle(std::lerp(frame.upper.y, frame.lower.y, tick.share))};
+    const Point at{border.lower.x,
+                   pixel_middle(std::lerp(border.upper.y, border.lower.y, tick.share))};
     canvas.line(at, at - Vector{tick.label.empty() ? 2.0 : 5.0, 0});
     canvas.text(at - Vector{9, 0}, tick.label,
                 {.align = TextAlign::right, .color = faint_ink_color});

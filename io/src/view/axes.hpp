@@ -20,7 +20,7 @@ std::string with_minus_signs(std::string_view number);
 /// The middle of the pixel at a coordinate, where a thin line is sharp.
 inline double pixel_middle(double coordinate) { return std::floor(coordinate) + 0.5; }
 
-/// A frame round `area`, with ticks below it and to its left.
+/// A border round `area`, with ticks below it and to its left.
 void draw_axes(Canvas& canvas, const Box& area, std::span<const AxisTick> x_ticks,
                std::span<const AxisTick> y_ticks);
 

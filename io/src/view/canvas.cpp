@@ -5,7 +5,7 @@
 #include <kerf/storage/atomic_file.hpp>
 
 #include <cairo-svg.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -4,7 +4,7 @@
 
 #include <kerf/mesh/field.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

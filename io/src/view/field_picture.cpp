@@ -1,7 +1,7 @@
 #include "raster.hpp"
 #include "silhouette.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -131,7 +131,7 @@ void write_field_picture(const std::filesystem::path& file, const Mesh& mesh, co
   Canvas canvas(file, bar.upper - Point{} + Vector{92, 40});
   Silhouette(mesh).draw(canvas, view, field_solid_color,
                         [&] { canvas.image(area, raster.width, pixels); });
-  view.draw_frame(canvas);
+  view.draw_border(canvas);
   scale.draw_bar(canvas, bar);
   const Point label{std::min(bar_top.x, bar.upper.x + 84 - text_width(picture.label, {.size = 15})),
                     29};

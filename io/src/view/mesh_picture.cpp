@@ -15,7 +15,7 @@ constexpr Rgb smallest_cell_color{0xC81E4B};
 constexpr Rgb removed_color{0xD3D6DB};
 constexpr Rgb grid_line_color{0xA9B7C6};
 
-enum class LegendSign : std::uint8_t { patch, line, ring };
+enum class LegendSign : std::uint8_t { swatch, line, ring };
 
 struct LegendEntry {
   LegendSign sign;
@@ -43,11 +43,11 @@ double arrange_legend(std::vector<LegendEntry>& legend, double width) {
 void draw_legend(Canvas& canvas, Point start, std::span<const LegendEntry> legend) {
   for (const LegendEntry& entry : legend) {
     const Point at = start + entry.offset;
-    const Box patch{at + Vector{0.5, -7.5}, at + Vector{15.5, 7.5}};
-    if (entry.sign == LegendSign::patch) {
-      canvas.rectangle(patch);
+    const Box swatch{at + Vector{0.5, -7.5}, at + Vector{15.5, 7.5}};
+    if (entry.sign == LegendSign::swatch) {
+      canvas.rectangle(swatch);
       canvas.fill(entry.color);
-      canvas.rectangle(patch);
+      canvas.rectangle(swatch);
       canvas.stroke(grid_line_color, 1);
     } else {
       entry.sign == LegendSign::line ? canvas.line(at, at + Vector{16, 0})
@@ -103,7 +103,7 @@ public:
       draw_grid(canvas);
     };
     silhouette_.draw(canvas, view_, removed_color, draw_cells, [&] { mark_small_cells(canvas); });
-    view_.draw_frame(canvas);
+    view_.draw_border(canvas);
     if (smallest_) {
       canvas.disc(view_.to_canvas(mesh_.centroid(*smallest_)), 9);
       canvas.stroke(smallest_cell_color, 2);
@@ -124,13 +124,13 @@ private:
     };
     const std::size_t whole = mesh_.cell_count() - cut_.size() - small_.size();
     std::vector<LegendEntry> legend{
-        {LegendSign::patch, whole_cell_color, counted("whole", whole)},
-        {LegendSign::patch, cut_cell_color, counted("other cut", cut_.size())},
-        {LegendSign::patch, small_cell_color,
+        {LegendSign::swatch, whole_cell_color, counted("whole", whole)},
+        {LegendSign::swatch, cut_cell_color, counted("other cut", cut_.size())},
+        {LegendSign::swatch, small_cell_color,
          counted(fmt::format("small, under {:g} of a cell", picture_.small_fraction),
                  small_.size())}};
     if (silhouette_.has_walls()) {
-      legend.push_back({LegendSign::patch, removed_color, "solid"});
+      legend.push_back({LegendSign::swatch, removed_color, "solid"});
     }
     if (silhouette_.has_interfaces()) {
       legend.push_back({LegendSign::line, Silhouette::interface_color, "interface"});

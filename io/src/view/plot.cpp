@@ -2,7 +2,7 @@
 
 #include "axes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -39,7 +39,7 @@ struct SlopeGuide {
   Point to;
 };
 
-/// Below the last segment of the series that comes nearest to the slope.
+/// Below the last stretch of the series that comes nearest to the slope.
 std::optional<SlopeGuide> guide_for(double slope, std::span<const LogStretches> all, double gap) {
   std::optional<SlopeGuide> best;
   double least = std::numeric_limits<double>::infinity();

@@ -30,7 +30,7 @@ public:
 
   /// Adds a ring to the canvas's path, without what is out of sight or too fine to see.
   void trace(Canvas& canvas, const Ring& ring) const;
-  void draw_frame(Canvas& canvas) const { draw_axes(canvas, area_, x_ticks_, y_ticks_); }
+  void draw_border(Canvas& canvas) const { draw_axes(canvas, area_, x_ticks_, y_ticks_); }
 
 private:
   Box shown_;

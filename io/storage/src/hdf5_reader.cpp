@@ -3,6 +3,7 @@
 #include <kerf/geometry/error.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cerrno>

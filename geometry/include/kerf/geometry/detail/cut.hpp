@@ -23,7 +23,7 @@ inline constexpr std::array all_sides{Side::bottom, Side::right, Side::top, Side
 constexpr std::size_t position(Side side) { return static_cast<std::size_t>(side); }
 constexpr Side opposite(Side side) { return all_sides[(position(side) + 2) % 4]; }
 
-/// The side whose outward normal points along this vector, which is parallel to an axis.
+/// The side whose outward normal points along this vector, which lies along an axis.
 constexpr Side side_facing(Vector normal) {
   if (normal.x == 0) {
     return normal.y < 0 ? Side::bottom : Side::top;

@@ -32,8 +32,9 @@ private:
   Integer scaled_step_;
 };
 
-struct Frame {
-  explicit Frame(const Grid& checked_grid);
+/// The grid in rational numbers.
+struct ExactGrid {
+  explicit ExactGrid(const Grid& checked_grid);
 
   /// The user's area of so many cells.
   [[nodiscard]] Ratio area(Ratio cells) const {

@@ -1,8 +1,8 @@
-#include "frame.hpp"
+#include "exact_grid.hpp"
 
 #include <kerf/geometry/limits.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -74,24 +74,25 @@ Ratio Axis::length(Ratio cells) const {
   return cells;
 }
 
-Frame::Frame(const Grid& checked_grid)
+ExactGrid::ExactGrid(const Grid& checked_grid)
     : grid(checked_grid), axes{Axis(grid.lower.x, grid.upper.x, grid.cells[0]),
                                Axis(grid.lower.y, grid.upper.y, grid.cells[1])} {}
 
-std::string Frame::describe(const ExactPoint& point) const {
+std::string ExactGrid::describe(const ExactPoint& point) const {
   return fmt::format("({}, {})", rounded(axes[0].coordinate(point[0])),
                      rounded(axes[1].coordinate(point[1])));
 }
 
 Lattice make_lattice(const Grid& grid) {
-  const Frame frame(grid);
+  const ExactGrid exact_grid(grid);
   Lattice lattice;
-  lattice.spacing = {rounded(frame.axes[0].length({1})), rounded(frame.axes[1].length({1}))};
-  lattice.cell_area = rounded(frame.area({1}));
+  lattice.spacing = {rounded(exact_grid.axes[0].length({1})),
+                     rounded(exact_grid.axes[1].length({1}))};
+  lattice.cell_area = rounded(exact_grid.area({1}));
   for (const std::size_t axis : {0U, 1U}) {
     lattice.lines[axis].reserve(static_cast<std::size_t>(grid.cells[axis]) + 1);
     for (int line = 0; line <= grid.cells[axis]; ++line) {
-      lattice.lines[axis].push_back(precise(frame.axes[axis].coordinate(line, 1)));
+      lattice.lines[axis].push_back(precise(exact_grid.axes[axis].coordinate(line, 1)));
     }
   }
   return lattice;
