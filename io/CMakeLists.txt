@@ -1,9 +1,20 @@
-add_subdirectory(storage)
-
+set(HDF5_PREFER_PARALLEL FALSE)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(Boost 1.74 REQUIRED)
 find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
+
+# Safe files, for the two libraries below. Its headers are not installed.
+kerf_library(storage
+  src/storage/atomic_file.cpp
+  src/storage/directory_lock.cpp
+  src/storage/hdf5_handle.cpp
+  src/storage/hdf5_reader.cpp
+  src/storage/hdf5_writer.cpp
+)
+target_include_directories(kerf_storage PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/src>)
+target_link_libraries(kerf_storage PUBLIC kerf::geometry PRIVATE HDF5::HDF5)
 
 kerf_library(mesh_io
   src/mesh_file/layout.cpp
@@ -36,3 +47,8 @@ kerf_library(solver_io
   src/record/table_file.cpp
 )
 target_link_libraries(kerf_solver_io PUBLIC kerf::solver kerf::mesh_io PRIVATE kerf::storage)
+
+add_library(kerf_io INTERFACE)
+add_library(kerf::io ALIAS kerf_io)
+set_target_properties(kerf_io PROPERTIES EXPORT_NAME io)
+target_link_libraries(kerf_io INTERFACE kerf::mesh_io kerf::solver_io)

@@ -1,7 +1,7 @@
 #include "expect.hpp"
 
 #include <kerf/mesh/mesh_file.hpp>
-#include <kerf/storage/hdf5.hpp>
+#include "storage/hdf5.hpp"
 
 #include <fmt/format.h>
 #include <sys/resource.h>

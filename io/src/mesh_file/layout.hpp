@@ -1,7 +1,7 @@
 #pragma once
 
+#include "storage/hdf5.hpp"
 #include <kerf/mesh/mesh.hpp>
-#include <kerf/storage/hdf5.hpp>
 
 #include <variant>
 

@@ -1,7 +1,7 @@
 #include <kerf/mesh/mesh_file.hpp>
 
-#include <kerf/mesh/detail/mesh_data.hpp>
 #include "layout.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <kerf/geometry/limits.hpp>
 #include <kerf/mesh/summary.hpp>

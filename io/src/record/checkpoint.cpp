@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace kerf {
 namespace {
@@ -50,11 +51,14 @@ std::vector<CellRange> cells_by_rank(const Simulation& simulation) {
 std::vector<double> send_to_first(const Simulation& simulation, std::size_t owner,
                                   CellRange block) {
   const Communicator& ranks = simulation.ranks();
-  std::vector<std::vector<double>> outgoing(static_cast<std::size_t>(ranks.size()));
-  if (owner == static_cast<std::size_t>(ranks.rank())) {
-    outgoing.front().resize(block.size() * simulation.coefficients_per_cell());
-    simulation.get_coefficients(block, outgoing.front());
-  }
+  std::vector<std::vector<double>> outgoing;
+  ranks.together([&] {
+    outgoing.resize(static_cast<std::size_t>(ranks.size()));
+    if (owner == static_cast<std::size_t>(ranks.rank())) {
+      outgoing.front().resize(block.size() * simulation.coefficients_per_cell());
+      simulation.get_coefficients(block, outgoing.front());
+    }
+  });
   return std::move(ranks.all_to_all(std::move(outgoing))[owner]);
 }
 
@@ -84,17 +88,46 @@ Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simula
   return progress;
 }
 
+/// Collective. The first rank, which wrote all of the state, checks all of it.
+bool state_may_be_wiped(const storage::Hdf5Reader& file, const Simulation& simulation) {
+  double doubt = 0;
+  on_first_rank(simulation.ranks(), [&] {
+    if (file.extents(state_dataset) !=
+        storage::Extents{simulation.mesh().cell_count(), simulation.coefficients_per_cell()}) {
+      file.damaged("its coefficients do not fit the mesh");
+    }
+    doubt = file.verify(state_dataset) == storage::Integrity::maybe_wiped ? 1 : 0;
+  });
+  simulation.ranks().max({&doubt, 1});
+  return doubt > 0;
+}
+
 void read_own_cells(const storage::Hdf5Reader& file, Simulation& simulation) {
-  const std::size_t width = simulation.coefficients_per_cell();
-  if (file.extents(state_dataset) != storage::Extents{simulation.mesh().cell_count(), width}) {
-    file.damaged("its coefficients do not fit the mesh");
-  }
   std::vector<double> values;
   for (const CellRange block : blocks_of(simulation.own_cells(), simulation)) {
-    values.resize(block.size() * width);
+    values.resize(block.size() * simulation.coefficients_per_cell());
     file.read_rows<double>(state_dataset, block.begin.value(), values);
+    if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
+      file.damaged("a coefficient is not finite");
+    }
     simulation.set_coefficients(block, values);
   }
+}
+
+/// Tells true zeros from wiped ones where there is no digest: the mass changes only by what was
+/// supplied, and the monitor knows the energy. `least_scale` stands in for mass that came and went.
+bool is_accounted_for(const Totals& start, const Totals& now, double least_scale,
+                      const std::optional<Monitor>& monitor) {
+  constexpr double tolerance = 1e-6;
+  const double scale = std::max(
+      {least_scale, std::ranges::max(start.absolute_mass), std::ranges::max(now.absolute_mass)});
+  for (std::size_t k = 0; k < now.mass.size(); ++k) {
+    const double supplied = now.supplied[k] - start.supplied[k];
+    if (std::abs(now.mass[k] - start.mass[k] - supplied) > tolerance * scale) {
+      return false;
+    }
+  }
+  return !monitor || now.energy >= (1 - tolerance) * monitor->last_energy;
 }
 
 } // namespace
@@ -128,20 +161,33 @@ void write_checkpoint(const std::filesystem::path& file, const Simulation& simul
 
 RunRecord read_checkpoint(const std::filesystem::path& file, Simulation& simulation,
                           const CaseDescription& expected, const WarningSink& note) {
+  const Communicator& ranks = simulation.ranks();
+  std::optional<storage::Hdf5Reader> reader;
   RunRecord record;
   Progress progress;
-  simulation.ranks().together([&] {
-    const storage::Hdf5Reader reader(file, checkpoint_format);
-    record = read_record(reader);
+  ranks.together([&] {
+    reader.emplace(file, checkpoint_format);
+    record = read_record(*reader);
     check_same_case(file, record.description, expected);
     if (note &&
-        reader.number<std::int64_t>("mesh_fingerprint") != stored_fingerprint(simulation.mesh())) {
+        reader->number<std::int64_t>("mesh_fingerprint") != stored_fingerprint(simulation.mesh())) {
       note("the checkpoint's mesh matches this one, but not to the bit");
     }
-    progress = read_progress(reader, simulation);
-    read_own_cells(reader, simulation);
+    progress = read_progress(*reader, simulation);
   });
+  const std::optional<Totals> start =
+      state_may_be_wiped(*reader, simulation) ? std::optional(simulation.totals()) : std::nullopt;
+  ranks.together([&] { read_own_cells(*reader, simulation); });
   simulation.resume(progress);
+  if (start) {
+    const Totals now = simulation.totals();
+    const Vector box = simulation.mesh().grid().upper - simulation.mesh().grid().lower;
+    ranks.together([&] {
+      if (!is_accounted_for(*start, now, progress.data_scale * box.x * box.y, record.monitor)) {
+        reader->damaged("a chunk of its coefficients is all zeros, and mass or energy is missing");
+      }
+    });
+  }
   return record;
 }
 

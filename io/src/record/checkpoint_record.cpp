@@ -132,6 +132,9 @@ Ledger read_ledger(const Hdf5Reader& file) {
   const auto rows =
       file.read<std::int64_t>("series", {file.extents("series").front(), series_columns});
   for (std::size_t at = 0; at < rows.size(); at += series_columns) {
+    if (rows[at] <= (ledger.series.empty() ? -1 : ledger.series.back().frame)) {
+      file.damaged("the frames of its series are out of order");
+    }
     ledger.series.push_back({rows[at], rows[at + 1], rows[at + 2] != 0});
   }
   return ledger;

@@ -2,7 +2,7 @@
 
 #include "checkpoint.hpp"
 
-#include <kerf/storage/hdf5.hpp>
+#include "storage/hdf5.hpp"
 
 // The small datasets of a checkpoint. docs/output.md gives the layout.
 

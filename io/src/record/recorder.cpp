@@ -48,11 +48,13 @@ struct Recorder::State {
 
   void restore(const std::filesystem::path& file, const WarningSink& note) {
     RunRecord saved = read_checkpoint(file, simulation, record.description, note);
-    if (plan.monitor && !saved.monitor) {
-      throw InputError(fmt::format("{} was written without the monitor, which cannot start in the "
-                                   "middle of a run; restart with output.monitor = false",
-                                   file.string()));
-    }
+    simulation.ranks().together([&] {
+      if (plan.monitor && !saved.monitor) {
+        throw InputError(fmt::format("{} was written without the monitor, which cannot start in "
+                                     "the middle of a run; restart with output.monitor = false",
+                                     file.string()));
+      }
+    });
     record.ledger = std::move(saved.ledger);
     if (plan.monitor) {
       record.monitor = std::move(saved.monitor);
@@ -84,11 +86,13 @@ Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
   const std::int64_t steps = simulation.setup().steps;
   const EvenEvents frames(plan.directory ? plan.frames : 0, steps);
   const EvenEvents checkpoints(plan.directory ? plan.checkpoints : 0, steps);
-  state_ = std::make_unique<State>(State{simulation, std::move(plan), frames, checkpoints});
+  simulation.ranks().together([&] {
+    state_ = std::make_unique<State>(State{simulation, std::move(plan), frames, checkpoints});
+    if (state_->plan.directory || restart) {
+      state_->record.description = describe(simulation, state_->plan.description);
+    }
+  });
   State& state = *state_;
-  if (state.plan.directory || restart) {
-    state.record.description = describe(simulation, state.plan.description);
-  }
   if (restart) {
     state.restore(*restart, note);
   } else if (state.plan.monitor) {

@@ -1,17 +1,12 @@
 #include <kerf/solver/run_directory.hpp>
 
-#include "descriptor.hpp"
 #include "file_names.hpp"
-
-#include <kerf/storage/atomic_file.hpp>
+#include "storage/atomic_file.hpp"
+#include "storage/directory_lock.hpp"
 
 #include <fmt/format.h>
 
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <vector>
 
 namespace kerf {
@@ -31,13 +26,7 @@ void in_directory(const std::filesystem::path& directory, const std::function<vo
 RunDirectory::RunDirectory(std::filesystem::path path, WarningSink note)
     : path_(std::move(path)), note_(std::move(note)) {
   in_directory(path_, [&] { std::filesystem::create_directories(path_); });
-  lock_ = std::make_unique<Descriptor>(open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  // Some file systems have no locks; only a lock that is held stops the run.
-  if (flock(lock_->number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    throw RunError(fmt::format("another run is writing to {}; wait for it, or choose another "
-                               "output directory",
-                               path_.string()));
-  }
+  lock_ = std::make_unique<storage::DirectoryLock>(path_);
 }
 
 RunDirectory::RunDirectory(RunDirectory&&) noexcept = default;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "descriptor.hpp"
+#include "storage/descriptor.hpp"
 
 #include <cstdint>
 #include <filesystem>
@@ -36,7 +36,7 @@ private:
   [[noreturn]] void fail(int error) const;
 
   std::filesystem::path file_;
-  Descriptor descriptor_;
+  storage::Descriptor descriptor_;
   FileMark mark_;
 };
 

@@ -2,7 +2,7 @@
 
 #include "markup.hpp"
 
-#include <kerf/storage/atomic_file.hpp>
+#include "storage/atomic_file.hpp"
 
 #include <cairo-svg.h>
 #include <fmt/format.h>

@@ -1,13 +1,13 @@
 #include "viewport.hpp"
 
+#include <kerf/mesh/picture.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
 namespace kerf {
 namespace {
-
-constexpr int max_picture_pixels = 8192;
 
 /// The part of a ring where `side` × (coordinate − limit) is not positive.
 Ring ring_within(const Ring& ring, double Point::* axis, double limit, double side) {

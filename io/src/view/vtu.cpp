@@ -4,7 +4,7 @@
 #include "markup.hpp"
 #include "tessellation.hpp"
 
-#include <kerf/storage/atomic_file.hpp>
+#include "storage/atomic_file.hpp"
 
 #include <vtkCellArray.h>
 #include <vtkCellData.h>

@@ -15,11 +15,15 @@
 
 namespace kerf {
 
+/// Along the longer side of what is shown.
+inline constexpr int default_picture_pixels = 1000;
+inline constexpr int max_picture_pixels = 8192;
+
 struct MeshPicture {
   std::string title{};
   std::optional<Box> zoom{};   ///< What to show. The default is the grid's box.
   double small_fraction = 0.1; ///< Cells below this fraction of a grid cell are marked.
-  int pixels = 1000;           ///< Along the longer side of what is shown.
+  int pixels = default_picture_pixels;
 };
 
 /// Draws the cells and walls, with axes and a legend.
@@ -34,8 +38,8 @@ struct Raster {
   std::vector<double> values{}; ///< Row by row from the bottom; NaN where no cell was sampled.
 };
 
-/// A raster of NaN, with `pixels` (at most 8192) along the longer side of the box.
-Raster make_raster(const Box& box, int pixels = 1000);
+/// A raster of NaN, with `pixels` along the longer side of the box.
+Raster make_raster(const Box& box, int pixels = default_picture_pixels);
 
 /// Sets the pixels that the given cells own and leaves the others alone. No pixel has two owners,
 /// so the rasters of disjoint ranges merge pixel by pixel with `std::fmax`.

@@ -13,7 +13,9 @@
 
 namespace kerf {
 
-class Descriptor;
+namespace storage {
+class DirectoryLock;
+}
 
 /// The folder of one run, which no second run can use while this object lives.
 /// Nothing in it is deleted: earlier results move into earlier-1/, earlier-2/ and so on.
@@ -45,7 +47,7 @@ private:
 
   std::filesystem::path path_;
   WarningSink note_;
-  std::unique_ptr<Descriptor> lock_;
+  std::unique_ptr<storage::DirectoryLock> lock_;
   std::optional<std::filesystem::path> aside_;
 };
 

@@ -21,7 +21,7 @@ struct SolutionPicture {
   std::function<double(Point, double time, std::span<const double> unknowns)> field{};
   FieldPicture style{};      ///< The default title is the time.
   std::optional<Box> zoom{}; ///< What to show. The default is the grid's box.
-  int pixels = 1000;         ///< Along the longer side of what is shown.
+  int pixels = default_picture_pixels;
 };
 
 /// Collective. Draws the solution, with the walls and a colour bar, as .png or .svg.

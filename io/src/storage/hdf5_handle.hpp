@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kerf/storage/hdf5.hpp>
+#include "hdf5.hpp"
 
 #include <hdf5.h>
 
@@ -9,6 +9,9 @@
 namespace kerf::storage {
 
 static_assert(std::same_as<hid_t, std::int64_t>);
+
+/// On each dataset.
+inline constexpr const char* digest_attribute = "digest";
 
 /// Starts the library, and returns how files are to be opened.
 Hdf5Handle file_access();
@@ -27,6 +30,7 @@ Extents extents_of(const Hdf5Handle& space);
 struct RowSelection {
   Hdf5Handle in_file;
   Hdf5Handle in_memory;
+  std::size_t first_value = 0;
 };
 
 /// Empty unless the values are whole rows that the dataset has.

@@ -1,18 +1,21 @@
 #pragma once
 
-#include <kerf/storage/atomic_file.hpp>
+#include "atomic_file.hpp"
+#include "digest.hpp"
 
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-// HDF5 files in which every byte that is read has a checksum. Attributes sit on the root. A
-// dataset's name may hold slashes, which make groups. Values go row by row.
+// HDF5 files in which every byte that is read has a checksum, and every dataset a digest.
+// Attributes sit on the root. A dataset's name may hold slashes, which make groups. Values go row
+// by row.
 
 namespace kerf::storage {
 
@@ -53,7 +56,7 @@ public:
   void set_text(const std::string& name, const std::string& text);
   template <Storable T> void set_number(const std::string& name, T number);
 
-  /// Makes a dataset for `write_rows` to fill.
+  /// Makes a dataset for `write_rows` to fill, each row once.
   template <Storable T> void create(const std::string& name, const Extents& extents);
   template <Storable T>
   void write_rows(const std::string& name, std::size_t first_row, std::span<const T> values);
@@ -70,10 +73,17 @@ public:
 private:
   template <class Status> Status checked(Status status) const;
   Hdf5Handle create_dataset(const std::string& name, std::int64_t type, const Extents& extents);
+  template <Storable T> void attach(const Hdf5Handle& owner, const std::string& name, T number);
   void close(Hdf5Handle handle) const;
 
   AtomicFile target_;
   Hdf5Handle file_;
+  std::map<std::string, Digest> digests_;
+};
+
+enum class Integrity : std::uint8_t {
+  sound,
+  maybe_wiped ///< It has no digest, and a chunk of zeros, which HDF5's checksum cannot vouch for.
 };
 
 /// Every failure is an InputError that names the file.
@@ -88,7 +98,10 @@ public:
   template <Storable T> [[nodiscard]] T number(const std::string& name) const;
 
   [[nodiscard]] Extents extents(const std::string& name) const;
-  /// Fills `values`, which must be whole rows that the dataset has.
+  /// Reads all of a dataset of reals, a chunk at a time, and throws if it is damaged.
+  [[nodiscard]] Integrity verify(const std::string& name) const;
+  /// Fills `values`, which must be whole rows that the dataset has. Only `verify` and the calls
+  /// that read all rows can check the digest.
   template <Storable T>
   void read_rows(const std::string& name, std::size_t first_row, std::span<T> values) const;
   /// All of a dataset, which must have these extents.
@@ -101,8 +114,10 @@ public:
 
 private:
   template <class Status> Status checked(Status status, const std::string& name) const;
-  [[nodiscard]] Hdf5Handle open_attribute(const std::string& name) const;
+  [[nodiscard]] Hdf5Handle open_attribute(const Hdf5Handle& owner, const std::string& name) const;
   [[nodiscard]] Hdf5Handle open_dataset(const std::string& name) const;
+  /// False if the dataset has none, as in the files of the first release.
+  bool check_digest(const std::string& name, const Digest& found) const; // NOLINT(*-nodiscard)
   [[nodiscard]] std::size_t text_width(const Hdf5Handle& type, const std::string& name) const;
   /// The product of the extents, unless the file is far too short to hold that many values.
   [[nodiscard]] std::size_t plausible_count(const Extents& extents, const std::string& name) const;

@@ -75,7 +75,8 @@ std::optional<RowSelection> select_rows(const Hdf5Handle& dataset, std::size_t f
   H5Sselect_hyperslab(in_file.id(), H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
   return RowSelection{
       std::move(in_file),
-      Hdf5Handle(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr))};
+      Hdf5Handle(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr)),
+      first_row * row};
 }
 
 } // namespace kerf::storage

@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 namespace kerf::storage {
@@ -28,6 +29,13 @@ std::uintmax_t readable_size(const std::filesystem::path& file) {
     throw InputError(fmt::format("cannot read {}: {}", file.string(), error.message()));
   }
   return bytes;
+}
+
+/// Empty if the dataset is not stored in chunks.
+std::optional<std::size_t> rows_per_chunk(const Hdf5Handle& dataset) {
+  const Hdf5Handle layout(H5Dget_create_plist(dataset.id()));
+  hsize_t rows = 0;
+  return H5Pget_chunk(layout.id(), 1, &rows) > 0 && rows > 0 ? std::optional(rows) : std::nullopt;
 }
 
 } // namespace
@@ -72,8 +80,8 @@ bool Hdf5Reader::has_attribute(const std::string& name) const {
   return checked(H5Aexists(file_.id(), name.c_str()), name) > 0;
 }
 
-Hdf5Handle Hdf5Reader::open_attribute(const std::string& name) const {
-  Hdf5Handle attribute(checked(H5Aopen(file_.id(), name.c_str(), H5P_DEFAULT), name));
+Hdf5Handle Hdf5Reader::open_attribute(const Hdf5Handle& owner, const std::string& name) const {
+  Hdf5Handle attribute(checked(H5Aopen(owner.id(), name.c_str(), H5P_DEFAULT), name));
   const Hdf5Handle space(H5Aget_space(attribute.id()));
   if (H5Sget_simple_extent_npoints(space.id()) != 1) {
     damaged(name + " is not one value");
@@ -83,6 +91,19 @@ Hdf5Handle Hdf5Reader::open_attribute(const std::string& name) const {
 
 Hdf5Handle Hdf5Reader::open_dataset(const std::string& name) const {
   return Hdf5Handle(checked(H5Dopen2(file_.id(), name.c_str(), H5P_DEFAULT), name));
+}
+
+bool Hdf5Reader::check_digest(const std::string& name, const Digest& found) const {
+  const Hdf5Handle dataset = open_dataset(name);
+  if (checked(H5Aexists(dataset.id(), digest_attribute), name) == 0) {
+    return false;
+  }
+  std::int64_t stored = 0;
+  checked(H5Aread(open_attribute(dataset, digest_attribute).id(), H5T_NATIVE_INT64, &stored), name);
+  if (stored != found.value()) {
+    damaged(name + " does not match its digest");
+  }
+  return true;
 }
 
 std::size_t Hdf5Reader::text_width(const Hdf5Handle& type, const std::string& name) const {
@@ -104,7 +125,7 @@ std::size_t Hdf5Reader::plausible_count(const Extents& extents, const std::strin
 }
 
 std::string Hdf5Reader::text(const std::string& name) const {
-  const Hdf5Handle attribute = open_attribute(name);
+  const Hdf5Handle attribute = open_attribute(file_, name);
   const Hdf5Handle type(H5Aget_type(attribute.id()));
   std::string value(plausible_count({text_width(type, name)}, name), '\0');
   checked(H5Aread(attribute.id(), type.id(), value.data()), name);
@@ -112,7 +133,7 @@ std::string Hdf5Reader::text(const std::string& name) const {
 }
 
 template <Storable T> T Hdf5Reader::number(const std::string& name) const {
-  const Hdf5Handle attribute = open_attribute(name);
+  const Hdf5Handle attribute = open_attribute(file_, name);
   T value{};
   checked(H5Aread(attribute.id(), memory_type<T>(), &value), name);
   return value;
@@ -124,6 +145,24 @@ Extents Hdf5Reader::extents(const std::string& name) const {
     damaged(name + " is not an array");
   }
   return found;
+}
+
+Integrity Hdf5Reader::verify(const std::string& name) const {
+  constexpr std::size_t rows_without_chunks = 4096;
+  const Extents shape = extents(name);
+  const std::size_t width = plausible_count({shape.begin() + 1, shape.end()}, name);
+  const std::optional<std::size_t> chunk = rows_per_chunk(open_dataset(name));
+  const std::size_t rows = chunk.value_or(rows_without_chunks);
+  Digest digest;
+  bool has_zero_chunk = false;
+  std::vector<double> values;
+  for (std::size_t row = 0; row < shape.front(); row += rows) {
+    values.resize(std::min(rows, shape.front() - row) * width);
+    read_rows<double>(name, row, values);
+    digest.add<double>(values, row * width);
+    has_zero_chunk |= chunk && std::ranges::all_of(values, [](double value) { return value == 0; });
+  }
+  return !check_digest(name, digest) && has_zero_chunk ? Integrity::maybe_wiped : Integrity::sound;
 }
 
 template <Storable T>
@@ -150,6 +189,7 @@ std::vector<T> Hdf5Reader::read(const std::string& name, const Extents& expected
   }
   std::vector<T> values(plausible_count(expected, name));
   read_rows<T>(name, 0, values);
+  check_digest(name, Digest().add<T>(values));
   return values;
 }
 
@@ -161,6 +201,7 @@ std::vector<std::string> Hdf5Reader::read_texts(const std::string& name) const {
   shape.push_back(width);
   std::string table(plausible_count(shape, name), '\0');
   checked(H5Dread(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, table.data()), name);
+  check_digest(name, Digest().add<char>(table));
   std::vector<std::string> texts;
   for (std::size_t at = 0; at < table.size(); at += width) {
     texts.push_back(without_padding(std::string_view(table).substr(at, width)));

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-namespace kerf {
+namespace kerf::storage {
 
 /// Closes a file descriptor.
 class Descriptor {
@@ -23,4 +23,4 @@ private:
   int number_;
 };
 
-} // namespace kerf
+} // namespace kerf::storage

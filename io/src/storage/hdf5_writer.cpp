@@ -52,9 +52,14 @@ void Hdf5Writer::set_text(const std::string& name, const std::string& text) {
 }
 
 template <Storable T> void Hdf5Writer::set_number(const std::string& name, T number) {
+  attach(file_, name, number);
+}
+
+template <Storable T>
+void Hdf5Writer::attach(const Hdf5Handle& owner, const std::string& name, T number) {
   const Hdf5Handle space(H5Screate(H5S_SCALAR));
   const Hdf5Handle attribute(checked(
-      H5Acreate2(file_.id(), name.c_str(), file_type<T>(), space.id(), H5P_DEFAULT, H5P_DEFAULT)));
+      H5Acreate2(owner.id(), name.c_str(), file_type<T>(), space.id(), H5P_DEFAULT, H5P_DEFAULT)));
   checked(H5Awrite(attribute.id(), memory_type<T>(), &number));
 }
 
@@ -73,6 +78,7 @@ Hdf5Handle Hdf5Writer::create_dataset(const std::string& name, hid_t type, const
     checked(H5Pset_chunk(layout.id(), rank, shape.data()));
     checked(H5Pset_fletcher32(layout.id()));
   }
+  digests_[name] = {};
   return Hdf5Handle(checked(H5Dcreate2(file_.id(), name.c_str(), type, space.id(), links.id(),
                                        layout.id(), H5P_DEFAULT)));
 }
@@ -95,6 +101,7 @@ void Hdf5Writer::write_rows(const std::string& name, std::size_t first_row,
   checked(H5Dwrite(dataset.id(), memory_type<T>(), rows->in_memory.id(), rows->in_file.id(),
                    H5P_DEFAULT, values.data()));
   close(std::move(dataset));
+  digests_.at(name).add(values, rows->first_value);
 }
 
 void Hdf5Writer::write_texts(const std::string& name, std::span<const std::string> texts) {
@@ -110,9 +117,15 @@ void Hdf5Writer::write_texts(const std::string& name, std::span<const std::strin
   Hdf5Handle dataset = create_dataset(name, type.id(), {texts.size()});
   checked(H5Dwrite(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, table.data()));
   close(std::move(dataset));
+  digests_.at(name).add<char>(table);
 }
 
 void Hdf5Writer::commit() {
+  for (const auto& [name, digest] : digests_) {
+    Hdf5Handle dataset(checked(H5Dopen2(file_.id(), name.c_str(), H5P_DEFAULT)));
+    attach(dataset, digest_attribute, digest.value());
+    close(std::move(dataset));
+  }
   close(std::move(file_));
   target_.commit();
 }

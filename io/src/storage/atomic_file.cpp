@@ -1,4 +1,4 @@
-#include <kerf/storage/atomic_file.hpp>
+#include "atomic_file.hpp"
 
 #include <kerf/geometry/error.hpp>
 
