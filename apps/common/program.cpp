@@ -1,7 +1,6 @@
 #include "common/program.hpp"
 
-#include "common/spelling.hpp"
-
+#include <kerf/case/spelling.hpp>
 #include <kerf/geometry/error.hpp>
 
 #include <boost/program_options/parsers.hpp>

@@ -1,6 +1,6 @@
-#include "findings.hpp"
-#include "source.hpp"
+#include "request.hpp"
 
+#include <kerf/case/mesh_report.hpp>
 #include <kerf/mesh/mesh_file.hpp>
 #include <kerf/mesh/picture.hpp>
 #include <kerf/mesh/vtu.hpp>
@@ -10,6 +10,17 @@
 
 namespace kerf {
 namespace {
+
+TimedMesh requested_mesh(const MeshRequest& request, const WarningSink& warn) {
+  const CommandLine& line = request.line;
+  if (request.input_kind == InputKind::geometry_file) {
+    return mesh_from_geometry_file(line.input, request.meshing, warn);
+  }
+  if (request.input_kind == InputKind::mesh_file) {
+    return mesh_from_mesh_file(line.input);
+  }
+  return mesh_from_case(read_case(line.input, line.settings, CaseUse::mesh), warn);
+}
 
 CellId cell_asked_for(const Mesh& mesh, Point point) {
   if (const auto cell = mesh.locate(point)) {
@@ -43,8 +54,8 @@ void write_mesh_output(const MeshOutput& output, const Mesh& mesh, const MeshReq
 
 void inspect(const Program& program, const MeshRequest& request) {
   const auto [mesh, seconds] =
-      obtain_mesh(request, [&](const std::string& message) { program.warn(message); });
-  Findings findings{mesh, summarize(mesh), seconds, {}, request.check};
+      requested_mesh(request, [&](const std::string& message) { program.warn(message); });
+  MeshFindings findings{mesh, summarize(mesh), seconds, {}, request.check};
   for (const Point point : request.points) {
     findings.asked_cells.push_back(cell_asked_for(mesh, point));
   }
@@ -57,7 +68,7 @@ void inspect(const Program& program, const MeshRequest& request) {
     write_mesh_output(output, mesh, request);
     program.note("wrote " + output.file.string());
   }
-  program.print(request.line.json ? findings_as_json(findings) : findings_as_text(findings));
+  program.print(request.line.json ? json_report(findings) : text_report(findings));
 }
 
 } // namespace

@@ -103,8 +103,8 @@ void read_geometry_options(MeshRequest& request) {
                                  "ends in .toml and a mesh in .h5",
                                  request.line.input.string()));
   }
-  request.cells = whole_text_as<int>(*cells).value_or(0);
-  if (request.cells < 1 || request.cells > max_cells_per_direction) {
+  request.meshing.cells = whole_text_as<int>(*cells).value_or(0);
+  if (request.meshing.cells < 1 || request.meshing.cells > max_cells_per_direction) {
     refuse_value("cells", fmt::format("a whole number from 1 to {}", max_cells_per_direction),
                  *cells);
   }
@@ -112,11 +112,11 @@ void read_geometry_options(MeshRequest& request) {
     if (role != "fluid" && role != "interface") {
       refuse_value("role", "solid, fluid or interface", *role);
     }
-    request.role = role == "fluid" ? Role::fluid : Role::interface;
+    request.meshing.role = role == "fluid" ? Role::fluid : Role::interface;
   }
   if (const auto tolerance = given_value<std::string>(request.line, "tolerance")) {
-    request.tolerance = whole_text_as<double>(*tolerance).value_or(0);
-    if (request.tolerance <= 0) {
+    request.meshing.tolerance = whole_text_as<double>(*tolerance).value_or(0);
+    if (request.meshing.tolerance <= 0) {
       refuse_value("tolerance", "a positive number", *tolerance);
     }
   }

@@ -2,7 +2,7 @@
 
 #include "common/program.hpp"
 
-#include <kerf/geometry/shape.hpp>
+#include <kerf/case/meshing.hpp>
 
 #include <cstdint>
 
@@ -20,11 +20,7 @@ struct MeshOutput {
 struct MeshRequest {
   CommandLine line;
   InputKind input_kind = InputKind::case_file;
-
-  // For a geometry file.
-  int cells = 0;
-  Role role = Role::solid;
-  std::optional<double> tolerance;
+  GeometryMeshing meshing; ///< For a geometry file.
 
   bool check = false;
   std::vector<Point> points;

@@ -1,35 +1,32 @@
-#include "convergence.hpp"
 #include "options.hpp"
-#include "report.hpp"
-#include "run.hpp"
+#include "progress.hpp"
 #include "signals.hpp"
+
+#include <kerf/case/convergence.hpp>
+#include <kerf/case/report.hpp>
 
 namespace kerf {
 namespace {
 
-void warn_of_unwritten_output(const Program& program, const CaseOutput& output) {
-  if (!output.directory && (output.checkpoints > 0 || output.png || !output.probe_names.empty())) {
-    program.warn("no file is written, as the case has no output.directory");
-  }
-}
-
-void solve(const Session& session) {
-  const SolveOptions& options = session.options;
+void solve(const Program& program, const SolveOptions& options,
+           const std::shared_ptr<const Communicator>& ranks) {
   Case input;
-  std::vector<Shape> shapes;
-  session.ranks->together([&] {
+  ranks->together([&] {
     input = read_case(options.line.input, options.line.settings,
                       options.mesh ? CaseUse::solve_on_given_mesh : CaseUse::solve);
-    if (!options.mesh) {
-      shapes = read_shapes(input, session.warnings());
-    }
   });
-  warn_of_unwritten_output(session.program, input.output);
-
+  ProgressLine line(program.speaks());
+  const RunOptions run{.execution = Execution{.threads = options.threads, .ranks = ranks},
+                       .mesh_file = options.mesh,
+                       .restart = options.restart,
+                       .warn = [&](const std::string& message) { program.warn(message); },
+                       .note = [&](const std::string& message) { program.note(message); },
+                       .progress = [&](const RunStatus& status) { line.show(status); },
+                       .stop = stop_signal};
   const std::vector<RunResult> runs = options.convergence.empty()
-                                          ? std::vector{run_case(session, input, shapes)}
-                                          : run_convergence(session, input, shapes);
-  session.program.print(options.line.json ? json_report(runs) : text_report(runs));
+                                          ? std::vector{run_case(input, run)}
+                                          : run_convergence(input, options.convergence, run);
+  program.print(options.line.json ? json_report(runs) : text_report(runs));
 }
 
 } // namespace
@@ -42,7 +39,7 @@ int main(int argc, char** argv) {
   return program.run([&] {
     const std::span arguments(argv, static_cast<std::size_t>(argc));
     if (const auto options = kerf::parse_solve_options(program, arguments)) {
-      kerf::solve({program, *options, ranks});
+      kerf::solve(program, *options, ranks);
     }
   });
 }

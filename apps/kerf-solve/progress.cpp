@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <utility>
 
 namespace kerf {
 namespace {
@@ -23,28 +24,32 @@ std::string as_duration(double seconds) {
 
 } // namespace
 
-ProgressLine::ProgressLine(bool wanted, std::int64_t first_step, std::int64_t steps)
-    : visible_(wanted && isatty(STDERR_FILENO) == 1), first_step_(first_step), steps_(steps) {}
+ProgressLine::ProgressLine(bool wanted) : visible_(wanted && isatty(STDERR_FILENO) == 1) {}
 
-ProgressLine::~ProgressLine() {
-  if (visible_) {
+void ProgressLine::clear() {
+  if (std::exchange(shown_at_, 0) > 0) {
     std::fputs(clear_line, stderr);
   }
 }
 
-void ProgressLine::show(std::int64_t step, double time) {
+void ProgressLine::show(const RunStatus& status) {
   constexpr double interval = 0.1;
   constexpr std::int64_t width = 20;
-  if (!visible_ || since_shown_.elapsed() < interval || step == first_step_) {
+  const auto [first_step, step, steps, time, seconds] = status;
+  if (step == steps) {
+    clear();
     return;
   }
-  since_shown_.lap();
-  const double remaining = since_start_.elapsed() * static_cast<double>(steps_ - step) /
-                           static_cast<double>(step - first_step_);
-  const std::string bar(static_cast<std::size_t>(width * step / steps_), '#');
+  if (!visible_ || seconds - shown_at_ < interval || step == first_step) {
+    return;
+  }
+  shown_at_ = seconds;
+  const double remaining =
+      seconds * static_cast<double>(steps - step) / static_cast<double>(step - first_step);
+  const std::string bar(static_cast<std::size_t>(width * step / steps), '#');
   const std::string line =
       fmt::format("{}[{:<{}}] step {}/{}  t = {:.4g}  {} remaining", clear_line, bar, width, step,
-                  steps_, time, as_duration(remaining));
+                  steps, time, as_duration(remaining));
   std::fputs(line.c_str(), stderr);
 }
 

@@ -1,27 +1,24 @@
 #pragma once
 
-#include "stopwatch.hpp"
-
-#include <cstdint>
+#include <kerf/case/run.hpp>
 
 namespace kerf {
 
 /// A line on standard error, if that is a terminal, which is rewritten in place and cleared last.
 class ProgressLine {
 public:
-  ProgressLine(bool wanted, std::int64_t first_step, std::int64_t steps);
+  explicit ProgressLine(bool wanted);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine();
+  ~ProgressLine() { clear(); }
 
-  void show(std::int64_t step, double time);
+  void show(const RunStatus& status);
 
 private:
+  void clear();
+
   bool visible_;
-  std::int64_t first_step_;
-  std::int64_t steps_;
-  Stopwatch since_start_;
-  Stopwatch since_shown_;
+  double shown_at_ = 0; ///< In the run's seconds; 0 while the line is clear.
 };
 
 } // namespace kerf

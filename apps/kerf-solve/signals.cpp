@@ -6,6 +6,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <ctime>
+#include <string_view>
 #include <tuple>
 
 namespace kerf {
@@ -40,9 +41,11 @@ void catch_stop_signals() {
   }
 }
 
-int stop_signal() { return requested_by; }
-
-std::string_view signal_name(int signal) {
+std::optional<std::string> stop_signal() {
+  const int signal = requested_by;
+  if (signal == 0) {
+    return std::nullopt;
+  }
   if (signal == SIGINT) {
     return "SIGINT";
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <string_view>
+#include <optional>
+#include <string>
 
 namespace kerf {
 
@@ -8,9 +9,7 @@ namespace kerf {
 /// after the first request ends the process at once.
 void catch_stop_signals();
 
-/// The signal that asked this process to stop, or 0.
-int stop_signal();
-
-std::string_view signal_name(int signal);
+/// The name of the signal that asked this process to stop, if one did.
+std::optional<std::string> stop_signal();
 
 } // namespace kerf

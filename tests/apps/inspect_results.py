@@ -74,5 +74,50 @@ def with_next_version(path):
         return int(file.attrs["version"])
 
 
-questions = {f.__name__: f for f in (series, frames, tables, differences, with_next_version)}
+def wiped_copies(path, *names):
+    """Writes a copy for each chunk and each of 0x00 and 0xff that the chunk is not yet full of."""
+    import h5py
+
+    chunks = []
+
+    def note_chunks(name, item):
+        if isinstance(item, h5py.Dataset) and item.chunks and (name in names or not names):
+            chunks.extend(map(item.id.get_chunk_info, range(item.id.get_num_chunks())))
+
+    with h5py.File(path) as file:
+        file.visititems(note_chunks)
+    sound = pathlib.Path(path).read_bytes()
+    copies = []
+    for chunk in chunks:
+        for fill in (b"\x00", b"\xff"):
+            start = chunk.byte_offset
+            wiped = sound[:start] + fill * chunk.size + sound[start + chunk.size:]
+            if wiped != sound:
+                copies.append(f"wiped-{len(copies)}.h5")
+                pathlib.Path(copies[-1]).write_bytes(wiped)
+    return copies
+
+
+def with_chunk_of(path, other):
+    """Gives a checkpoint the first chunk of another's state, and returns how many it has."""
+    import h5py
+
+    with h5py.File(path, "r+") as file, h5py.File(other) as source:
+        _, chunk = source["coefficients"].id.read_direct_chunk((0, 0))
+        file["coefficients"].id.write_direct_chunk((0, 0), chunk)
+        return file["coefficients"].id.get_num_chunks()
+
+
+def without_digests(path):
+    """Makes a file like those of the first release, and returns how many digests it had."""
+    import h5py
+
+    with h5py.File(path, "r+") as file:
+        names = []
+        file.visit(names.append)
+        return sum(file[name].attrs.pop("digest", None) is not None for name in names)
+
+
+questions = {f.__name__: f for f in (series, frames, tables, differences, with_next_version,
+                                     wiped_copies, with_chunk_of, without_digests)}
 json.dump(questions[sys.argv[1]](*sys.argv[2:]), sys.stdout)

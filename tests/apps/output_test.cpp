@@ -1,5 +1,10 @@
 #include "solve.hpp"
 
+#include "storage/descriptor.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
 #include <cmath>
 
 namespace kerf::test {
@@ -73,6 +78,27 @@ BOOST_AUTO_TEST_CASE(of_an_earlier_run_is_moved_aside_and_other_files_stay) {
 BOOST_AUTO_TEST_CASE(belongs_to_one_run_at_a_time) {
   Process first(solve_command(test_case("pulse") + set({"time.end=1e6"})), launch());
   await(first, "out/solution.pvd");
+  check_failure(solve(test_case("pulse")), 1, {"another run"});
+}
+
+// A run on another node of NFS shows only through a lock on a file that it has open for writing.
+BOOST_AUTO_TEST_CASE(is_locked_in_a_way_that_other_nodes_see) {
+  write("out/.kerf-lock", "");
+  const storage::Descriptor file(open((*this / "out/.kerf-lock").c_str(), O_WRONLY | O_CLOEXEC));
+  BOOST_TEST_REQUIRE(lockf(file.number(), F_TLOCK, 0) == 0);
+  check_failure(solve(test_case("pulse")), 1, {"another run"});
+  BOOST_TEST(list("out") == ".kerf-lock ");
+  BOOST_TEST_REQUIRE(lockf(file.number(), F_ULOCK, 0) == 0);
+
+  Process running(solve_command(test_case("pulse") + set({"time.end=1e6"})), launch());
+  await(running, "out/solution.pvd");
+  BOOST_TEST(lockf(file.number(), F_TEST, 0) != 0);
+}
+
+BOOST_AUTO_TEST_CASE(is_left_to_a_run_of_the_first_release) {
+  write("out/notes.txt", "");
+  const storage::Descriptor folder(open((*this / "out").c_str(), O_RDONLY | O_CLOEXEC));
+  BOOST_TEST_REQUIRE(flock(folder.number(), LOCK_EX) == 0);
   check_failure(solve(test_case("pulse")), 1, {"another run"});
 }
 

@@ -184,17 +184,6 @@ BOOST_AUTO_TEST_CASE(refuses_a_damaged_or_newer_checkpoint) {
   check_failure(restart_from(read("newer.h5")), 2, {"version 2", "newer"});
 }
 
-BOOST_AUTO_TEST_CASE(opens_a_checkpoint_of_version_1) {
-  const auto whole = report(test_case("version-1"));
-  const auto rest = report(test_case("version-1") +
-                           Arguments{"--restart", source_dir() / "tests/apps/cases/version-1.h5"});
-  BOOST_TEST(rest["first_step"] == 3);
-  // Not to the bit: a later release may tune the scheme.
-  BOOST_TEST(rest["error"]["l2"][0].get<double>() == whole["error"]["l2"][0].get<double>(),
-             boost::test_tools::tolerance(0.05));
-  BOOST_TEST(rest["monitor"]["mass_defect"].get<double>() < 1e-12);
-}
-
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace kerf::test

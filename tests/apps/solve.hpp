@@ -2,8 +2,8 @@
 
 // Runs the real kerf-solve, and reads what it leaves behind.
 
-#include "refusal.hpp"
 #include "support/process.hpp"
+#include "support/refusal.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "target.hpp"
 
-#include <common/case.hpp>
+#include <kerf/case/case.hpp>
 #include <read/decode.hpp>
 
 /// A first line that starts with "#set " is also given as a setting. No other file is opened.

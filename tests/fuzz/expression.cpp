@@ -1,6 +1,6 @@
 #include "target.hpp"
 
-#include <common/expression.hpp>
+#include <expression/batch.hpp>
 
 #include <array>
 #include <cmath>
@@ -22,5 +22,9 @@ void kerf::fuzz::run(std::string_view bytes) {
   }
   scope.resolve();
   const Expressions expression({source}, {"x", "y", "t"}, scope);
-  require(std::isfinite(expression(std::array{0.3, -2.0, 0.0})), "a value is finite or refused");
+  const double value = expression(std::array{0.3, -2.0, 0.0});
+  require(std::isfinite(value), "a value is finite or refused");
+  std::array<double, 2> values{};
+  batch_field(expression).at_points(std::array{Point{1, 1}, Point{0.3, -2}}, 0, values);
+  require(values[1] == value, "a point has the same value among others");
 }

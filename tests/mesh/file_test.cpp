@@ -1,7 +1,7 @@
 #include "expect.hpp"
 
-#include <kerf/mesh/mesh_file.hpp>
 #include "storage/hdf5.hpp"
+#include <kerf/mesh/mesh_file.hpp>
 
 #include <fmt/format.h>
 #include <sys/resource.h>
@@ -75,7 +75,7 @@ BOOST_AUTO_TEST_CASE(a_mesh_comes_back_as_it_was) {
 }
 
 BOOST_AUTO_TEST_CASE(version_1_stays_readable) {
-  const Mesh mesh = read_mesh(source_dir() / "tests/mesh/version-1.h5");
+  const Mesh mesh = read_mesh(released_dir() / "mesh.h5");
   const MeshSummary summary = expect_sound(mesh);
   BOOST_TEST(summary.area == 16 - 0.065 - 0.8 * 0.799999999999, within(1e-15));
   BOOST_TEST(boundary_length(summary, "Stüfe") == 2.399999999998, within(1e-15));

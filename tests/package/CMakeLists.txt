@@ -1,6 +1,7 @@
 # The consumer's sources are also part of this build, for the compiler's warnings and clang-tidy.
-add_library(kerf_consumer_sources OBJECT ../consumer/custom.cpp ../consumer/disc.cpp)
-target_link_libraries(kerf_consumer_sources PRIVATE kerf::solver_io)
+add_library(kerf_consumer_sources OBJECT
+  ../consumer/custom.cpp ../consumer/disc.cpp ../consumer/run.cpp)
+target_link_libraries(kerf_consumer_sources PRIVATE kerf::case)
 set_target_properties(kerf_consumer_sources PROPERTIES UNITY_BUILD OFF)
 kerf_compile_options(kerf_consumer_sources)
 target_compile_options(kerf_consumer_sources PRIVATE -O0)

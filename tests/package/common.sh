@@ -11,9 +11,12 @@ skip() {
   exit 77
 }
 
-# Builds a copy of the consumer in ./build with the given CMake options, and runs its tests.
+# Builds a copy of the project in tests/$1 in ./build, with the CMake options that follow, and runs
+# its tests.
 try_consumer() {
-  cp -r "$source_dir/tests/consumer" consumer
+  rm -rf consumer build
+  cp -r "$source_dir/tests/$1" consumer
+  shift
   cmake -S consumer -B build -G Ninja -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
   cmake --build build --parallel 2
   ctest --test-dir build --output-on-failure --no-tests=error

@@ -11,6 +11,9 @@ namespace kerf::test {
 
 inline std::filesystem::path source_dir() { return KERF_SOURCE_DIR; }
 
+/// What the first release wrote.
+inline std::filesystem::path released_dir() { return source_dir() / "tests/released"; }
+
 /// Real geometry files that may not be redistributed. Tests that need them skip when it is absent.
 inline std::filesystem::path shared_dir() { return source_dir().parent_path() / "shared"; }
 

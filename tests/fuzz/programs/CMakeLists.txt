@@ -8,7 +8,6 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../../..)
 
 find_package(fmt REQUIRED)
-find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PkgConfig REQUIRED)
@@ -21,15 +20,16 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS KERF_VERSION="fuzz")
 add_link_options(-fsanitize=fuzzer,address,undefined -Wl,--gc-sections,-z,start-stop-gc)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp ${root}/apps/common/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/program.cpp$")
+  ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
+  ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp)
 add_library(parsers STATIC ${sources}
   ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp
-  ${root}/solver/src/model/working_system.cpp)
+  ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp)
 target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
-  ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/apps)
+  ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include
+  ${root}/case/include ${root}/case/src)
 target_link_libraries(parsers PUBLIC
-  fmt::fmt muparser::muparser nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::tomlplusplus)
+  fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::tomlplusplus)
 add_library(entry OBJECT ../entry.cpp)
 target_link_libraries(entry PUBLIC parsers)
 

@@ -1,0 +1,38 @@
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+# Only pkg-config offers the compiled toml++, which builds in a third of the time of the headers.
+pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+
+kerf_library(case
+  src/expression/batch.cpp
+  src/expression/compiler.cpp
+  src/expression/expression.cpp
+  src/expression/formula.cpp
+  src/expression/operation.cpp
+  src/expression/scope.cpp
+  src/expression/tokens.cpp
+  src/file/case.cpp
+  src/file/case_geometry.cpp
+  src/file/case_locate.cpp
+  src/file/case_output.cpp
+  src/file/case_problem.cpp
+  src/file/document.cpp
+  src/file/document_set.cpp
+  src/file/document_write.cpp
+  src/file/entry.cpp
+  src/report/mesh_json.cpp
+  src/report/mesh_text.cpp
+  src/report/run_json.cpp
+  src/report/run_text.cpp
+  src/run/convergence.cpp
+  src/run/memory.cpp
+  src/run/meshing.cpp
+  src/run/run.cpp
+  src/run/set_up.cpp
+  src/run/stepping.cpp
+  src/spelling.cpp
+)
+target_include_directories(kerf_case PRIVATE src)
+target_compile_definitions(kerf_case PRIVATE KERF_VERSION="${PROJECT_VERSION}")
+target_link_libraries(kerf_case
+  PUBLIC kerf::io PRIVATE nlohmann_json::nlohmann_json PkgConfig::tomlplusplus)

@@ -1,0 +1,99 @@
+#include <kerf/case/case.hpp>
+
+#include "file/case_tables.hpp"
+
+#include <kerf/geometry/text.hpp>
+
+#include <fmt/format.h>
+
+namespace kerf {
+namespace {
+
+void read_names(const Entry& root, const std::string& table, Scope::Kind kind, Scope& scope) {
+  if (const auto names = root.find(table)) {
+    for (const Entry& entry : names->members()) {
+      scope.add(entry.name(), kind, entry.expression());
+    }
+  }
+}
+
+/// A bare word of `--set` may have been read as a number, but these keys hold text.
+void spell_as_text(Value* value) {
+  if (value != nullptr && value->type != Value::Type::string && value->setting) {
+    value->type = Value::Type::string;
+    value->text = *value->setting;
+  }
+}
+
+} // namespace
+
+void require_tables(const Entry& root, CaseUse use) {
+  if (use != CaseUse::solve_on_given_mesh) {
+    std::ignore = root.at("grid");
+  }
+  if (use != CaseUse::mesh) {
+    for (const char* table : {"equation", "solution", "time"}) {
+      std::ignore = root.at(table);
+    }
+  }
+}
+
+Case parse_case(const std::string& text, const std::filesystem::path& file,
+                const std::vector<std::string>& settings, CaseUse use) {
+  const auto source = std::make_shared<CaseSource>(
+      CaseSource{file, file.string(), parse_toml(text, file.string()), {}});
+  for (const std::string& setting : settings) {
+    apply_setting(source->document, setting);
+  }
+  const Entry root = source->root();
+  root.allow({"constants", "definitions", "grid", "shape", "equation", "solution", "point_source",
+              "boundary", "scheme", "time", "output"});
+  read_names(root, "constants", Scope::Kind::constant, source->scope);
+  read_names(root, "definitions", Scope::Kind::definition, source->scope);
+  source->scope.resolve();
+
+  Case input;
+  input.source = source;
+  if (const auto grid = root.find("grid")) {
+    input.grid = read_grid(*grid);
+  }
+  check_shapes(root);
+  if (const auto scheme = root.find("scheme")) {
+    input.scheme = read_scheme(*scheme);
+  }
+  read_problem(root, input);
+  if (const auto output = root.find("output")) {
+    read_output(*output, root.find("equation").has_value(), input);
+  }
+  require_tables(root, use);
+  return input;
+}
+
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& settings,
+               CaseUse use) {
+  return parse_case(read_text_file(file, max_case_bytes), file, settings, use);
+}
+
+std::string resolved_case(const Case& input, double cfl) {
+  Value document = input.source->document;
+  apply_setting(document, fmt::format("scheme.degree={}", input.scheme.degree));
+  if (document.find("scheme")->find("stabilization") == nullptr) {
+    apply_setting(document, "scheme.stabilization=dod");
+  }
+  apply_setting(document, fmt::format("scheme.cfl={}", cfl));
+  if (Value* output = document.find("output")) {
+    spell_as_text(output->find("directory"));
+  }
+  if (Value* shapes = document.find("shape")) {
+    for (Value& shape : shapes->items) {
+      spell_as_text(shape.find("name"));
+      if (Value* file = shape.find("file")) {
+        spell_as_text(file);
+        file->text = std::filesystem::absolute(input.source->beside(file->text)).string();
+      }
+    }
+  }
+  return fmt::format("# The case as Kerf {} ran it.\n{}", KERF_VERSION, to_toml(document));
+}
+
+} // namespace kerf

@@ -1,0 +1,206 @@
+#include "file/case_tables.hpp"
+
+#include <kerf/geometry/limits.hpp>
+#include <kerf/geometry/read.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace kerf {
+namespace {
+
+const std::vector<std::string>& outline_keys() {
+  static const std::vector<std::string> keys{"line",   "polygon",   "rectangle",
+                                             "circle", "level_set", "file"};
+  return keys;
+}
+
+Entry outline_entry(const Entry& table) {
+  std::optional<Entry> outline;
+  for (const std::string& key : outline_keys()) {
+    if (const auto found = table.find(key)) {
+      if (outline) {
+        found->refuse(fmt::format("a shape has one geometry key, and this one also has '{}'",
+                                  outline->name()));
+      }
+      outline = found;
+    }
+  }
+  if (!outline) {
+    table.refuse(fmt::format("a shape needs one of: {}", fmt::join(outline_keys(), ", ")));
+  }
+  return *outline;
+}
+
+Polygon read_polygon_entry(const Entry& entry) {
+  Polygon polygon;
+  for (const Entry& corner : entry.items("a list of corners, [[x, y], ...]")) {
+    polygon.outer.push_back(corner.point());
+  }
+  if (polygon.outer.size() < 3) {
+    entry.refuse("a polygon needs at least three corners");
+  }
+  return polygon;
+}
+
+/// A file gives an empty region here.
+Outline read_outline(const Entry& entry) {
+  if (entry.name() == "line") {
+    entry.allow({"through", "degrees"});
+    return HalfPlane{entry.at("through").point(), entry.at("degrees").number()};
+  }
+  if (entry.name() == "polygon") {
+    return read_polygon_entry(entry);
+  }
+  if (entry.name() == "rectangle") {
+    entry.allow({"lower", "upper"});
+    const Box box = entry.box();
+    return Rectangle{box.lower, box.upper};
+  }
+  if (entry.name() == "circle") {
+    entry.allow({"center", "radius"});
+    return Circle{entry.at("center").point(), entry.at("radius").positive()};
+  }
+  if (entry.name() == "level_set") {
+    const Expressions value({entry.expression()}, {"x", "y"}, entry.scope());
+    return LevelSet{[value](Point point) { return value(std::array{point.x, point.y}); }};
+  }
+  std::ignore = entry.text();
+  return Region{};
+}
+
+Shape read_shape(const Entry& table, std::size_t position) {
+  std::vector<std::string> keys = outline_keys();
+  keys.insert(keys.end(), {"name", "role", "scale", "rotate", "translate", "tolerance"});
+  table.allow(keys);
+  Shape shape{.name = fmt::format("shape{}", position),
+              .outline = read_outline(outline_entry(table))};
+  if (const auto name = table.find("name")) {
+    shape.name = name->text();
+    if (shape.name == "default") {
+      name->refuse("'default' stands for all other boundaries; choose another name");
+    }
+    if (std::set<std::string>{"left", "right", "bottom", "top"}.contains(shape.name)) {
+      name->refuse(fmt::format("'{}' is a side of the box; choose another name", shape.name));
+    }
+  }
+  if (const auto role = table.find("role")) {
+    shape.role = role->choice<Role>(
+        {{"solid", Role::solid}, {"fluid", Role::fluid}, {"interface", Role::interface}});
+  }
+  if (const auto scale = table.find("scale")) {
+    shape.placement.scale = scale->positive();
+  }
+  if (const auto rotate = table.find("rotate")) {
+    shape.placement.rotate = rotate->number();
+  }
+  if (const auto translate = table.find("translate")) {
+    shape.placement.translate = translate->point() - Point{};
+  }
+  if (const auto tolerance = table.find("tolerance")) {
+    shape.tolerance = tolerance->positive();
+  }
+  return shape;
+}
+
+/// Expressions already start their messages with their origin.
+[[noreturn]] void refuse_at(const Entry& entry, const InputError& error) {
+  const std::string message = error.what();
+  if (const std::size_t start = message.find(entry.origin()); start != std::string::npos) {
+    throw InputError(message.substr(start));
+  }
+  entry.refuse(message);
+}
+
+} // namespace
+
+Grid read_grid(const Entry& table) {
+  table.allow({"lower", "upper", "cells", "periodic"});
+  const Box box = table.box();
+  Grid grid{.lower = box.lower, .upper = box.upper};
+  const auto cells = table.at("cells").items("two counts, [nx, ny]", 2);
+  grid.cells = {cells[0].integer(1, max_cells_per_direction),
+                cells[1].integer(1, max_cells_per_direction)};
+  if (const auto periodic = table.find("periodic")) {
+    const auto flags = periodic->items("one flag per direction, such as [true, false]", 2);
+    grid.periodic = {flags[0].boolean(), flags[1].boolean()};
+  }
+  return grid;
+}
+
+const Grid& grid_of(const Case& input) {
+  if (!input.grid) {
+    require_tables(input.source->root(), CaseUse::mesh);
+  }
+  return input.grid.value();
+}
+
+void check_shapes(const Entry& root) {
+  for (const Entry& table : root.tables("shape")) {
+    read_shape(table, 0);
+  }
+}
+
+std::vector<Shape> read_shapes(const Case& input, const WarningSink& warn) {
+  std::vector<Shape> shapes;
+  for (const Entry& table : input.source->root().tables("shape")) {
+    shapes.push_back(read_shape(table, shapes.size()));
+    if (const auto file = table.find("file")) {
+      try {
+        shapes.back().outline = read_geometry(input.source->beside(file->text()), warn);
+      } catch (const InputError& error) {
+        refuse_at(*file, error);
+      }
+    }
+  }
+  return shapes;
+}
+
+Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
+  const Entry root = input.source->root();
+  const Grid& grid = grid_of(input);
+  try {
+    return make_mesh(grid, shapes, input.scheme.degree);
+  } catch (const ShapeError& error) {
+    refuse_at(outline_entry(root.tables("shape").at(error.position())), error);
+  } catch (const InputError& error) {
+    if (std::string_view(error.what()).starts_with(input.source->file_name)) {
+      throw; // from a level set
+    }
+    const bool shapes_at_fault =
+        !shapes.empty() && !std::string_view(error.what()).starts_with("the grid");
+    refuse_at(shapes_at_fault ? root.at("shape") : root.at("grid"), error);
+  }
+}
+
+void check_given_mesh(const Case& input, const Mesh& mesh, const std::filesystem::path& mesh_file,
+                      const WarningSink& warn) {
+  const Entry root = input.source->root();
+  if (input.grid) {
+    const auto compare = [&](const std::string& key, const auto& wanted, const auto& found) {
+      if (wanted != found) {
+        const Entry grid = root.at("grid");
+        grid.find(key).value_or(grid).refuse(fmt::format(
+            "the mesh {} has {} = [{}], but the case has [{}]; make them agree, or drop the "
+            "case's grid with --set grid=",
+            mesh_file.string(), key, fmt::join(found, ", "), fmt::join(wanted, ", ")));
+      }
+    };
+    const auto pair = [](Point point) { return std::array{point.x, point.y}; };
+    compare("lower", pair(input.grid->lower), pair(mesh.grid().lower));
+    compare("upper", pair(input.grid->upper), pair(mesh.grid().upper));
+    compare("cells", input.grid->cells, mesh.grid().cells);
+    compare("periodic", input.grid->periodic, mesh.grid().periodic);
+  }
+  if (warn && !root.tables("shape").empty()) {
+    warn(fmt::format("the geometry is that of {}; the shapes in {} are not read{}",
+                     mesh_file.string(), input.source->file_name,
+                     input.scheme.degree == 0
+                         ? ""
+                         : ". Its curves limit the order unless it was made for this degree"));
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,96 @@
+#include "file/case_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace kerf {
+namespace {
+
+constexpr int max_outputs = 1'000'000;
+constexpr int min_picture_pixels = 200;
+
+/// The name of an unknown, whatever it is made of, or an expression.
+SolutionPicture picture_of(const std::optional<Entry>& field, const Entry& table,
+                           const std::vector<std::string>& unknowns) {
+  const std::string label = field ? field->text() : unknowns.front();
+  ExpressionText source{label, field.value_or(table).origin()};
+  std::vector<std::string> variables{"x", "y", "t"};
+  if (const auto named = std::ranges::find(unknowns, label); named != unknowns.end()) {
+    for (std::size_t k = 0; k < unknowns.size(); ++k) {
+      variables.push_back(fmt::format("u{}", k + 1));
+    }
+    source.text = fmt::format("u{}", named - unknowns.begin() + 1);
+  } else {
+    variables.insert(variables.end(), unknowns.begin(), unknowns.end());
+  }
+  const auto value_at = [expression = Expressions({source}, variables, table.scope())](
+                            Point point, double time, std::span<const double> values) {
+    std::array<double, 3 + max_components> arguments{point.x, point.y, time};
+    std::ranges::copy(values, arguments.begin() + 3);
+    return expression({arguments.data(), 3 + values.size()});
+  };
+  return {.field = value_at, .style = {.label = label}};
+}
+
+std::optional<SolutionPicture> read_picture(const Entry& table,
+                                            const std::vector<std::string>& unknowns) {
+  if (table.is(Value::Type::boolean)) {
+    return table.boolean() ? std::optional(picture_of({}, table, unknowns)) : std::nullopt;
+  }
+  table.allow({"field", "range", "size", "zoom"});
+  SolutionPicture picture = picture_of(table.find("field"), table, unknowns);
+  if (const auto range = table.find("range")) {
+    const auto ends = range->items("two numbers, [lowest, highest]", 2);
+    const auto [lowest, highest] =
+        picture.style.range.emplace(std::array{ends[0].number(), ends[1].number()});
+    if (lowest >= highest) {
+      range->refuse("the first number must be below the second");
+    }
+  }
+  if (const auto size = table.find("size")) {
+    picture.pixels = size->integer(min_picture_pixels, max_picture_pixels);
+  }
+  if (const auto zoom = table.find("zoom")) {
+    zoom->allow({"lower", "upper"});
+    picture.zoom = zoom->box();
+  }
+  return picture;
+}
+
+} // namespace
+
+void read_output(const Entry& table, bool has_equation, Case& input) {
+  table.allow({"directory", "frames", "checkpoints", "monitor", "probes", "vtu", "png"});
+  RecordingPlan& output = input.output;
+  if (const auto directory = table.find("directory")) {
+    output.directory = directory->text();
+    if (directory->text().starts_with("~/")) {
+      directory->refuse("'~' is not expanded here; write the home folder out");
+    }
+  }
+  if (const auto frames = table.find("frames")) {
+    output.frames = frames->integer(0, max_outputs);
+  }
+  if (const auto checkpoints = table.find("checkpoints")) {
+    output.checkpoints = checkpoints->integer(0, max_outputs);
+  }
+  if (const auto monitor = table.find("monitor")) {
+    output.monitor = monitor->boolean();
+  }
+  if (const auto vtu = table.find("vtu")) {
+    output.vtu = vtu->boolean();
+  }
+  if (const auto probes = table.find("probes")) {
+    for (const Entry& probe : probes->members()) {
+      output.probe_names.push_back(probe.name());
+      input.problem.probes.push_back(probe.point());
+    }
+  }
+  if (const auto png = table.find("png"); png && has_equation) {
+    output.picture = read_picture(*png, component_names(input.problem.equation));
+  }
+}
+
+} // namespace kerf

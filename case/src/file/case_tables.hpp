@@ -1,0 +1,39 @@
+#pragma once
+
+// The parts of `read_case`, one per group of tables.
+
+#include "file/entry.hpp"
+
+#include <kerf/case/case.hpp>
+
+namespace kerf {
+
+struct CaseSource {
+  std::filesystem::path file;
+  std::string file_name;
+  Value document;
+  Scope scope;
+
+  [[nodiscard]] Entry root() const { return {document, file_name, scope}; }
+  /// A path that the case gives relative to itself.
+  [[nodiscard]] std::filesystem::path beside(const std::string& path) const {
+    return file.parent_path() / path;
+  }
+};
+
+void require_tables(const Entry& root, CaseUse use);
+
+Grid read_grid(const Entry& table);
+/// Refuses a case that has none.
+const Grid& grid_of(const Case& input);
+/// Checks the shapes without opening their files.
+void check_shapes(const Entry& root);
+
+/// Fills `problem` and the output's description from the tables that are there.
+void read_problem(const Entry& root, Case& input);
+Scheme read_scheme(const Entry& table);
+
+/// Fills `output` and the problem's probes. The equation comes first.
+void read_output(const Entry& table, bool has_equation, Case& input);
+
+} // namespace kerf

@@ -1,0 +1,71 @@
+#include <kerf/case/report.hpp>
+
+#include "report/json.hpp"
+#include "run/norms.hpp"
+
+#include <kerf/case/convergence.hpp>
+
+namespace kerf {
+namespace {
+
+Json norms_json(const Errors& errors) {
+  Json object = Json::object();
+  for (const Norm& norm : norms) {
+    object[std::string(norm.key)] = errors.*norm.values;
+  }
+  return object;
+}
+
+Json run_json(const RunResult& run) {
+  const Setup& setup = run.setup;
+  Json object = Json::object();
+  object["mesh"] = mesh_json(run.mesh, run.seconds.mesh);
+  object["unknowns"] = run.unknowns;
+  object["degree"] = run.scheme.degree;
+  object["steps"] = setup.steps;
+  object["first_step"] = run.first_step;
+  object["dt"] = setup.dt;
+  object["time"] = run.end_time;
+  object["cfl"] = setup.cfl;
+  object["wave_speed"] = setup.wave_speed;
+  object["stabilized_cells"] = setup.stabilized_cells;
+  object["dropped_cells"] = setup.dropped_cells;
+  object["band_cells"] = setup.band_cells;
+  object["ranks"] = run.ranks;
+  object["threads"] = setup.threads;
+  object["bytes_per_rank"] = setup.bytes_per_rank;
+  object["halo_bytes"] = setup.halo_bytes;
+  if (run.errors) {
+    object["error"] = norms_json(*run.errors);
+  }
+  if (run.monitor) {
+    object["monitor"] = {{"min", run.monitor->min},
+                         {"max", run.monitor->max},
+                         {"energy_growth", run.monitor->energy_growth()},
+                         {"mass_defect", run.monitor->mass_defect()}};
+  }
+  object["seconds"] = {{"setup", run.seconds.setup},
+                       {"stepping", run.seconds.stepping},
+                       {"output", run.seconds.output}};
+  return object;
+}
+
+} // namespace
+
+std::string json_report(std::span<const RunResult> runs) {
+  if (runs.empty()) {
+    throw InputError("there is no run to report");
+  }
+  Json report = run_json(runs.back());
+  for (std::size_t k = 0; runs.size() > 1 && k < runs.size(); ++k) {
+    Json row = {{"cells", runs[k].grid.cells}, {"h", runs[k].grid.h()}};
+    row.update(run_json(runs[k]));
+    if (k > 0) {
+      row["order"] = norms_json(observed_orders(runs[k - 1], runs[k]));
+    }
+    report["convergence"].push_back(std::move(row));
+  }
+  return json_text(report);
+}
+
+} // namespace kerf

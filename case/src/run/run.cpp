@@ -1,0 +1,66 @@
+#include <kerf/case/run.hpp>
+
+#include "run/set_up.hpp"
+#include "run/stepping.hpp"
+#include "run/stopwatch.hpp"
+
+namespace kerf {
+
+struct CaseRun::State {
+  State(const Case& input, const Mesh& mesh, RunOptions given)
+      : options(std::move(given)), simulation(start_simulation(input, mesh, options)),
+        recorder(start_recorder(input, simulation, options)) {
+    simulation.ranks().together([&] {
+      result.grid = mesh.grid();
+      result.mesh = summarize(mesh);
+      result.unknowns = component_names(input.problem.equation);
+      result.scheme = input.scheme;
+      result.setup = simulation.setup();
+      result.ranks = simulation.ranks().size();
+      result.first_step = simulation.step();
+      result.directory = input.output.directory;
+    });
+  }
+
+  RunOptions options;
+  Simulation simulation;
+  Recorder recorder;
+  RunResult result;
+};
+
+CaseRun::CaseRun(const Case& input, const RunOptions& options)
+    : CaseRun(input, prepare_runs(input, options), options) {}
+
+CaseRun::CaseRun(const Case& input, const std::vector<Shape>& shapes, const RunOptions& options) {
+  const Stopwatch watch;
+  const Mesh mesh = obtain_mesh(input, shapes, options);
+  const double meshing = watch.elapsed();
+  state_ = std::make_unique<State>(input, mesh, options);
+  state_->result.seconds = {.mesh = meshing, .setup = watch.elapsed()};
+}
+
+CaseRun::CaseRun(CaseRun&&) noexcept = default;
+CaseRun& CaseRun::operator=(CaseRun&&) noexcept = default;
+CaseRun::~CaseRun() = default;
+
+RunResult CaseRun::finish() {
+  auto& [options, simulation, recorder, result] = *state_;
+  step_to_end(simulation, recorder, options, result.seconds);
+  const Stopwatch watch;
+  if (simulation.problem().exact) {
+    result.errors = simulation.errors();
+  }
+  result.seconds.output += watch.elapsed();
+  result.end_time = simulation.time();
+  result.monitor = recorder.monitor();
+  return result;
+}
+
+Simulation& CaseRun::simulation() { return state_->simulation; }
+Recorder& CaseRun::recorder() { return state_->recorder; }
+
+RunResult run_case(const Case& input, const RunOptions& options) {
+  return CaseRun(input, options).finish();
+}
+
+} // namespace kerf

@@ -1,0 +1,11 @@
+find_package(nlohmann_json REQUIRED)
+
+kerf_test(case
+  SOURCES
+    case_test.cpp
+    expression_test.cpp
+    released_test.cpp
+    run_test.cpp
+  LIBRARIES kerf::case kerf::storage nlohmann_json::nlohmann_json
+  NEEDS_SHARED)
+target_include_directories(test-case PRIVATE ${PROJECT_SOURCE_DIR}/case/src)

@@ -1,0 +1,86 @@
+#include "storage/hdf5.hpp"
+#include "support/files.hpp"
+#include "support/refusal.hpp"
+#include "support/shared.hpp"
+
+#include <kerf/case/run.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace kerf::test {
+namespace {
+
+/// Restarts NAME.toml from NAME.h5, checks that all of the state arrived, and runs to the end.
+RunResult continued(const std::string& name) {
+  const std::filesystem::path checkpoint = released_dir() / (name + ".h5");
+  CaseRun run(read_case(released_dir() / (name + ".toml")), {.restart = checkpoint});
+  const Simulation& simulation = run.simulation();
+
+  const storage::Hdf5Reader file(checkpoint, {"kerf-checkpoint", "checkpoint", 1});
+  std::vector<double> state(simulation.own_cells().size() * simulation.coefficients_per_cell());
+  simulation.get_coefficients(simulation.own_cells(), state);
+  BOOST_TEST((state == file.read<double>("coefficients", file.extents("coefficients"))));
+  BOOST_TEST(simulation.time() == file.number<double>("time"));
+
+  RunResult result = run.finish();
+  BOOST_TEST(result.first_step > 0);
+  BOOST_TEST(result.first_step < result.setup.steps);
+  BOOST_TEST(result.end_time == simulation.problem().end_time);
+  return result;
+}
+
+nlohmann::json released_report(const std::string& name) {
+  return nlohmann::json::parse(std::ifstream(released_dir() / (name + ".json")));
+}
+
+void check_balances(const RunResult& result) {
+  BOOST_TEST(result.monitor.value().mass_defect() < 1e-12);
+  BOOST_TEST(result.monitor.value().energy_growth() <= 0);
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(released_checkpoints)
+
+BOOST_AUTO_TEST_CASE(continue_on_a_slanted_floor) {
+  const RunResult rest = continued("floor");
+  const RunResult whole = run_case(read_case(released_dir() / "floor.toml"));
+  // Not to the bit: a later release may tune the scheme.
+  BOOST_TEST(rest.errors.value().l2[0] == whole.errors.value().l2[0],
+             boost::test_tools::tolerance(0.05));
+  BOOST_TEST(rest.monitor.value().mass_defect() < 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(continue_on_a_curve_at_degree_3) {
+  const RunResult rest = continued("disc");
+  const std::vector<double> recorded = released_report("disc")["error"]["l2"];
+  // The errors are 6e-6, so the solution is then the recorded one to about 3e-7.
+  BOOST_TEST(rest.errors.value().l2 == recorded, boost::test_tools::tolerance(0.05)
+                                                     << boost::test_tools::per_element());
+  check_balances(rest);
+}
+
+BOOST_AUTO_TEST_CASE(continue_with_cells_that_were_dropped) {
+  const nlohmann::json recorded = released_report("channel");
+  BOOST_TEST(recorded["dropped_cells"].get<int>() > 0);
+  const RunResult rest = continued("channel");
+  BOOST_TEST(rest.setup.steps == recorded["steps"].get<std::int64_t>());
+  check_balances(rest);
+  // The release lost 1% of it.
+  BOOST_TEST(rest.monitor.value().last_energy > 0.95 * rest.monitor.value().initial_energy);
+}
+
+BOOST_AUTO_TEST_CASE(continue_from_a_state_of_zeros) {
+  continued("silence");
+  continued("gone");
+}
+
+BOOST_AUTO_TEST_CASE(are_refused_with_a_zeroed_chunk, needs_shared()) {
+  const Case input = read_case(shared_dir() / "faults/zeroed-chunk.toml", {"output="});
+  check_refusal([&] { run_case(input, {.restart = shared_dir() / "faults/zeroed-chunk.h5"}); },
+                {"zeroed-chunk.h5", "damaged", "all zeros"});
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+} // namespace kerf::test
