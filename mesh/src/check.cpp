@@ -24,15 +24,15 @@ public:
 
   std::vector<std::string> check() && {
     detail::Sum filled;
-    for (std::size_t slot = 0; slot < data_.band.size(); ++slot) {
+    for (std::size_t slot = 0; slot < data_.piece_cells.size(); ++slot) {
       const detail::Piece& piece = data_.pieces[slot];
       if (slot > 0 && data_.pieces[slot - 1].cell != piece.cell) {
         filled = {};
       }
       filled.add(piece.fraction);
-      cell_ = data_.band[slot];
+      cell_ = data_.piece_cells[slot];
       require(filled.value() <= 1 + round_off, "its grid cell is more than full");
-      check_band_cell(piece);
+      check_piece(piece);
     }
     for (int row = 0; row < data_.grid.cells[1]; ++row) {
       for (const Run& run : data_.runs_in(row)) {
@@ -51,7 +51,7 @@ private:
     return holds;
   }
 
-  void check_band_cell(const detail::Piece& piece) {
+  void check_piece(const detail::Piece& piece) {
     require(piece.area > 0 && is_within(piece.area - piece.fraction * data_.lattice.cell_area,
                                         round_off * piece.area),
             "its area and its fraction disagree");
@@ -117,7 +117,7 @@ private:
             "a face and its twin are in different places");
   }
 
-  /// The band's side of each link has been checked, so only a missing one is left to find.
+  /// The piece's side of each link has been checked, so only a missing one is left to find.
   void check_run(const Run& run, int row) {
     const auto has_neighbour = [&](int column, detail::Side side) {
       cell_ = run.first + static_cast<std::size_t>(column - run.begin);

@@ -1,7 +1,7 @@
 #include "components.hpp"
 
-#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -11,16 +11,16 @@
 namespace kerf::detail {
 namespace {
 
-/// Sets of nodes: one for each run, then one for each band cell.
+/// Sets of nodes: one for each run, then one for each piece.
 class Connections {
 public:
   explicit Connections(const MeshData& data)
-      : data_(data), sets_(data.runs.size() + data.band.size()) {
+      : data_(data), sets_(data.runs.size() + data.piece_cells.size()) {
     for (int row = 0; row < data.grid.cells[1]; ++row) {
       join_runs(row);
     }
-    for (std::size_t slot = 0; slot < data.band.size(); ++slot) {
-      for (const BandFace& face : data.faces_in(slot)) {
+    for (std::size_t slot = 0; slot < data.piece_cells.size(); ++slot) {
+      for (const PieceFace& face : data.faces_in(slot)) {
         if (!face.on_boundary) {
           sets_.union_set(data.runs.size() + slot, node(CellId(face.beyond)));
         }
@@ -77,8 +77,8 @@ std::vector<Component> find_components(const MeshData& data) {
   for (const Run& run : data.runs) {
     count(run.first, run_length(run), (run.end - run.begin) * data.lattice.cell_area);
   }
-  for (std::size_t slot = 0; slot < data.band.size(); ++slot) {
-    count(data.band[slot], 1, data.pieces[slot].area);
+  for (std::size_t slot = 0; slot < data.piece_cells.size(); ++slot) {
+    count(data.piece_cells[slot], 1, data.pieces[slot].area);
   }
 
   std::vector<Component> components;

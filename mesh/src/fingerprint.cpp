@@ -32,7 +32,7 @@ private:
   void add_one(const detail::Piece& piece) {
     add(piece.cell.i, piece.cell.j, piece.area, piece.fraction, piece.centroid);
   }
-  void add_one(const BandFace& face) {
+  void add_one(const PieceFace& face) {
     add(face.from.rounded, face.from.residual, face.scaled_normal, face.length, face.on_boundary,
         face.beyond, face.twin_side);
   }

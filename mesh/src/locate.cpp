@@ -48,10 +48,10 @@ std::optional<CellId> Mesh::locate(Point point) const {
         return cell;
       }
       for (auto [slot, end] = data_->slots_at({i, j}); slot < end; ++slot) {
-        const double distance = distance_to_cell(faces(data_->band[slot]), {point, {}});
+        const double distance = distance_to_cell(faces(data_->piece_cells[slot]), {point, {}});
         if (distance < least) {
           least = distance;
-          nearest = data_->band[slot];
+          nearest = data_->piece_cells[slot];
         }
       }
     }

@@ -20,7 +20,8 @@ std::size_t number_beyond(const MeshData& data, GridIndex cell, const detail::Pi
     const auto next = detail::next_cell(data.grid, cell, detail::side_facing(edge.scaled_normal));
     return data.run_cell_at(next.value()).value().value();
   }
-  return edge.beyond.kind == Kind::piece ? data.band[edge.beyond.index].value() : edge.beyond.index;
+  return edge.beyond.kind == Kind::piece ? data.piece_cells[edge.beyond.index].value()
+                                         : edge.beyond.index;
 }
 
 void store_faces(MeshData& data, std::span<const detail::PieceEdge> edges) {

@@ -47,16 +47,16 @@ Face whole_cell_face(const MeshData& data, CellId cell, GridIndex index, detail:
   } else if (const auto outer = data.run_cell_at(*next)) {
     face.outer = outer;
     face.twin_side = detail::position(detail::opposite(side));
-  } else if (const BandLink* link = data.link(cell, side)) {
+  } else if (const PieceLink* link = data.link(cell, side)) {
     face.outer = link->outer;
     face.twin_side = link->twin_side;
   }
   return face;
 }
 
-/// `at` is the face's place among all of the band's, and lies in `ring`.
-Face band_cell_face(const MeshData& data, CellId cell, std::size_t ring, std::size_t at) {
-  const BandFace& stored = data.faces[at];
+/// `at` is the face's place among those of all pieces, and lies in `ring`.
+Face piece_face(const MeshData& data, CellId cell, std::size_t ring, std::size_t at) {
+  const PieceFace& stored = data.faces[at];
   Face face;
   face.inner = cell;
   face.from = stored.from;
@@ -135,7 +135,7 @@ std::vector<Face> Mesh::faces(CellId cell) const {
   faces.reserve(data.faces_in(*slot).size());
   for (std::size_t ring = data.cell_rings[*slot]; ring < data.cell_rings[*slot + 1]; ++ring) {
     for (std::size_t at = data.ring_faces[ring]; at < data.ring_faces[ring + 1]; ++at) {
-      faces.push_back(band_cell_face(data, cell, ring, at));
+      faces.push_back(piece_face(data, cell, ring, at));
     }
   }
   return faces;
@@ -157,7 +157,7 @@ Face Mesh::twin(const Face& face) const {
   const std::size_t at = rings[data.cell_rings[*slot]] + face.twin_side;
   const std::size_t* after =
       std::upper_bound(rings + data.cell_rings[*slot], rings + data.cell_rings[*slot + 1], at);
-  return band_cell_face(data, *face.outer, static_cast<std::size_t>(after - rings) - 1, at);
+  return piece_face(data, *face.outer, static_cast<std::size_t>(after - rings) - 1, at);
 }
 
 std::span<const std::string> Mesh::boundary_names() const { return data_->boundary_names; }
@@ -172,7 +172,7 @@ double Mesh::boundary_length(BoundaryId boundary) const {
 
 std::span<const Run> Mesh::runs(int row) const { return data_->runs_in(row); }
 
-std::span<const CellId> Mesh::pieces() const { return data_->band; }
+std::span<const CellId> Mesh::pieces() const { return data_->piece_cells; }
 
 CellId Mesh::first_in_row(int row) const {
   return data_->row_first.at(static_cast<std::size_t>(row));

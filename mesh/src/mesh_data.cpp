@@ -10,45 +10,45 @@
 namespace kerf {
 namespace {
 
-auto link_key(const BandLink& link) { return std::pair(link.cell, link.side); }
+auto link_key(const PieceLink& link) { return std::pair(link.cell, link.side); }
 
 } // namespace
 
 void MeshData::number_cells() {
   CellId next;
   for (int row = 0; row < grid.cells[1]; ++row) {
-    const auto number_band_before = [&](int column) {
-      while (band.size() < pieces.size() &&
-             detail::comes_before(pieces[band.size()].cell, {column, row})) {
-        band.push_back(next);
+    const auto number_pieces_before = [&](int column) {
+      while (piece_cells.size() < pieces.size() &&
+             detail::comes_before(pieces[piece_cells.size()].cell, {column, row})) {
+        piece_cells.push_back(next);
         next = next + 1;
       }
     };
     row_first.push_back(next);
-    row_band.push_back(band.size());
+    row_pieces.push_back(piece_cells.size());
     const auto at = static_cast<std::size_t>(row);
     for (std::size_t k = row_runs[at]; k < row_runs[at + 1]; ++k) {
-      number_band_before(runs[k].begin);
+      number_pieces_before(runs[k].begin);
       runs[k].first = next;
       next = next + run_length(runs[k]);
     }
-    number_band_before(grid.cells[0]);
+    number_pieces_before(grid.cells[0]);
   }
   row_first.push_back(next);
-  row_band.push_back(band.size());
+  row_pieces.push_back(piece_cells.size());
 }
 
 void MeshData::index_faces() {
   std::vector<detail::Sum> lengths(boundary_names.size());
-  for (std::size_t slot = 0; slot < band.size(); ++slot) {
+  for (std::size_t slot = 0; slot < piece_cells.size(); ++slot) {
     const auto own = faces_in(slot);
     for (std::size_t side = 0; side < own.size(); ++side) {
-      const BandFace& face = own[side];
+      const PieceFace& face = own[side];
       if (face.on_boundary) {
         lengths[face.beyond].add(face.length);
       } else if (!place(CellId(face.beyond)).slot) {
-        links.push_back(
-            {CellId(face.beyond), detail::side_facing(-face.scaled_normal), band[slot], side});
+        links.push_back({CellId(face.beyond), detail::side_facing(-face.scaled_normal),
+                         piece_cells[slot], side});
       }
     }
   }
@@ -86,7 +86,7 @@ std::span<const Run> MeshData::runs_in(int row) const {
   return {runs.data() + row_runs.at(at), runs.data() + row_runs.at(at + 1)};
 }
 
-std::span<const BandFace> MeshData::faces_in(std::size_t slot) const {
+std::span<const PieceFace> MeshData::faces_in(std::size_t slot) const {
   return {faces.data() + ring_faces[cell_rings[slot]],
           faces.data() + ring_faces[cell_rings[slot + 1]]};
 }
@@ -108,9 +108,10 @@ CellPlace MeshData::place(CellId cell) const {
     }
   }
   const auto at = static_cast<std::size_t>(row);
-  const auto slot = static_cast<std::size_t>(
-      std::lower_bound(band.data() + row_band[at], band.data() + row_band[at + 1], cell) -
-      band.data());
+  const auto slot =
+      static_cast<std::size_t>(std::lower_bound(piece_cells.data() + row_pieces[at],
+                                                piece_cells.data() + row_pieces[at + 1], cell) -
+                               piece_cells.data());
   return {pieces[slot].cell, slot};
 }
 
@@ -130,7 +131,7 @@ std::pair<std::size_t, std::size_t> MeshData::slots_at(GridIndex index) const {
           static_cast<std::size_t>(found.end() - pieces.begin())};
 }
 
-const BandLink* MeshData::link(CellId cell, detail::Side side) const {
+const PieceLink* MeshData::link(CellId cell, detail::Side side) const {
   const auto found = std::ranges::lower_bound(links, std::pair(cell, side), {}, link_key);
   return found != links.end() && link_key(*found) == std::pair(cell, side) ? &*found : nullptr;
 }

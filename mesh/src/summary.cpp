@@ -1,8 +1,8 @@
 #include <kerf/mesh/summary.hpp>
 
 #include "components.hpp"
-#include <kerf/mesh/detail/mesh_data.hpp>
 #include "sum.hpp"
+#include <kerf/mesh/detail/mesh_data.hpp>
 
 #include <algorithm>
 
@@ -24,9 +24,9 @@ std::vector<FractionBin> fraction_histogram(const MeshData& data) {
 
 std::vector<CellId> find_smallest_cells(const MeshData& data, std::size_t count) {
   std::vector<std::pair<double, CellId>> cut;
-  for (std::size_t slot = 0; slot < data.band.size(); ++slot) {
+  for (std::size_t slot = 0; slot < data.piece_cells.size(); ++slot) {
     if (data.pieces[slot].fraction < 1) {
-      cut.emplace_back(data.pieces[slot].fraction, data.band[slot]);
+      cut.emplace_back(data.pieces[slot].fraction, data.piece_cells[slot]);
     }
   }
   std::vector<std::pair<double, CellId>> least(std::min(count, cut.size()));
@@ -35,12 +35,12 @@ std::vector<CellId> find_smallest_cells(const MeshData& data, std::size_t count)
   return {cells.begin(), cells.end()};
 }
 
-void summarize_band(MeshSummary& summary, const MeshData& data) {
+void summarize_pieces(MeshSummary& summary, const MeshData& data) {
   const auto [dx, dy] = data.lattice.spacing;
   for (std::size_t slot = 0; slot < data.pieces.size(); ++slot) {
     const detail::Piece& piece = data.pieces[slot];
     double perimeter = 0;
-    for (const BandFace& face : data.faces_in(slot)) {
+    for (const PieceFace& face : data.faces_in(slot)) {
       perimeter += face.length;
       summary.boundary_faces += face.on_boundary ? 1 : 0;
     }
@@ -58,9 +58,9 @@ MeshSummary summarize(const Mesh& mesh, std::size_t smallest) {
   const MeshData& data = mesh.data();
   MeshSummary summary;
   summary.cells = mesh.cell_count();
-  summarize_band(summary, data);
+  summarize_pieces(summary, data);
 
-  const std::size_t whole_cells = summary.cells - data.band.size();
+  const std::size_t whole_cells = summary.cells - data.piece_cells.size();
   for (const std::size_t count : data.run_faces_on_box()) {
     summary.boundary_faces += count;
   }

@@ -21,8 +21,8 @@ void expect_fault(std::string_view words, const std::function<void(MeshData&)>& 
   BOOST_TEST(fingerprint(spoilt) != fingerprint(sound));
 }
 
-BandFace& first_inner_face(MeshData& data) {
-  return *std::ranges::find(data.faces, false, &BandFace::on_boundary);
+PieceFace& first_inner_face(MeshData& data) {
+  return *std::ranges::find(data.faces, false, &PieceFace::on_boundary);
 }
 
 } // namespace

@@ -76,7 +76,7 @@ std::size_t count_components(const Mesh& mesh) {
 }
 
 void expect_numbering(const Mesh& mesh) {
-  std::vector<CellId> listed(mesh.band().begin(), mesh.band().end());
+  std::vector<CellId> listed(mesh.pieces().begin(), mesh.pieces().end());
   for (int row = 0; row < mesh.grid().cells[1]; ++row) {
     for (const Run& run : mesh.runs(row)) {
       for (int i = run.begin; i < run.end; ++i) {

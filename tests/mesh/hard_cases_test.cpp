@@ -22,7 +22,7 @@ MeshSummary expect_hard_case(std::string_view name, double area, std::size_t cel
 
 std::vector<Face> wall_faces(const Mesh& mesh) {
   std::vector<Face> walls;
-  for (const CellId cell : mesh.band()) {
+  for (const CellId cell : mesh.pieces()) {
     std::ranges::copy_if(mesh.faces(cell), std::back_inserter(walls), [](const Face& face) {
       return face.boundary && face.boundary->value() >= 4;
     });

@@ -22,7 +22,7 @@ BOOST_AUTO_TEST_SUITE(topology)
 BOOST_AUTO_TEST_CASE(a_grid_without_shapes_is_all_runs) {
   const Mesh mesh = make_mesh({{0, 0}, {3, 1}, {3, 2}}, {});
   const MeshSummary summary = expect_sound(mesh);
-  BOOST_TEST(mesh.band().empty());
+  BOOST_TEST(mesh.pieces().empty());
   BOOST_TEST(summary.time_step_ratio == 1);
   BOOST_TEST(boundary_length(summary, "left") == 1);
   BOOST_TEST(boundary_length(summary, "top") == 3);
@@ -41,7 +41,7 @@ BOOST_AUTO_TEST_CASE(cells_in_the_billions_are_implicit) {
   const MeshSummary summary = summarize(mesh);
   BOOST_TEST(summary.cells == 5'000'000'000U - 5000);
   BOOST_TEST(summary.area == 0.999999, within(1e-15));
-  BOOST_TEST(mesh.band().size() == 300U);
+  BOOST_TEST(mesh.pieces().size() == 300U);
   BOOST_TEST(mesh.locate({1, 1}).value().value() == summary.cells - 1);
   BOOST_TEST(check_mesh(mesh).empty());
 }
@@ -53,7 +53,7 @@ BOOST_AUTO_TEST_CASE(a_shape_may_have_no_effect) {
         fluid(Rectangle{{-1e300, -1e300}, {1e300, 1e300}}), fluid(Rectangle{{0, 0}, {1, 1}})}) {
     const Mesh mesh = make_mesh(unit_grid(4, 4), {shape});
     BOOST_TEST(expect_sound(mesh).cells == 16U);
-    BOOST_TEST(mesh.band().empty());
+    BOOST_TEST(mesh.pieces().empty());
   }
 }
 
@@ -156,7 +156,7 @@ BOOST_AUTO_TEST_CASE(threads_get_the_same_triangles) {
   const Mesh mesh = make_mesh(unit_grid(9, 9), {solid(Circle{{0.5, 0.5}, 0.3})});
   const auto all_triangles = [&] {
     std::vector<std::vector<Triangle>> all;
-    for (const CellId cell : mesh.band()) {
+    for (const CellId cell : mesh.pieces()) {
       all.push_back(mesh.triangles(cell));
     }
     return all;
@@ -216,7 +216,7 @@ BOOST_AUTO_TEST_CASE(a_periodic_level_set_has_no_wall_on_the_seam) {
   const Mesh mesh =
       make_mesh(unit_grid(8, 8, {true, false}), {{"waves", Role::solid, waves, {}, 1e-5}});
   BOOST_TEST(expect_sound(mesh).area == 0.67, within(2e-5));
-  for (const CellId cell : mesh.band()) {
+  for (const CellId cell : mesh.pieces()) {
     for (const Face& face : mesh.faces(cell)) {
       BOOST_TEST((face.outer || face.normal().y != 0));
     }

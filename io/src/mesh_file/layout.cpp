@@ -61,7 +61,7 @@ void lay_out_cells(const MeshData& data, const UseDataset& use) {
   use(column("runs/begin", data.runs, &Run::begin));
   use(column("runs/end", data.runs, &Run::end));
   use(column("runs/first_cell", data.runs, &Run::first));
-  use(column("band/cell", data.band));
+  use(column("band/cell", data.piece_cells));
   use(column("band/grid_index", data.pieces, &Piece::cell));
   use(column("band/area", data.pieces, &Piece::area));
   use(column("band/fraction", data.pieces, &Piece::fraction));
@@ -75,7 +75,7 @@ void lay_out_cells(const MeshData& data, const UseDataset& use) {
 void lay_out_faces(const Mesh& mesh, const UseDataset& use) {
   std::vector<Face> faces;
   faces.reserve(mesh.data().faces.size());
-  for (const CellId cell : mesh.band()) {
+  for (const CellId cell : mesh.pieces()) {
     const std::vector<Face> own = mesh.faces(cell);
     faces.insert(faces.end(), own.begin(), own.end());
   }

@@ -21,7 +21,7 @@ public:
   MeshData load() && {
     load_grid();
     load_runs();
-    load_band();
+    load_pieces();
     data_.number_cells();
     load_faces();
     data_.index_faces();
@@ -111,7 +111,7 @@ private:
     std::partial_sum(data_.row_runs.begin(), data_.row_runs.end(), data_.row_runs.begin());
   }
 
-  void load_band() {
+  void load_pieces() {
     const std::size_t count = rows("band/area");
     require(count > 0 || !data_.runs.empty(), "it has no cells");
     const auto index =
@@ -124,7 +124,7 @@ private:
       require(cell.i < data_.grid.cells[0] && cell.j < data_.grid.cells[1] &&
                   !data_.run_cell_at(cell) &&
                   (k == 0 || !detail::comes_before(cell, data_.pieces.back().cell)),
-              "a cell of the band is out of place");
+              "a piece is out of place");
       data_.pieces.push_back({cell, area[k], fraction[k], {centroid[2 * k], centroid[2 * k + 1]}});
     }
     const std::size_t rings = rows("rings/face_offsets") - 1;

@@ -25,7 +25,7 @@ std::vector<double> by_rows(const Eigen::MatrixXd& matrix) {
 std::vector<double> cut_moments(const Mesh& mesh) {
   constexpr std::array<std::size_t, 3> periods{5, 17, 101};
   std::vector<double> sums(periods.size());
-  for (const CellId cell : mesh.band()) {
+  for (const CellId cell : mesh.pieces()) {
     const double missing = 1 - mesh.fraction(cell);
     for (std::size_t k = 0; k < periods.size(); ++k) {
       sums[k] += missing * missing * static_cast<double>(1 + cell.value() % periods[k]);

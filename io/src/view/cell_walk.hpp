@@ -17,24 +17,23 @@ inline Point grid_corner_of(const Mesh& mesh, int i, int j) {
   return mesh.data().grid_corner(i, j).rounded;
 }
 
-/// Calls `on_run(row, run)` and `on_band_cell(cell)` in the order of the cells, with the runs cut
+/// Calls `on_run(row, run)` and `on_piece(cell)` in the order of the cells, with the runs cut
 /// down to the range.
-template <class OnRun, class OnBandCell>
-void walk_cells(const Mesh& mesh, CellRange cells, const OnRun& on_run,
-                const OnBandCell& on_band_cell) {
+template <class OnRun, class OnPiece>
+void walk_cells(const Mesh& mesh, CellRange cells, const OnRun& on_run, const OnPiece& on_piece) {
   if (cells.begin > cells.end || cells.end.value() > mesh.cell_count()) {
     throw InputError(fmt::format("cells {} to {} are not a range of a mesh of {} cells",
                                  cells.begin.value(), cells.end.value(), mesh.cell_count()));
   }
   CellId next = cells.begin;
-  const auto band_up_to = [&](CellId end) {
+  const auto pieces_up_to = [&](CellId end) {
     for (; next < std::min(end, cells.end); next = next + 1) {
-      on_band_cell(next);
+      on_piece(next);
     }
   };
   for (int row = 0; row < mesh.grid().cells[1] && next < cells.end; ++row) {
     for (const Run& run : mesh.runs(row)) {
-      band_up_to(run.first);
+      pieces_up_to(run.first);
       const CellId end =
           std::min(run.first + static_cast<std::size_t>(run.end - run.begin), cells.end);
       if (next < end) {
@@ -46,7 +45,7 @@ void walk_cells(const Mesh& mesh, CellRange cells, const OnRun& on_run,
       }
     }
   }
-  band_up_to(cells.end);
+  pieces_up_to(cells.end);
 }
 
 } // namespace kerf

@@ -75,7 +75,7 @@ public:
         line_stride_ *= 2;
       }
     }
-    for (const CellId cell : mesh.band()) {
+    for (const CellId cell : mesh.pieces()) {
       if (const double fraction = mesh.fraction(cell); fraction < 1) {
         (fraction < picture.small_fraction ? small_ : cut_).push_back(cell);
       }

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-// Each of these takes time in proportion to the band and the number of rows, not to the cells.
+// Each of these takes time in proportion to the pieces and the number of rows, not to the cells.
 
 namespace kerf {
 

@@ -9,8 +9,8 @@
 
 namespace kerf {
 
-/// A face of a band cell. It ends where the next face of its ring begins.
-struct BandFace {
+/// A face of a piece. It ends where the next face of its ring begins.
+struct PieceFace {
   PrecisePoint from;
   Vector scaled_normal;
   double length = 0;
@@ -19,8 +19,8 @@ struct BandFace {
   std::size_t twin_side = 0;
 };
 
-/// A side of a run's cell that has a band cell beyond it.
-struct BandLink {
+/// A side of a run's cell that has a piece beyond it.
+struct PieceLink {
   CellId cell;
   detail::Side side = detail::Side::bottom;
   CellId outer;
@@ -34,7 +34,7 @@ inline std::size_t run_length(const Run& run) {
 /// Where a cell is stored.
 struct CellPlace {
   GridIndex index;
-  std::optional<std::size_t> slot; ///< Its place in the band, unless it is in a run.
+  std::optional<std::size_t> slot; ///< Its place among the pieces, unless it is in a run.
 };
 
 /// The arrays behind a Mesh. An array of offsets has one entry more than there are things.
@@ -46,18 +46,18 @@ struct MeshData {
   std::vector<std::size_t> row_runs; ///< Offsets into `runs`.
   std::vector<Run> runs;
 
-  std::vector<detail::Piece> pieces;   ///< The band's cells, in order.
+  std::vector<detail::Piece> pieces;   ///< In order.
   std::vector<std::size_t> cell_rings; ///< Offsets into `ring_faces`; the outer ring is first.
   std::vector<std::size_t> ring_faces; ///< Offsets into `faces`.
-  std::vector<BandFace> faces;
+  std::vector<PieceFace> faces;
 
   // Filled by number_cells, as is each run's first cell.
-  std::vector<CellId> band;
+  std::vector<CellId> piece_cells;
   std::vector<CellId> row_first;
-  std::vector<std::size_t> row_band; ///< Offsets into `band`.
+  std::vector<std::size_t> row_pieces; ///< Offsets into `piece_cells`.
 
   // Filled by index_faces.
-  std::vector<BandLink> links; ///< Sorted by cell and side.
+  std::vector<PieceLink> links; ///< Sorted by cell and side.
   std::vector<double> boundary_lengths;
 
   /// Needs the runs and the pieces.
@@ -68,13 +68,13 @@ struct MeshData {
   /// How many faces of runs lie on each side of the box, in the order of the names.
   [[nodiscard]] std::array<std::size_t, 4> run_faces_on_box() const;
   [[nodiscard]] std::span<const Run> runs_in(int row) const;
-  [[nodiscard]] std::span<const BandFace> faces_in(std::size_t slot) const;
+  [[nodiscard]] std::span<const PieceFace> faces_in(std::size_t slot) const;
   /// Throws std::out_of_range for a number that is no cell's.
   [[nodiscard]] CellPlace place(CellId cell) const;
   [[nodiscard]] std::optional<CellId> run_cell_at(GridIndex index) const;
-  /// The first slot of the band in a grid cell, and one past the last.
+  /// The first slot of a piece in a grid cell, and one past the last.
   [[nodiscard]] std::pair<std::size_t, std::size_t> slots_at(GridIndex index) const;
-  [[nodiscard]] const BandLink* link(CellId cell, detail::Side side) const;
+  [[nodiscard]] const PieceLink* link(CellId cell, detail::Side side) const;
   [[nodiscard]] PrecisePoint grid_corner(int i, int j) const;
 };
 
