@@ -6,7 +6,8 @@ add_dependencies(test-mesh-program kerf-mesh)
 target_compile_definitions(test-mesh-program PRIVATE
   KERF_MESH="$<TARGET_FILE:kerf-mesh>" KERF_PYTHON="${KERF_PYTHON}")
 
-kerf_test(solve-program LIBRARIES kerf::io kerf::storage nlohmann_json::nlohmann_json SOURCES
+kerf_test(solve-program NEEDS_SHARED
+  LIBRARIES kerf::io kerf::storage nlohmann_json::nlohmann_json SOURCES
   damage_test.cpp
   examples_test.cpp
   output_test.cpp

@@ -1,6 +1,7 @@
 // Damage that HDF5's own checksums pass: a chunk wiped or replaced together with its checksum.
 
 #include "solve.hpp"
+#include "support/shared.hpp"
 
 namespace kerf::test {
 namespace {
@@ -48,6 +49,13 @@ BOOST_AUTO_TEST_CASE(to_a_released_state_without_mass_shows_in_its_energy) {
   for (const std::string copy : copies) {
     check_failure(solve({released_dir() / "disc.toml", "--restart", copy}), 2, {copy, "damaged"});
   }
+}
+
+BOOST_AUTO_TEST_CASE(to_a_whole_released_state_is_refused, needs_shared()) {
+  const std::filesystem::path faults = shared_dir() / "faults";
+  check_failure(solve({faults / "zeroed-chunk.toml", "--restart", faults / "zeroed-chunk.h5"}), 2,
+                {"zeroed-chunk.h5", "damaged", "all zeros"});
+  BOOST_TEST(list(".") == "");
 }
 
 BOOST_AUTO_TEST_CASE(to_any_chunk_of_a_mesh_is_refused) {

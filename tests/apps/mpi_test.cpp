@@ -1,4 +1,5 @@
 #include "solve.hpp"
+#include "support/shared.hpp"
 
 #include <fmt/format.h>
 
@@ -82,10 +83,35 @@ BOOST_AUTO_TEST_CASE(matches_the_serial_run_for_every_equation_and_degree) {
 
 BOOST_AUTO_TEST_CASE(matches_the_serial_run_when_steps_are_blocked) {
   for (const char* name : {"ramp-advection", "ramp-reflection"}) {
-    const Arguments ramp = example(name) + set({"grid.cells=[160,160]"});
-    check_close(report(ramp)["error"], report(ramp, 3)["error"]);
+    BOOST_TEST_CONTEXT(name) {
+      // Each rank's share must outgrow the cache.
+      const Arguments ramp =
+          example(name) + set({"grid.cells=[512,512]", "time.end=0.1",
+                               "output={frames=0,checkpoints=1,probes={a=[0.3,0.4],b=[0.6,0.7]}}"});
+      // The monitor looks at every step, so this run takes them one by one.
+      const auto serial = report(ramp + set({"output.directory=serial", "output.monitor=true"}));
+      const auto blocked = report(ramp + set({"output.directory=blocked"}), 3);
+      BOOST_TEST(blocked["steps_per_pass"].get<int>() > 1);
+      BOOST_TEST(blocked["steps"].get<int>() > 2 * blocked["steps_per_pass"].get<int>());
+      check_close(serial["error"], blocked["error"]);
+      check_close(
+          inspect({"differences", "serial/checkpoint-0001.h5", "blocked/checkpoint-0001.h5"}),
+          nlohmann::json::array({0}));
+      const auto probes = inspect({"tables", "serial/probes.csv", "blocked/probes.csv"});
+      check_close(probes[0]["rows"], probes[1]["rows"]);
+    }
   }
 }
+
+#ifndef __SANITIZE_ADDRESS__ // which reserves terabytes of address space
+BOOST_AUTO_TEST_CASE(gives_each_rank_the_whole_limit_on_its_address_space, needs_shared()) {
+  const Command limited{"/bin/sh", "-c", R"(ulimit -v 1200000 && exec "$@")", "sh"};
+  const Arguments large{shared_dir() / "faults/ulimit-per-rank.toml"};
+  const Outcome shared_out = run(limited + solve_command(large, 4), launch());
+  BOOST_TEST(shared_out.status == 0, shared_out.err);
+  check_failure(run(limited + solve_command(large), launch()), 2, {"grid.cells", "GB"});
+}
+#endif
 
 BOOST_AUTO_TEST_CASE(writes_pieces_and_the_same_picture) {
   const Arguments pulse = test_case("pulse") + set({"output.frames=1", "output.png.size=200"});

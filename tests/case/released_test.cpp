@@ -1,10 +1,9 @@
 #include "storage/hdf5.hpp"
 #include "support/files.hpp"
-#include "support/refusal.hpp"
-#include "support/shared.hpp"
 
 #include <kerf/case/run.hpp>
 
+#include <boost/test/unit_test.hpp>
 #include <nlohmann/json.hpp>
 
 namespace kerf::test {
@@ -73,12 +72,6 @@ BOOST_AUTO_TEST_CASE(continue_with_cells_that_were_dropped) {
 BOOST_AUTO_TEST_CASE(continue_from_a_state_of_zeros) {
   continued("silence");
   continued("gone");
-}
-
-BOOST_AUTO_TEST_CASE(are_refused_with_a_zeroed_chunk, needs_shared()) {
-  const Case input = read_case(shared_dir() / "faults/zeroed-chunk.toml", {"output="});
-  check_refusal([&] { run_case(input, {.restart = shared_dir() / "faults/zeroed-chunk.h5"}); },
-                {"zeroed-chunk.h5", "damaged", "all zeros"});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -33,6 +33,7 @@ Json run_json(const RunResult& run) {
   object["band_cells"] = setup.band_cells;
   object["ranks"] = run.ranks;
   object["threads"] = setup.threads;
+  object["steps_per_pass"] = setup.steps_per_pass;
   object["bytes_per_rank"] = setup.bytes_per_rank;
   object["halo_bytes"] = setup.halo_bytes;
   if (run.errors) {
