@@ -25,6 +25,7 @@ kerf_library(case
   src/report/run_json.cpp
   src/report/run_text.cpp
   src/run/convergence.cpp
+  src/run/doubts.cpp
   src/run/memory.cpp
   src/run/meshing.cpp
   src/run/run.cpp

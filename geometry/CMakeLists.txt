@@ -49,6 +49,7 @@ target_sources(kerf_geometry PRIVATE
   src/cut/exact_grid.cpp
   src/cut/linework.cpp
   src/cut/measure.cpp
+  src/cut/nodes.cpp
   src/cut/outlines.cpp
   src/cut/patches.cpp
   src/cut/pieces.cpp

@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED)
 
 kerf_library(mesh
+  src/bends.cpp
   src/check.cpp
   src/components.cpp
   src/fingerprint.cpp

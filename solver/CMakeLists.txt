@@ -23,28 +23,36 @@ kerf_library(solver
   src/numerics/sparse.cpp
   src/numerics/threads.cpp
   src/observe/blow_up.cpp
+  src/observe/content.cpp
+  src/observe/energy_watch.cpp
   src/observe/solution.cpp
   src/operator/band_operator.cpp
   src/operator/block_rows.cpp
   src/operator/discretization.cpp
+  src/operator/dispersion.cpp
   src/operator/flow_kernel.cpp
   src/operator/share.cpp
+  src/operator/slowed_cells.cpp
   src/operator/stencil.cpp
   src/operator/sweep.cpp
   src/operator/time_step.cpp
   src/operator/volume_terms.cpp
   src/operator/weak_form.cpp
   src/operator/zones.cpp
+  src/resolution.cpp
   src/resources.cpp
   src/settings.cpp
   src/simulation.cpp
   src/space/basis.cpp
   src/space/fields.cpp
+  src/space/location.cpp
   src/space/sampler.cpp
   src/space/space.cpp
   src/stabilize/capacity.cpp
   src/stabilize/clusters.cpp
+  src/stabilize/collar.cpp
   src/stabilize/hosts.cpp
+  src/stabilize/slowing.cpp
   src/stabilize/stiffness.cpp
   src/stabilize/voices.cpp
   src/state/cell_set.cpp

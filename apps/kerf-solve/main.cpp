@@ -34,7 +34,10 @@ void solve(const Program& program, const SolveOptions& options,
 
 int main(int argc, char** argv) {
   kerf::catch_stop_signals();
-  const auto ranks = kerf::launched_ranks();
+  std::shared_ptr<const kerf::Communicator> ranks;
+  if (const int status = kerf::Program("kerf-solve").run([&] { ranks = kerf::launched_ranks(); })) {
+    return status;
+  }
   const kerf::Program program("kerf-solve", ranks->rank() == 0);
   return program.run([&] {
     const std::span arguments(argv, static_cast<std::size_t>(argc));

@@ -1,5 +1,9 @@
 #include <kerf/mesh/detail/mesh_data.hpp>
 
+#include <kerf/mesh/bends.hpp>
+
+#include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace kerf {
@@ -36,10 +40,7 @@ void store_faces(MeshData& data, std::span<const detail::PieceEdge> edges) {
   }
 }
 
-} // namespace
-
-Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
-  detail::Cut cut = detail::cut(grid, shapes, degree);
+Mesh mesh_of(const Grid& grid, detail::Cut cut) {
   if (cut.pieces.empty() && cut.whole_cells.empty()) {
     throw InputError("the domain is empty: no part of the box is outside the solids and, if there "
                      "are fluids, inside one of them");
@@ -56,6 +57,50 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
   store_faces(*data, cut.edges);
   data->index_faces();
   return Mesh(std::move(data));
+}
+
+/// The sharpest few corners of each grid cell, as the stored faces that start at them. Where two
+/// shapes meet, their walls may differ in kind, which makes a corner of a straight line too.
+std::vector<std::size_t> corner_faces(const Mesh& mesh) {
+  constexpr std::size_t most_per_cell = 4;
+  std::vector<Bend> corners = find_bends(mesh);
+  std::erase_if(corners, [&](const Bend& bend) {
+    const bool junction = bend.before != bend.after && bend.turn > -sharp_corner &&
+                          std::min(bend.before, bend.after).value() >= detail::box_names.size();
+    return !junction && (bend.turn <= 0 || bend.sharp_turning < sharp_corner);
+  });
+  std::ranges::stable_sort(corners, std::greater(), &Bend::turn);
+
+  const MeshData& data = mesh.data();
+  std::map<std::pair<int, int>, std::vector<Point>> taken;
+  std::vector<std::size_t> faces;
+  for (const Bend& corner : corners) {
+    const auto [index, slot] = data.place(corner.cell);
+    std::vector<Point>& nodes = taken[{index.i, index.j}];
+    const bool rounds_another =
+        corner.turn < sharp_corner &&
+        std::ranges::any_of(
+            nodes, [&](Point node) { return norm(node - corner.point) < mesh.grid().h() / 4; });
+    if (slot && !rounds_another && nodes.size() < most_per_cell) {
+      nodes.push_back(corner.point);
+      faces.push_back(data.ring_faces[data.cell_rings[*slot]] + corner.side);
+    }
+  }
+  return faces;
+}
+
+} // namespace
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
+  return make_mesh(grid, shapes, degree, Corners::as_cut);
+}
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners) {
+  detail::NodeChooser choose;
+  if (corners == Corners::split) {
+    choose = [&](const detail::Cut& cut) { return corner_faces(mesh_of(grid, cut)); };
+  }
+  return mesh_of(grid, detail::cut(grid, shapes, degree, choose));
 }
 
 } // namespace kerf

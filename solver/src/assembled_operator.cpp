@@ -8,7 +8,8 @@
 namespace kerf {
 namespace {
 
-Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
+Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
+                          Springs springs) {
   check_settings(problem, scheme);
   const Media media = checked_media(mesh, problem, scheme);
   const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree);
@@ -19,7 +20,8 @@ Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme
           scheme,
           media,
           choose_time_step(mesh, zones, speeds, scheme, problem.end_time),
-          Threads(1)};
+          Threads(1),
+          springs};
 }
 
 /// The blocks as single entries, with their references spelled out.
@@ -59,22 +61,38 @@ SparseRows spelled_out(const BlockRows& blocks, std::size_t columns) {
   return result;
 }
 
-/// Takes a vector in the order of `cells` to one in the mesh's order, or back, and changes its
+std::size_t first_unknown(const Discretization& discretization, const Item& item) {
+  if (const auto* cell = std::get_if<CellId>(&item)) {
+    return cell->value() * discretization.cell_size();
+  }
+  return discretization.mesh.cell_count() * discretization.cell_size() +
+         std::get<SpringId>(item).value() * discretization.collar.spring_width();
+}
+
+std::size_t unknown_count(const Discretization& discretization) {
+  return first_unknown(discretization, SpringId(discretization.collar.springs().size()));
+}
+
+/// Takes a vector in the mesh's order to one in the order of a list, and changes the cells'
 /// variables on the way.
-SparseRows reordering(const Discretization& discretization, std::span<const CellId> cells,
-                      const Matrix& variables, bool to_mesh_order) {
-  const std::size_t size = discretization.cell_size();
+SparseRows reordering(const Discretization& discretization, const ItemList& list,
+                      const Matrix& variables) {
   const std::size_t modes = discretization.space.modes();
+  const auto width = static_cast<Eigen::Index>(discretization.collar.spring_width());
   SparseEntries entries;
-  for (std::size_t position = 0; position < cells.size(); ++position) {
-    const std::size_t row = to_mesh_order ? cells[position].value() : position;
-    const std::size_t column = to_mesh_order ? position : cells[position].value();
-    for (std::size_t k = 0; k < size; ++k) {
-      entries.add(row * size + k, column * size + k % modes,
-                  variables.row(static_cast<Eigen::Index>(k / modes)), modes);
+  for (std::size_t position = 0; position < list.items.size(); ++position) {
+    const std::size_t row = list.starts[position];
+    const std::size_t column = first_unknown(discretization, list.items[position]);
+    if (std::holds_alternative<SpringId>(list.items[position])) {
+      entries.add(row, column, Matrix::Identity(width, width));
+      continue;
+    }
+    for (std::size_t k = 0; row + k < list.starts[position + 1]; ++k) {
+      entries.add(row + k, column + k % modes, variables.row(static_cast<Eigen::Index>(k / modes)),
+                  modes);
     }
   }
-  return entries.matrix(cells.size() * size, cells.size() * size);
+  return entries.matrix(list.length(), unknown_count(discretization));
 }
 
 SparseRows mass_matrix(const Discretization& discretization, const BandOperator& band) {
@@ -84,7 +102,13 @@ SparseRows mass_matrix(const Discretization& discretization, const BandOperator&
   const std::size_t size = discretization.cell_size();
   SparseEntries entries;
   for (std::size_t index = 0; index + 1 < band.group_starts.size(); ++index) {
-    const auto group = discretization.hosts.group(band.row_cells[band.group_starts[index]]);
+    const Item& leader = band.rows.items[band.group_starts[index]];
+    if (const auto* spring = std::get_if<SpringId>(&leader)) {
+      const std::size_t first = first_unknown(discretization, leader);
+      entries.add(first, first, discretization.collar.spring_mass(*spring).asDiagonal());
+      continue;
+    }
+    const auto group = discretization.hosts.group(std::get<CellId>(leader));
     const Matrix mass = group_mass(discretization.space, discretization.hosts, group);
     const auto first = [&](Eigen::Index k) { return group[k / modes].value() * size + k % modes; };
     for (Eigen::Index i = 0; i < mass.rows(); ++i) {
@@ -95,35 +119,47 @@ SparseRows mass_matrix(const Discretization& discretization, const BandOperator&
       }
     }
   }
-  return entries.matrix(discretization.mesh.cell_count() * size,
-                        discretization.mesh.cell_count() * size);
+  return entries.matrix(unknown_count(discretization), unknown_count(discretization));
+}
+
+AssembledOperator assemble(const Discretization& discretization) {
+  const Mesh& mesh = discretization.mesh;
+  std::vector<CellId> cells;
+  std::ranges::copy(mesh.cells(), std::back_inserter(cells));
+  const BandOperator band = assemble_band(discretization, cells, {CellId(0), CellId(cells.size())});
+  const Variables& variables = discretization.media.variables();
+
+  const SparseRows to_user =
+      reordering(discretization, band.rows, variables.from_working.transpose()).transpose();
+  const SparseRows gain = product(to_user, spelled_out(band.gain, band.rows.length()));
+  const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
+  const SparseRows residual = product(spelled_out(band.upwind, band.reads.length()),
+                                      reordering(discretization, band.reads, variables.to_working));
+  SparseRows mass = mass_matrix(discretization, band);
+  if (band.fast.compliance.size() > 0) {
+    const SparseRows added = product(
+        reordering(discretization, band.rows, variables.to_working).transpose(), band.passing);
+    mass += product(added * band.fast.compliance.cwiseInverse().asDiagonal(), added.transpose());
+  }
+  return {product(gain + through_clusters, residual), mass, discretization.time.dt,
+          mode_count(discretization.scheme.degree)};
 }
 
 } // namespace
 
 AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme) {
-  const Discretization discretization = discretize(mesh, problem, scheme);
-  std::vector<CellId> cells;
-  std::ranges::copy(mesh.cells(), std::back_inserter(cells));
-  const BandOperator band = assemble_band(discretization, cells, {CellId(0), CellId(cells.size())});
-  const Variables& variables = discretization.media.variables();
-  const std::size_t size = cells.size() * discretization.cell_size();
+  return assemble(discretize(mesh, problem, scheme, Springs::at_rest));
+}
 
-  const SparseRows gain =
-      product(reordering(discretization, band.row_cells, variables.from_working, true),
-              spelled_out(band.gain, size));
-  const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
-  const SparseRows residual =
-      product(spelled_out(band.upwind, size),
-              reordering(discretization, band.read_cells, variables.to_working, false));
-  return {product(gain + through_clusters, residual), mass_matrix(discretization, band),
-          discretization.time.dt, mode_count(scheme.degree)};
+AssembledOperator assemble_operator_with_springs(const Mesh& mesh, const Problem& problem,
+                                                 const Scheme& scheme) {
+  return assemble(discretize(mesh, problem, scheme, Springs::included));
 }
 
 std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme) {
-  const Discretization discretization = discretize(mesh, problem, scheme);
+  const Discretization discretization = discretize(mesh, problem, scheme, Springs::at_rest);
   const Variables& variables = discretization.media.variables();
   const auto for_user = [&](const Matrix& matrix) -> Matrix {
     return variables.from_working * matrix * variables.to_working;

@@ -29,6 +29,14 @@ void check_settings(const Problem& problem, const Scheme& scheme) {
   }
 }
 
+bool needs_split_corners(const Equation& equation, const Scheme& scheme) {
+  if (scheme.degree == 0 || scheme.stabilization != Stabilization::dod) {
+    return false;
+  }
+  const auto system = constant_system_of(equation);
+  return system && !system->potentials().empty();
+}
+
 Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
   Media media(mesh, problem);
   if (scheme.stabilization == Stabilization::dod_paper && !media.of(CellId(0)).commuting) {

@@ -2,6 +2,7 @@
 
 #include "numerics/together.hpp"
 #include "observe/blow_up.hpp"
+#include "observe/energy_watch.hpp"
 #include "observe/probes.hpp"
 #include "resources.hpp"
 #include "settings.hpp"
@@ -50,20 +51,40 @@ struct Simulation::State {
         halo(*ranks, share.blocks) {
     ranks->together([&] {
       stepper.emplace(share, halo, threads, execution.steps_per_pass);
-      solution.emplace(discretization, share.layout, threads, *ranks);
+      solution.emplace(share, threads, *ranks);
       probes.emplace(discretization, share.layout.own());
       data_scale = solution->project(initial_state(problem), stepper->state());
-      probes->sample(*solution, stepper->state(), step);
     });
     ranks->max({&data_scale, 1});
     describe();
+    settle(0);
+    supplied.setZero();
+    probes->sample(*solution, stepper->state(), step);
+  }
+
+  /// Collective.
+  [[nodiscard]] bool settled_everywhere() const {
+    double unsettled = settled ? 0 : 1;
+    ranks->max({&unsettled, 1});
+    return unsettled == 0;
+  }
+
+  /// Collective.
+  void settle(double time) {
+    if (discretization.scheme.degree > 0 && !settled_everywhere()) {
+      if (setup.slowed_cells > 0) {
+        supplied += stepper->stage_operator().settle(stepper->state(), time, *ranks);
+      }
+      watch.reset();
+    }
+    settled = true;
   }
 
   void describe() {
     const BandOperator& band = share.band;
     const std::size_t band_cells =
         share.layout.own().size() - share.inner_stencil.size() - share.edge_stencil.size();
-    std::array sums{static_cast<double>(band.own_stabilized), static_cast<double>(band.own_dropped),
+    std::array sums{static_cast<double>(band.own_stabilized), static_cast<double>(band.own_slowed),
                     static_cast<double>(band_cells)};
     std::array most{static_cast<double>(stepper->bytes()),
                     static_cast<double>(halo.received_bytes()),
@@ -77,18 +98,23 @@ struct Simulation::State {
              .wave_speed = discretization.time.wave_speed,
              .threads = threads.count(),
              .stabilized_cells = count(sums[0]),
-             .dropped_cells = count(sums[1]),
              .band_cells = count(sums[2]),
              .bytes_per_rank = count(most[0]),
              .halo_bytes = count(most[1]),
-             .steps_per_pass = stepper->steps_per_pass()};
+             .steps_per_pass = stepper->steps_per_pass(),
+             .slowed_cells = count(sums[1]),
+             .collar_cells = discretization.collar.cells().size(),
+             .hair_cells = discretization.hosts.hairs(discretization.mesh)};
     has_data = most[2] > 0;
   }
 
   /// Collective. Takes the steps from the first of these times to the last.
   void pass(std::span<const double> times) {
-    const auto load = [&] { return stepper->load(times.first(times.size() - 1)); };
+    const auto load = [&] { return stepper->load(times); };
     const DataSizes data = has_data ? make_together(*ranks, load) : load();
+    if (!watch && EnergyWatch::suits(discretization)) {
+      watch.emplace(discretization, plain_totals().energy);
+    }
     std::vector<Peak> peaks;
     stepper->pass(times.size() - 1, [&](const double* values, const Column& added, Peak peak) {
       supplied += added;
@@ -111,22 +137,42 @@ struct Simulation::State {
 
   /// Collective. Throws if the solution blew up on any rank in the pass that ended at `time`.
   void review(const DataSizes& data, std::span<const Peak> peaks, double time) {
-    std::vector<double> worst{std::max(data_scale, data.inputs), data.source};
+    std::vector<double> worst{std::max(data_scale, data.inputs), data.source, data.boundary,
+                              data.push};
     std::ranges::transform(peaks, std::back_inserter(worst), &Peak::size);
     ranks->max(worst);
     data_scale = worst[0] + worst[1];
+    const auto sizes = std::span(worst).subspan(4);
+    const auto blow_up_in = [&](std::size_t k) {
+      ranks->together([&] {
+        if (peaks[k].size == sizes[k]) {
+          throw blow_up_error(discretization,
+                              step - static_cast<std::int64_t>(sizes.size() - k - 1), peaks[k].cell,
+                              sizes[k]);
+        }
+      });
+    };
     const double limit = blow_up_limit(discretization, data_scale, time);
-    const auto sizes = std::span(worst).subspan(2);
     for (std::size_t k = 0; k < sizes.size(); ++k) {
       if (sizes[k] > limit) {
-        const auto when = step - static_cast<std::int64_t>(sizes.size() - k - 1);
-        ranks->together([&] {
-          if (peaks[k].size == sizes[k]) {
-            throw blow_up_error(discretization, when, peaks[k].cell, sizes[k]);
-          }
-        });
+        blow_up_in(k);
       }
     }
+    const DataSizes all{.boundary = worst[2], .push = worst[3] * ranks->size()};
+    if (watch &&
+        (watch->passed(sizes.size(), all, sizes.back(), data_scale) || step == setup.steps) &&
+        watch->finds_growth(plain_totals().energy)) {
+      blow_up_in(sizes.size() - 1);
+    }
+  }
+
+  /// Collective. Without `supplied`, and the energy that slowing adds.
+  Totals plain_totals() {
+    if (discretization.scheme.degree > 0) {
+      halo.start(stepper->state());
+      halo.finish(stepper->state());
+    }
+    return solution->totals(stepper->state());
   }
 
   void require_own(CellRange cells, std::size_t values_given, std::size_t values_per_cell) const {
@@ -158,6 +204,8 @@ struct Simulation::State {
   std::optional<Probes> probes;
   Setup setup;
   bool has_data = false; ///< Some rank calls a user's function while stepping.
+  std::optional<EnergyWatch> watch;
+  bool settled = false; ///< Or else the coefficients have been set from outside.
   std::exception_ptr blow_up;
   std::int64_t step = 0;
   double data_scale = 0;
@@ -187,6 +235,7 @@ double Simulation::time_at(std::int64_t step) const {
 
 void Simulation::advance(std::int64_t steps) {
   state_->require_sound();
+  state_->settle(time());
   const std::int64_t target = step() + std::min(steps, setup().steps - step());
   while (step() < target) {
     std::vector<double> times(std::min(target - step(), setup().steps_per_pass) + 1);
@@ -220,6 +269,27 @@ void Simulation::evaluate(CellId cell, Point point, std::span<double> values) co
                              state_->discretization.space.values(cell, point), values);
 }
 
+void Simulation::evaluate_modes(CellId cell, std::span<const Point> points,
+                                std::span<double> values) const {
+  const Space& space = state_->discretization.space;
+  state_->require_own({cell, cell + 1}, values.size(), points.size() * space.modes());
+  for (auto next = values.begin(); const Point point : points) {
+    next = std::ranges::copy(space.values(cell, point), next).out;
+  }
+}
+
+void Simulation::get_polynomials(CellRange cells, std::span<double> coefficients) const {
+  get_coefficients(cells, coefficients);
+  const Matrix& to_user = state_->discretization.media.variables().from_working;
+  Matrix user;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    Eigen::Map<Matrix> own(&coefficients[cell * coefficients_per_cell()],
+                           state_->discretization.space.modes(), to_user.rows());
+    user.noalias() = own.lazyProduct(to_user.transpose());
+    own = user;
+  }
+}
+
 Errors Simulation::errors() const {
   if (!problem().exact) {
     throw ProblemError(ProblemError::Part::exact, "errors need an exact solution");
@@ -228,12 +298,11 @@ Errors Simulation::errors() const {
 }
 
 Totals Simulation::totals() const {
-  double* values = state_->stepper->state();
-  if (scheme().degree > 0) {
-    state_->halo.start(values);
-    state_->halo.finish(values);
+  Totals totals = state_->plain_totals();
+  if (setup().slowed_cells > 0) {
+    totals.energy +=
+        state_->stepper->stage_operator().slowed_energy(state_->stepper->state(), time(), ranks());
   }
-  Totals totals = state_->solution->totals(values);
   const Column supplied = state_->discretization.media.variables().from_working * state_->supplied;
   totals.supplied.assign(supplied.begin(), supplied.end());
   ranks().sum(totals.supplied);
@@ -254,6 +323,7 @@ void Simulation::get_coefficients(CellRange cells, std::span<double> coefficient
 }
 
 void Simulation::set_coefficients(CellRange cells, std::span<const double> coefficients) {
+  state_->settled = false;
   state_->each_coefficient(cells, coefficients.size(), [&](double& value, std::size_t k) {
     value = coefficients[k];
     state_->data_scale = std::max(state_->data_scale, std::abs(value));
@@ -269,6 +339,18 @@ Progress Simulation::progress() const {
   if (ranks().rank() != 0) {
     supplied.setZero();
   }
+  for (const StateBlock& block : std::span(state_->share.blocks).subspan(1)) {
+    if (block.size() > 0) {
+      std::vector<double>& values = progress.blocks[block.name] = std::vector<double>(block.size());
+      const std::size_t first = block.limits[ranks().rank()];
+      block.for_each_value(first, block.limits[ranks().rank() + 1],
+                           [&](std::size_t at, std::size_t k) {
+                             values[first * block.width + k] = state_->stepper->state()[at];
+                           });
+      ranks().sum(values);
+    }
+  }
+  progress.settled = state_->settled_everywhere();
   return progress;
 }
 
@@ -280,9 +362,21 @@ void Simulation::resume(const Progress& progress) {
                                  progress.step, progress.supplied.size(), setup().steps,
                                  components()));
   }
+  for (const StateBlock& block : std::span(state_->share.blocks).subspan(1)) {
+    const auto given = progress.blocks.find(block.name);
+    if (given != progress.blocks.end() && given->second.size() != block.size()) {
+      throw InputError(fmt::format("cannot resume with {} values of the {}: this run has {}",
+                                   given->second.size(), block.name, block.size()));
+    }
+    block.for_each_value(0, block.limits.back(), [&](std::size_t at, std::size_t k) {
+      state_->stepper->state()[at] = given != progress.blocks.end() ? given->second[k] : 0;
+    });
+  }
+  state_->settled = progress.settled;
   state_->step = progress.step;
   state_->data_scale = progress.data_scale;
   state_->blow_up = nullptr;
+  state_->watch.reset();
   state_->probes->take();
   state_->supplied.setZero();
   if (ranks().rank() == 0) {

@@ -67,6 +67,9 @@ BOOST_AUTO_TEST_CASE(prints_one_json_object) {
                           "/mesh/seconds",
                           "/stabilized_cells",
                           "/dropped_cells",
+                          "/slowed_cells",
+                          "/collar_cells",
+                          "/resolution/shortest_wavelength",
                           "/band_cells",
                           "/bytes_per_rank",
                           "/halo_bytes",
@@ -110,13 +113,65 @@ BOOST_AUTO_TEST_CASE(warns_of_a_solid_that_misses_the_box) {
   check_mentions(outcome.err, {"warning", "'ramp' has no face"});
 }
 
-BOOST_AUTO_TEST_CASE(warns_of_cells_dropped_to_degree_0) {
-  const Outcome outcome = solve(test_case("pulse") +
-                                set({"scheme.degree=1", "time.end=0.01",
+BOOST_AUTO_TEST_CASE(slows_thin_regions_and_warns_only_of_gaps_of_rounding_size) {
+  const auto gap_from = [](const std::string& left) {
+    return test_case("pulse") + set({"scheme.degree=1", "time.end=0.01",
                                      "output=", "shape.1.rectangle={lower=[0.03,-1],upper=[0.1,2]}",
-                                     "shape.2.rectangle={lower=[-1,-1],upper=[0.029,2]}"}));
-  BOOST_TEST(outcome.status == 0);
-  check_mentions(outcome.err, {"warning: 16 of", "degree 0"});
+                                     "shape.2.rectangle={lower=[-1,-1],upper=[" + left + ",2]}"});
+  };
+  const auto thin = report(gap_from("0.029"));
+  BOOST_TEST(thin["slowed_cells"] == 16);
+  BOOST_TEST(thin["dropped_cells"] == 0);
+  BOOST_TEST(solve(gap_from("0.029")).err.find("gaps") == std::string::npos);
+  check_mentions(solve(gap_from("0.029999999999999")).err, {"warning: 16 cells lie in gaps"});
+}
+
+BOOST_AUTO_TEST_CASE(says_what_the_run_carries_and_when_that_is_too_little) {
+  const Arguments sound = example("disc-mode") + set({"output="});
+  check_mentions(solve(sound).out, {"Carries   wavelengths down to"});
+  BOOST_TEST(report(sound)["resolution"]["highest_frequency"].get<double>() > 0);
+  check_mentions(solve(sound + set({"scheme.degree="})).err,
+                 {"warning", "default degree 0", "scheme.degree = 2"});
+  check_mentions(
+      solve(sound + set({"point_source.0={position=[0,0],signal=['sin(2e6*pi*t)',0,0]}"})).err,
+      {"warning", "point source at (0, 0)", "1e+06", "would do"});
+  check_mentions(solve(sound + set({"shape.0.scale=1000", "boundary={default='wall'}"})).err,
+                 {"warning", "covers the whole box"});
+}
+
+BOOST_AUTO_TEST_CASE(no_example_raises_an_alarm) {
+  for (const auto& file : std::filesystem::directory_iterator(source_dir() / "data")) {
+    if (file.path().extension() == ".toml") {
+      const Outcome outcome = solve(Arguments{file.path().string()} + set({"output="}));
+      BOOST_TEST(outcome.status == 0);
+      BOOST_TEST(outcome.err == "");
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(splits_corners_and_restarts_on_the_mesh_of_the_checkpoint) {
+  const Arguments room =
+      test_case("pulse") + set({"scheme.degree=2", "time.end=0.05",
+                                "shape.1.rectangle={lower=[0.71,-1],upper=[0.74,0.3]}",
+                                "output={directory='out',frames=0,checkpoints=2,monitor=true}"});
+  const auto split = report(room);
+  const Arguments restart{"--restart", "out/checkpoint-0001.h5"};
+  BOOST_TEST(report(room + restart)["monitor"] == split["monitor"]);
+  const auto as_cut = report(room + set({"scheme.split_corners=false"}));
+  BOOST_TEST(as_cut["mesh"]["cells"] < split["mesh"]["cells"]);
+  BOOST_TEST(as_cut["collar_cells"] > 0);
+  const auto resumed = report(room + restart);
+  BOOST_TEST(resumed["mesh"]["cells"] == as_cut["mesh"]["cells"]);
+  BOOST_TEST(resumed["monitor"] == as_cut["monitor"]);
+}
+
+BOOST_AUTO_TEST_CASE(refuses_to_be_one_of_many_copies_that_cannot_talk) {
+  for (const char* variable : {"PMI_SIZE=3", "SLURM_STEP_NUM_TASKS=3"}) {
+    const Command alone{"env", variable, "OMPI_MCA_btl=self", "OMPI_MCA_ess_singleton_isolated=1",
+                        "OMPI_MCA_oob_tcp_if_include=lo"};
+    check_failure(run(alone + solve_command(example("ramp-advection")), launch()), 2,
+                  {"started 3 copies"});
+  }
 }
 
 BOOST_AUTO_TEST_CASE(tabulates_and_plots_convergence) {

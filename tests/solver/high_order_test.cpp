@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(polynomials_are_exact) {
       simulation.advance(5);
       monitor.record(simulation.totals());
       BOOST_TEST(monitor.mass_defect() <= 1e-11);
-      if (simulation.setup().dropped_cells == 0) {
+      if (simulation.setup().slowed_cells == 0) {
         ++tested;
         BOOST_TEST(std::ranges::max(simulation.errors().linf) <= 1e-9);
         BOOST_TEST(std::ranges::max(simulation.errors().l2) <= 1e-12);

@@ -21,7 +21,9 @@ double phase(Vector direction, Vector offset, double time) {
 
 Shape cut_along(HalfPlane line) { return {"cut", Role::interface, line}; }
 
-Mesh file_mesh(const std::string& name, Role role, int cells) {
+} // namespace
+
+Mesh file_mesh(const std::string& name, Role role, int cells, Corners corners) {
   const Outline outline = read_geometry(shared_dir() / "geometry" / name);
   const auto [lower, upper] = bounds(outline);
   const Vector margin = 0.05 * (upper - lower);
@@ -29,10 +31,8 @@ Mesh file_mesh(const std::string& name, Role role, int cells) {
   const Grid grid{lower - margin,
                   upper + margin,
                   {static_cast<int>(cells * aspect), static_cast<int>(cells / aspect)}};
-  return make_mesh(grid, {{"body", role, outline}});
+  return make_mesh(grid, {{"body", role, outline}}, 0, corners);
 }
-
-} // namespace
 
 Mesh line_mesh(int cells, double degrees, Role role) {
   return make_mesh(unit_grid(cells, cells), {{"ramp", role, HalfPlane{{0.2001, 0}, degrees}}});

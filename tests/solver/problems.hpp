@@ -30,6 +30,8 @@ Mesh jagged_mesh(unsigned seed, int cells);
 /// Coasts and an airfoil, for tests that need the shared folder.
 std::vector<NamedMesh> real_meshes(int cells);
 
+Mesh file_mesh(const std::string& name, Role role, int cells, Corners corners = Corners::as_cut);
+
 /// The paper's problem; `degrees` is 40 for its left plot and 30 for its right.
 Problem two_waves(double degrees);
 /// The characteristic variables of that problem.

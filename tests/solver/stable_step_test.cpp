@@ -1,4 +1,4 @@
-#include "problems.hpp"
+#include "rooms.hpp"
 
 #include "operator/time_step.hpp"
 #include "support/hard_cases.hpp"
@@ -45,8 +45,6 @@ void take_ten_thousand_steps(const std::vector<NamedMesh>& meshes) {
       BOOST_TEST_INFO_SCOPE(name << ", degree " << degree);
       Simulation simulation(mesh, with_steps(closed_room(mesh), mesh, {degree}, 10'000), {degree});
       const Monitor monitor = monitored_run(simulation);
-      BOOST_TEST_MESSAGE(name << ": " << simulation.setup().dropped_cells << " of "
-                              << mesh.cell_count() << " cells dropped");
       BOOST_TEST(monitor.largest_energy <= monitor.initial_energy);
       BOOST_TEST(monitor.mass_defect() <= 1e-11);
     }
@@ -114,6 +112,24 @@ BOOST_AUTO_TEST_CASE(any_geometry_is_stable_at_the_default_step) {
       BOOST_TEST(monitor.energy_growth() <= 1e-14);
       BOOST_TEST(monitor.mass_defect() <= 1e-11);
       BOOST_TEST(monitor.max[0] <= 20);
+    }
+  }
+}
+
+// KERF_ROOMS=1000 tries that many.
+BOOST_AUTO_TEST_CASE(noise_dies_in_random_rooms) {
+  const char* wanted = std::getenv("KERF_ROOMS");
+  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 24); ++seed) {
+    const int cells = 6 + static_cast<int>(seed % 4);
+    const Problem sound{.equation = Acoustics{},
+                        .default_boundary = seed % 5 == 4 ? BoundaryCondition(Soft{}) : Wall{}};
+    for (int degree = 1; degree <= max_degree; ++degree) {
+      BOOST_TEST_INFO_SCOPE("seed " << seed << ", degree " << degree);
+      const Mesh mesh = make_mesh(unit_grid(cells, cells), random_room(seed, cells), degree,
+                                  seed % 7 == 3 ? Corners::as_cut : Corners::split);
+      const Monitor monitor = run_noise(mesh, sound, degree, 200);
+      BOOST_TEST(monitor.energy_growth() <= 1e-14);
+      BOOST_TEST(monitor.mass_defect() <= 1e-11);
     }
   }
 }

@@ -181,7 +181,7 @@ BOOST_AUTO_TEST_CASE(specks_at_a_sealed_wall_are_as_accurate_as_other_cells) {
                                     degree),
                           problem, {degree});
     simulation.run();
-    BOOST_TEST(simulation.setup().dropped_cells == 0U);
+    BOOST_TEST(simulation.setup().slowed_cells == 0U);
     return simulation.errors().linf[0];
   };
   BOOST_TEST(largest_error(50, 2) <= 3 * largest_error(48, 2));

@@ -50,11 +50,11 @@ BOOST_AUTO_TEST_CASE(two_media_with_their_own_kernels_act_as_one) {
       const Share share(mesh, problem, {}, two_zones(mesh), threads, *ranks);
       Halo halo(*ranks, share.blocks);
       Stepper stepper(share, halo, threads, 5);
-      const Solution solution(share.discretization, share.layout, threads, *ranks);
+      const Solution solution(share, threads, *ranks);
       solution.project({problem.exact, ProblemError::Part::exact, ""}, stepper.state());
       const TimeStep& time = share.discretization.time;
       for (std::int64_t step = 0; step < time.steps; step += 5) {
-        std::vector<double> times(5);
+        std::vector<double> times(6);
         std::ranges::generate(
             times, [&, next = step]() mutable { return time.dt * static_cast<double>(next++); });
         stepper.load(times);
@@ -63,7 +63,7 @@ BOOST_AUTO_TEST_CASE(two_media_with_their_own_kernels_act_as_one) {
       const Errors errors = solution.errors(stepper.state(), problem.end_time);
       if (ranks->rank() == 0) {
         error = errors.l2[0];
-        band_cells = share.band.row_cells.size();
+        band_cells = share.band.rows.items.size();
       }
     });
     BOOST_TEST(error == expected, boost::test_tools::tolerance(1e-12));
@@ -82,8 +82,8 @@ BOOST_AUTO_TEST_CASE(hosts_stay_in_their_zone) {
   }
   const VelocityField same{[](Point) { return wind; }};
   media.add_zone(std::make_shared<FlowMedium>(mesh, blown_wave(same)), above);
-  Space space(mesh, 2, Threads(1));
-  const Hosts hosts(space, media, 1);
+  const Space space(mesh, 2, Threads(1));
+  const Hosts hosts(space, media, Collar(), 1);
   int guests = 0;
   for (const CellId cell : mesh.cells()) {
     guests += hosts.guest(cell) != nullptr ? 1 : 0;

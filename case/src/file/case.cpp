@@ -60,8 +60,17 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   check_shapes(root);
   if (const auto scheme = root.find("scheme")) {
     input.scheme = read_scheme(*scheme);
+    if (const auto split = scheme->find("split_corners")) {
+      input.corners = split->boolean() ? Corners::split : Corners::as_cut;
+    }
   }
   read_problem(root, input);
+  for (const Entry& shape : root.tables("shape")) {
+    if (const auto tolerance = shape.find("tolerance")) {
+      input.problem.wall_tolerance =
+          std::max(input.problem.wall_tolerance, 1.001 * tolerance->number());
+    }
+  }
   if (const auto output = root.find("output")) {
     read_output(*output, root.find("equation").has_value(), input);
   }

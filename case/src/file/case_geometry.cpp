@@ -162,7 +162,7 @@ Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
   const Entry root = input.source->root();
   const Grid& grid = grid_of(input);
   try {
-    return make_mesh(grid, shapes, input.scheme.degree);
+    return make_mesh(grid, shapes, input.scheme.degree, input.corners.value_or(Corners::as_cut));
   } catch (const ShapeError& error) {
     refuse_at(outline_entry(root.tables("shape").at(error.position())), error);
   } catch (const InputError& error) {

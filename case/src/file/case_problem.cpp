@@ -231,7 +231,7 @@ void read_problem(const Entry& root, Case& input) {
 }
 
 Scheme read_scheme(const Entry& table) {
-  table.allow({"degree", "stabilization", "cfl"});
+  table.allow({"degree", "stabilization", "cfl", "split_corners"});
   Scheme scheme;
   if (const auto degree = table.find("degree")) {
     scheme.degree = degree->integer(0, max_degree);

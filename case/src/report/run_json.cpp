@@ -30,12 +30,18 @@ Json run_json(const RunResult& run) {
   object["wave_speed"] = setup.wave_speed;
   object["stabilized_cells"] = setup.stabilized_cells;
   object["dropped_cells"] = setup.dropped_cells;
+  object["slowed_cells"] = setup.slowed_cells;
+  object["collar_cells"] = setup.collar_cells;
   object["band_cells"] = setup.band_cells;
   object["ranks"] = run.ranks;
   object["threads"] = setup.threads;
   object["steps_per_pass"] = setup.steps_per_pass;
   object["bytes_per_rank"] = setup.bytes_per_rank;
   object["halo_bytes"] = setup.halo_bytes;
+  if (run.resolution) {
+    object["resolution"] = {{"shortest_wavelength", run.resolution->shortest_wavelength},
+                            {"highest_frequency", run.resolution->highest_frequency}};
+  }
   if (run.errors) {
     object["error"] = norms_json(*run.errors);
   }

@@ -31,13 +31,21 @@ std::string overview(const RunResult& run) {
                   run.mesh.cells, fmt::join(run.grid.cells, " x "), run.mesh.min_fraction);
   text += fmt::format("Scheme    degree {}, {}; cells stabilized: {}", run.scheme.degree,
                       stabilization_words(run.scheme.stabilization), setup.stabilized_cells);
-  if (setup.dropped_cells > 0) {
-    text += fmt::format(", of them at degree 0: {}", setup.dropped_cells);
+  if (setup.slowed_cells > 0) {
+    text += fmt::format(", of them slowed: {}", setup.slowed_cells);
+  }
+  if (setup.collar_cells > 0) {
+    text += fmt::format("; round corners: {}", setup.collar_cells);
   }
   text += fmt::format("\nTime      {} of {:.6g} to t = {:.6g}, at cfl {:.4g}",
                       counted(setup.steps, "step"), setup.dt, run.end_time, setup.cfl);
   if (run.first_step > 0) {
     text += fmt::format("; restarted after step {}", run.first_step);
+  }
+  if (run.resolution) {
+    text += fmt::format(
+        "\nCarries   wavelengths down to {:.3g} and frequencies up to {:.3g}, to 1% over this time",
+        run.resolution->shortest_wavelength, run.resolution->highest_frequency);
   }
   text +=
       fmt::format("\nMachine   {} with {} and {:.1f} MB of state and operator{}\n",

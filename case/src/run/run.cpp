@@ -4,6 +4,8 @@
 #include "run/stepping.hpp"
 #include "run/stopwatch.hpp"
 
+#include <kerf/solver/resolution.hpp>
+
 namespace kerf {
 
 struct CaseRun::State {
@@ -16,6 +18,7 @@ struct CaseRun::State {
       result.unknowns = component_names(input.problem.equation);
       result.scheme = input.scheme;
       result.setup = simulation.setup();
+      result.resolution = resolution_of(simulation);
       result.ranks = simulation.ranks().size();
       result.first_step = simulation.step();
       result.directory = input.output.directory;

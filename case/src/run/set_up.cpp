@@ -1,6 +1,7 @@
 #include "run/set_up.hpp"
 
 #include "file/case_tables.hpp"
+#include "run/doubts.hpp"
 #include "run/memory.hpp"
 
 #include <kerf/mesh/mesh_file.hpp>
@@ -12,32 +13,19 @@
 namespace kerf {
 namespace {
 
-void give_warning(const RunOptions& options, const std::string& message) {
-  if (options.warn) {
-    options.warn(message);
+/// A checkpoint that was written on a mesh as cut goes on with that mesh.
+Mesh cut_mesh(Case input, const std::vector<Shape>& shapes, const RunOptions& options) {
+  if (input.corners || !needs_split_corners(input.problem.equation, input.scheme)) {
+    return make_mesh(input, shapes);
   }
-}
-
-void warn_of_unseen_solids(const Mesh& mesh, const std::vector<Shape>& shapes,
-                           const RunOptions& options) {
-  const auto names = mesh.boundary_names();
-  for (const Shape& shape : shapes) {
-    const BoundaryId id(std::ranges::find(names, shape.name) - names.begin());
-    if (shape.role == Role::solid &&
-        (id.value() == names.size() || mesh.boundary_length(id) == 0)) {
-      give_warning(options, fmt::format("the solid '{}' has no face in the mesh: it lies outside "
-                                        "the box, or within what is already removed",
-                                        shape.name));
+  if (options.restart) {
+    if (Mesh as_cut = make_mesh(input, shapes);
+        as_cut.cell_count() == checkpoint_cell_count(*options.restart)) {
+      return as_cut;
     }
   }
-}
-
-void warn_of_dropped_cells(const Simulation& simulation, const RunOptions& options) {
-  if (const std::size_t dropped = simulation.setup().dropped_cells; dropped > 0) {
-    give_warning(options, fmt::format("{} of {} cells lie in regions thinner than the grid and run "
-                                      "at degree 0, so expect first order there",
-                                      dropped, simulation.mesh().cell_count()));
-  }
+  input.corners = Corners::split;
+  return make_mesh(input, shapes);
 }
 
 } // namespace
@@ -53,7 +41,7 @@ std::vector<Shape> prepare_runs(const Case& input, const RunOptions& options) {
     const RecordingPlan& output = input.output;
     if (!output.directory &&
         (output.checkpoints > 0 || output.picture || !output.probe_names.empty())) {
-      give_warning(options, "no file is written, as the case has no output.directory");
+      tell(options.warn, "no file is written, as the case has no output.directory");
     }
   });
   return shapes;
@@ -68,8 +56,12 @@ Mesh obtain_mesh(const Case& input, const std::vector<Shape>& shapes, const RunO
       check_given_mesh(input, *mesh, *file, options.warn);
     } else {
       refuse_hopeless_size(input, shapes, ranks);
-      mesh = make_mesh(input, shapes);
-      warn_of_unseen_solids(*mesh, shapes, options);
+      try {
+        mesh = cut_mesh(input, shapes, options);
+      } catch (const ProblemError& error) {
+        throw InputError(locate(input, error));
+      }
+      warn_of_unseen_shapes(*mesh, shapes, options.warn);
     }
   });
   return *mesh;
@@ -78,7 +70,7 @@ Mesh obtain_mesh(const Case& input, const std::vector<Shape>& shapes, const RunO
 Simulation start_simulation(const Case& input, const Mesh& mesh, const RunOptions& options) {
   try {
     Simulation simulation(mesh, input.problem, input.scheme, options.execution);
-    simulation.ranks().together([&] { warn_of_dropped_cells(simulation, options); });
+    simulation.ranks().together([&] { warn_of_doubts(input, simulation, options.warn); });
     return simulation;
   } catch (const ProblemError& error) {
     throw InputError(locate(input, error, mesh.boundary_names()));

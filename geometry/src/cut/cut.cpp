@@ -1,5 +1,6 @@
 #include <kerf/geometry/detail/cut.hpp>
 
+#include "nodes.hpp"
 #include "pieces.hpp"
 
 #include <kerf/geometry/limits.hpp>
@@ -68,12 +69,10 @@ std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridI
   return whole;
 }
 
-} // namespace
-
-Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
-  check_grid(grid);
-  const ExactGrid exact_grid(grid);
-  Outlines outlines = place_outlines(exact_grid, shapes, degree);
+/// `nodes` gets the exact points that the chooser picks.
+Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, Outlines outlines,
+                 const NodeChooser& choose_nodes, std::vector<ExactPoint>& nodes) {
+  const Grid& grid = exact_grid.grid;
   const Linework linework = draw_linework(grid, outlines);
   const Subdivision subdivision = arrange(std::move(outlines.points), linework.segments);
   const Cover cover = find_cover(exact_grid, outlines, linework, subdivision);
@@ -81,9 +80,34 @@ Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
   Cut result;
   result.lattice = make_lattice(grid);
   const Patchwork patchwork(grid, linework, subdivision, cover, name_boundaries(result, shapes));
-  const std::vector<GridIndex> plain = add_pieces(result, exact_grid, subdivision, patchwork);
+  std::vector<Id> edge_starts;
+  const std::vector<GridIndex> plain =
+      add_pieces(result, exact_grid, subdivision, patchwork, edge_starts);
   result.whole_cells = find_whole_cells(grid, linework.touched, plain, patchwork);
+  if (choose_nodes) {
+    for (const std::size_t edge : choose_nodes(result)) {
+      nodes.push_back(subdivision.vertices[edge_starts.at(edge)]);
+    }
+  }
   return result;
+}
+
+} // namespace
+
+Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree,
+        const NodeChooser& choose_nodes) {
+  check_grid(grid);
+  const ExactGrid exact_grid(grid);
+  Outlines outlines = place_outlines(exact_grid, shapes, degree);
+  std::vector<ExactPoint> nodes;
+  if (choose_nodes) { // corners may be where shapes cross, which only a first cut finds
+    Cut plain = cut_outlines(exact_grid, shapes, outlines, choose_nodes, nodes);
+    if (nodes.empty()) {
+      return plain;
+    }
+    add_splits(outlines, grid, nodes);
+  }
+  return cut_outlines(exact_grid, shapes, std::move(outlines), {}, nodes);
 }
 
 } // namespace kerf::detail

@@ -16,7 +16,7 @@ public:
         patches_(patchwork.trace()), corners_(subdivision.vertices.size()),
         piece_of_(patches_.size(), no_id), side_ending_with_(subdivision.halfedges.size()) {}
 
-  std::vector<GridIndex> write() && {
+  std::vector<GridIndex> write(std::vector<Id>& edge_starts) && {
     std::vector<GridIndex> whole;
     std::vector<std::pair<Piece, Id>> pieces;
     for (Id patch = 0; patch < patches_.size(); ++patch) {
@@ -38,7 +38,7 @@ public:
     }
     cut_.edges.reserve(edge_count_);
     for (const auto& [piece, patch] : pieces) {
-      write_rings(patches_[patch]);
+      write_rings(patches_[patch], edge_starts);
     }
     std::ranges::sort(whole, comes_before);
     return whole;
@@ -123,10 +123,11 @@ private:
     return edge;
   }
 
-  void write_rings(const Patch& patch) {
+  void write_rings(const Patch& patch, std::vector<Id>& edge_starts) {
     for (const Loop& loop : patch.loops) {
       for (const Stretch stretch : loop) {
         cut_.edges.push_back(edge_of(stretch));
+        edge_starts.push_back(subdivision_.halfedges[stretch.first].origin);
       }
       cut_.ring_edges.push_back(cut_.edges.size());
     }
@@ -147,8 +148,9 @@ private:
 } // namespace
 
 std::vector<GridIndex> add_pieces(Cut& cut, const ExactGrid& exact_grid,
-                                  const Subdivision& subdivision, const Patchwork& patchwork) {
-  return PieceWriter(cut, exact_grid, subdivision, patchwork).write();
+                                  const Subdivision& subdivision, const Patchwork& patchwork,
+                                  std::vector<Id>& edge_starts) {
+  return PieceWriter(cut, exact_grid, subdivision, patchwork).write(edge_starts);
 }
 
 } // namespace kerf::detail

@@ -16,19 +16,19 @@
 namespace kerf {
 namespace {
 
-constexpr storage::FileFormat checkpoint_format{"kerf-checkpoint", "checkpoint", 1};
+constexpr storage::FileFormat checkpoint_format{"kerf-checkpoint", "checkpoint", 2};
 constexpr const char* state_dataset = "coefficients";
 
 /// The range in parts of a few megabytes, so that no rank needs a second copy of a state.
-std::vector<CellRange> blocks_of(CellRange cells, const Simulation& simulation) {
-  constexpr std::size_t block_values = std::size_t{1} << 19;
+std::vector<CellRange> portions_of(CellRange cells, const Simulation& simulation) {
+  constexpr std::size_t portion_values = std::size_t{1} << 19;
   const std::size_t size =
-      std::max<std::size_t>(1, block_values / simulation.coefficients_per_cell());
-  std::vector<CellRange> blocks;
+      std::max<std::size_t>(1, portion_values / simulation.coefficients_per_cell());
+  std::vector<CellRange> portions;
   for (CellId begin = cells.begin; begin < cells.end; begin = begin + size) {
-    blocks.push_back({begin, std::min(begin + size, cells.end)});
+    portions.push_back({begin, std::min(begin + size, cells.end)});
   }
-  return blocks;
+  return portions;
 }
 
 /// Collective.
@@ -49,14 +49,14 @@ std::vector<CellRange> cells_by_rank(const Simulation& simulation) {
 
 /// Collective. The owner's coefficients, as the first rank receives them.
 std::vector<double> send_to_first(const Simulation& simulation, std::size_t owner,
-                                  CellRange block) {
+                                  CellRange portion) {
   const Communicator& ranks = simulation.ranks();
   std::vector<std::vector<double>> outgoing;
   ranks.together([&] {
     outgoing.resize(static_cast<std::size_t>(ranks.size()));
     if (owner == static_cast<std::size_t>(ranks.rank())) {
-      outgoing.front().resize(block.size() * simulation.coefficients_per_cell());
-      simulation.get_coefficients(block, outgoing.front());
+      outgoing.front().resize(portion.size() * simulation.coefficients_per_cell());
+      simulation.get_coefficients(portion, outgoing.front());
     }
   });
   return std::move(ranks.all_to_all(std::move(outgoing))[owner]);
@@ -85,6 +85,12 @@ Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simula
   if (progress.step < 0 || progress.step > simulation.setup().steps) {
     file.damaged(fmt::format("the run has no step {}", progress.step));
   }
+  if (file.version() >= 2) {
+    progress.settled = file.number<std::int64_t>("settled") != 0;
+    for (const std::string& name : file.read_texts("block_names")) {
+      progress.blocks[name] = read_numbers(file, "blocks/" + name);
+    }
+  }
   return progress;
 }
 
@@ -104,13 +110,13 @@ bool state_may_be_wiped(const storage::Hdf5Reader& file, const Simulation& simul
 
 void read_own_cells(const storage::Hdf5Reader& file, Simulation& simulation) {
   std::vector<double> values;
-  for (const CellRange block : blocks_of(simulation.own_cells(), simulation)) {
-    values.resize(block.size() * simulation.coefficients_per_cell());
-    file.read_rows<double>(state_dataset, block.begin.value(), values);
+  for (const CellRange portion : portions_of(simulation.own_cells(), simulation)) {
+    values.resize(portion.size() * simulation.coefficients_per_cell());
+    file.read_rows<double>(state_dataset, portion.begin.value(), values);
     if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
       file.damaged("a coefficient is not finite");
     }
-    simulation.set_coefficients(block, values);
+    simulation.set_coefficients(portion, values);
   }
 }
 
@@ -132,6 +138,10 @@ bool is_accounted_for(const Totals& start, const Totals& now, double least_scale
 
 } // namespace
 
+std::size_t checkpoint_cell_count(const std::filesystem::path& file) {
+  return storage::Hdf5Reader(file, checkpoint_format).extents(state_dataset).front();
+}
+
 void write_checkpoint(const std::filesystem::path& file, const Simulation& simulation,
                       const RunRecord& record) {
   const Communicator& ranks = simulation.ranks();
@@ -144,16 +154,22 @@ void write_checkpoint(const std::filesystem::path& file, const Simulation& simul
     writer->set_number("data_scale", progress.data_scale);
     writer->set_number("mesh_fingerprint", stored_fingerprint(simulation.mesh()));
     write_numbers(*writer, "supplied", progress.supplied);
+    writer->set_number<std::int64_t>("settled", progress.settled ? 1 : 0);
+    std::vector<std::string> names;
+    for (const auto& [name, values] : progress.blocks) {
+      write_numbers(*writer, "blocks/" + names.emplace_back(name), values);
+    }
+    writer->write_texts("block_names", names);
     write_record(*writer, record);
     writer->create<double>(state_dataset,
                            {simulation.mesh().cell_count(), simulation.coefficients_per_cell()});
   });
   const std::vector<CellRange> owned = cells_by_rank(simulation);
   for (std::size_t owner = 0; owner < owned.size(); ++owner) {
-    for (const CellRange block : blocks_of(owned[owner], simulation)) {
-      const std::vector<double> values = send_to_first(simulation, owner, block);
+    for (const CellRange portion : portions_of(owned[owner], simulation)) {
+      const std::vector<double> values = send_to_first(simulation, owner, portion);
       on_first_rank(
-          ranks, [&] { writer->write_rows<double>(state_dataset, block.begin.value(), values); });
+          ranks, [&] { writer->write_rows<double>(state_dataset, portion.begin.value(), values); });
     }
   }
   on_first_rank(ranks, [&] { writer->commit(); });

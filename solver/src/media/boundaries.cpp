@@ -76,14 +76,18 @@ Boundaries::Boundaries(const Mesh& mesh, const Problem& problem,
 }
 
 std::vector<Face> sealed_faces(const Mesh& mesh, const Boundaries& boundaries) {
+  return faces_on(mesh, [&](BoundaryId id) { return boundaries[id].sealed; });
+}
+
+std::vector<Face> faces_on(const Mesh& mesh, const std::function<bool(BoundaryId)>& chosen) {
   std::vector<Face> found;
   const auto ids = indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()));
-  if (std::ranges::none_of(ids, [&](BoundaryId id) { return boundaries[id].sealed; })) {
+  if (std::ranges::none_of(ids, chosen)) {
     return found;
   }
   const auto search = [&](CellId cell) {
     std::ranges::copy_if(mesh.faces(cell), std::back_inserter(found),
-                         [&](const Face& face) { return boundaries.seals(face); });
+                         [&](const Face& face) { return face.boundary && chosen(*face.boundary); });
   };
   std::ranges::for_each(mesh.pieces(), search);
   const auto [columns, rows] = mesh.grid().cells;
@@ -99,6 +103,16 @@ std::vector<Face> sealed_faces(const Mesh& mesh, const Boundaries& boundaries) {
     }
   }
   return found;
+}
+
+void refuse_unreflected_wall(const Mesh& mesh, const Face& face) {
+  const std::string& name = mesh.name(*face.boundary);
+  const Point place = face.midpoint();
+  refuse_boundary(
+      name,
+      fmt::format("waves cross the wall '{}' near ({:.6g}, {:.6g}), and no change of the unknowns' "
+                  "signs turns them round; make it open or an inflow",
+                  name, place.x, place.y));
 }
 
 void refuse_crossed_wall(const Mesh& mesh, const Face& face, double normal_speed) {

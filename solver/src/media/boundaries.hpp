@@ -14,7 +14,7 @@ namespace kerf {
 struct Boundary {
   Field data;
   std::optional<Matrix> reflection;
-  bool sealed = false; ///< A wall along the flow, which has no flux at all.
+  bool sealed = false; ///< A wall of an equation with no mirror: the flow must run along it.
 
   [[nodiscard]] bool closed() const { return sealed || reflection; }
 };
@@ -35,9 +35,12 @@ private:
   std::vector<Boundary> by_id_;
 };
 
+/// The faces of the chosen boundaries.
+std::vector<Face> faces_on(const Mesh& mesh, const std::function<bool(BoundaryId)>& chosen);
 /// The faces of all sealed walls.
 std::vector<Face> sealed_faces(const Mesh& mesh, const Boundaries& boundaries);
 
 [[noreturn]] void refuse_crossed_wall(const Mesh& mesh, const Face& face, double normal_speed);
+[[noreturn]] void refuse_unreflected_wall(const Mesh& mesh, const Face& face);
 
 } // namespace kerf

@@ -5,6 +5,17 @@
 
 namespace kerf {
 
+std::optional<ConstantSystem> constant_system_of(const Equation& equation) {
+  return std::visit(
+      [](const auto& given) -> std::optional<ConstantSystem> {
+        if constexpr (requires { constant_system(given); }) {
+          return constant_system(given);
+        }
+        return std::nullopt;
+      },
+      equation);
+}
+
 Matrix ConstantSystem::absolute(Vector normal) const {
   const Matrix c = across(normal);
   if (commuting) {
@@ -18,6 +29,17 @@ Matrix ConstantSystem::absolute(Vector normal) const {
   }
   const Spectrum spectrum = symmetric_spectrum(c);
   return spectrum.with_values(spectrum.values.cwiseAbs());
+}
+
+std::vector<Eigen::Index> ConstantSystem::potentials() const {
+  std::vector<Eigen::Index> kept;
+  std::vector<Eigen::Index> turned;
+  for (Eigen::Index k = 0; mirror && !commuting && k < size(); ++k) {
+    if (!a.row(k).isZero(0) || !b.row(k).isZero(0)) {
+      ((*mirror)(k, k) > 0 ? kept : turned).push_back(k);
+    }
+  }
+  return turned.size() < kept.size() ? turned : kept;
 }
 
 double ConstantSystem::wave_speed() const {

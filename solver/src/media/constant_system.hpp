@@ -28,13 +28,21 @@ struct ConstantSystem {
   [[nodiscard]] Matrix across(Vector normal) const { return normal.x * a + normal.y * b; }
   /// |C|.
   [[nodiscard]] Matrix absolute(Vector normal) const;
+  /// A mirror for faces of one direction, as sound in a flow has along the flow. Speeds below
+  /// `negligible` count as none.
+  [[nodiscard]] std::optional<Matrix> mirror_across(Vector normal, double negligible) const;
   /// The largest wave speed over all directions.
   [[nodiscard]] double wave_speed() const;
+  /// The components that play the part of sound's pressure: the fewer of those that the mirror
+  /// keeps and those that it turns round. None unless waves go in all directions and have a mirror.
+  [[nodiscard]] std::vector<Eigen::Index> potentials() const;
 };
 
 /// One file each. They throw ProblemError.
 ConstantSystem constant_system(const Acoustics& acoustics);
 ConstantSystem constant_system(const Advection& advection);
 ConstantSystem constant_system(const System& system);
+/// Nothing if the coefficients vary.
+std::optional<ConstantSystem> constant_system_of(const Equation& equation);
 
 } // namespace kerf

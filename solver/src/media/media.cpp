@@ -7,16 +7,11 @@ namespace kerf {
 
 Media::Media(const Mesh& mesh, const Problem& problem)
     : from_{{CellId(0), ZoneId(0)}, {CellId(mesh.cell_count()), ZoneId(0)}} {
-  std::visit(
-      [&](const auto& equation) {
-        if constexpr (requires { constant_system(equation); }) {
-          media_.push_back(
-              std::make_shared<UniformMedium>(mesh, problem, constant_system(equation)));
-        } else {
-          media_.push_back(std::make_shared<FlowMedium>(mesh, problem));
-        }
-      },
-      problem.equation);
+  if (const auto system = constant_system_of(problem.equation)) {
+    media_.push_back(std::make_shared<UniformMedium>(mesh, problem, *system));
+  } else {
+    media_.push_back(std::make_shared<FlowMedium>(mesh, problem));
+  }
 }
 
 void Media::add_zone(std::shared_ptr<const Medium> medium, std::span<const CellRange> cells) {

@@ -22,6 +22,8 @@ struct WeightedMatrix {
 struct FaceFlux {
   WeightedMatrix in;  ///< −C⁻
   WeightedMatrix out; ///< C⁺
+  std::optional<Matrix>
+      reflection{}; ///< At a wall, what makes the outside state of the inside one.
 };
 
 /// The volume terms on a cell, at the points of its rule.
@@ -54,12 +56,13 @@ public:
   [[nodiscard]] virtual Vector grid_speeds(double fastest) const = 0;
 
   const Variables variables;
-  const bool commuting; ///< Each component is one wave.
+  const bool commuting;                       ///< Each component is one wave.
+  const std::vector<Eigen::Index> potentials; ///< See ConstantSystem.
   const Boundaries boundaries;
 
 protected:
   Medium(const Mesh& mesh, const Problem& problem, const ConstantSystem& system)
-      : variables(system.variables), commuting(system.commuting),
+      : variables(system.variables), commuting(system.commuting), potentials(system.potentials()),
         boundaries(mesh, problem, system.mirror) {}
 };
 

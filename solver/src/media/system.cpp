@@ -35,10 +35,10 @@ void check_matrix(const Matrix& matrix, Eigen::Index size, std::string_view name
   }
 }
 
-/// Signs that flip along every nonzero entry of A and B, if there are such. Then J C J = −C.
-std::optional<Matrix> sign_mirror(const Matrix& a, const Matrix& b, const Matrix& h) {
-  const Matrix coupling = a.cwiseAbs() + b.cwiseAbs();
-  const Eigen::Index size = a.rows();
+/// Signs that flip along every positive entry, if there are such. For those of |A| + |B|, J C J =
+/// −C.
+std::optional<Matrix> sign_mirror(const Matrix& coupling, const Matrix& h) {
+  const Eigen::Index size = coupling.rows();
   Column signs = Column::Zero(size);
   for (Eigen::Index seed = 0; seed < size; ++seed) { // each coupled set starts with +1
     signs(seed) = signs(seed) == 0 ? 1 : signs(seed);
@@ -93,11 +93,24 @@ ConstantSystem constant_system(const System& system) {
     result.b = Matrix(result.b.diagonal().asDiagonal());
     result.commuting = true;
   }
-  result.mirror = sign_mirror(system.a, system.b, h);
+  result.mirror = sign_mirror(system.a.cwiseAbs() + system.b.cwiseAbs(), h);
   if (result.mirror && result.commuting) { // else it commutes with the change of variables
     result.mirror = result.variables.to_working * *result.mirror * result.variables.from_working;
   }
   return result;
+}
+
+std::optional<Matrix> ConstantSystem::mirror_across(Vector normal, double negligible) const {
+  const Matrix& to_working = variables.to_working;
+  const Matrix h = to_working.transpose() * to_working;
+  const Column scales = h.diagonal().cwiseSqrt().cwiseInverse();
+  const auto pattern = [&](const Matrix& matrix, double least) -> Matrix {
+    return ((scales.asDiagonal() * matrix * scales.asDiagonal()).array().abs() > least)
+        .cast<double>();
+  };
+  const auto signs = sign_mirror(
+      pattern(to_working.transpose() * across(normal) * to_working, negligible), pattern(h, 1e-13));
+  return signs ? std::optional<Matrix>(to_working * *signs * variables.from_working) : std::nullopt;
 }
 
 } // namespace kerf

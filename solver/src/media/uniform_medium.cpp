@@ -6,17 +6,28 @@ namespace kerf {
 
 UniformMedium::UniformMedium(const Mesh& mesh, const Problem& problem,
                              const ConstantSystem& constants)
-    : Medium(mesh, problem, constants), system(constants) {
-  const double tangential = 1e-11 * system.wave_speed();
+    : Medium(mesh, problem, constants), system(constants),
+      tangential_(1e-11 * system.wave_speed()) {
   for (const Face& face : sealed_faces(mesh, boundaries)) {
-    if (const double speed = symmetric_norm(system.across(face.normal())); speed > tangential) {
-      refuse_crossed_wall(mesh, face, speed);
+    if (!crosses(face) || system.mirror_across(face.normal(), tangential_)) {
+      continue;
     }
+    const double drift =
+        std::abs(system.across(face.normal()).trace()) / static_cast<double>(system.size());
+    if (drift > tangential_) {
+      refuse_crossed_wall(mesh, face, drift);
+    }
+    refuse_unreflected_wall(mesh, face);
   }
 }
 
+bool UniformMedium::crosses(const Face& face) const {
+  return symmetric_norm(system.across(face.normal())) > tangential_;
+}
+
 FaceFlux UniformMedium::flux(const Face& face, const LineRule& rule) const {
-  const Vector normal = boundaries.seals(face) ? Vector{} : face.normal();
+  const bool sealed = boundaries.seals(face) && !crosses(face);
+  const Vector normal = sealed ? Vector{} : face.normal();
   const Matrix across = system.across(normal);
   Matrix absolute = system.absolute(normal);
   if (!system.commuting && normal.x != 0 && normal.y != 0) {
@@ -27,6 +38,10 @@ FaceFlux UniformMedium::flux(const Face& face, const LineRule& rule) const {
   }
   const Column weights = face.length * rule.weights;
   FaceFlux flux{{(absolute - across) / 2, weights}, {(absolute + across) / 2, weights}};
+  if (face.boundary && !sealed) {
+    flux.reflection = boundaries.seals(face) ? system.mirror_across(normal, tangential_)
+                                             : boundaries[*face.boundary].reflection;
+  }
   // Waves that run along a boundary need no data, whichever way their rounding falls.
   const double round_off = 4e-16 * std::max(largest_entry(system.a), largest_entry(system.b));
   if (face.boundary && largest_entry(flux.in.matrix) <= round_off) {

@@ -22,6 +22,11 @@ public:
   }
 
   const ConstantSystem system;
+
+private:
+  [[nodiscard]] bool crosses(const Face& face) const;
+
+  double tangential_; ///< A speed across a wall that counts as none.
 };
 
 } // namespace kerf

@@ -66,6 +66,18 @@ Eigen::VectorXcd eigenvalues(const Eigen::MatrixXcd& matrix) {
   return Eigen::ComplexEigenSolver<Eigen::MatrixXcd>(matrix, false).eigenvalues();
 }
 
+std::complex<double> eigenvalue_near(const Eigen::MatrixXcd& matrix, std::complex<double> guess,
+                                     Eigen::VectorXcd vector) {
+  constexpr int iterations = 4;
+  Eigen::MatrixXcd shifted = matrix;
+  shifted.diagonal().array() -= guess + 1e-12 * matrix.cwiseAbs().maxCoeff(); // it may be exact
+  const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(shifted);
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    vector = factors.solve(vector.normalized());
+  }
+  return vector.dot(matrix * vector) / vector.squaredNorm();
+}
+
 std::optional<Matrix> common_eigenvectors(const Matrix& a, const Matrix& b) {
   constexpr double tolerance = 1e-13;
   constexpr double any_mixture = 0.7548776662466927;

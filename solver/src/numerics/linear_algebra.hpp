@@ -33,6 +33,10 @@ inline double smaller(double a, double b) { return b < a || std::isnan(b) ? b : 
 [[nodiscard]] Spectrum symmetric_spectrum(const Matrix& matrix);
 [[nodiscard]] double symmetric_norm(const Matrix& matrix);
 [[nodiscard]] Eigen::VectorXcd eigenvalues(const Eigen::MatrixXcd& matrix);
+/// The eigenvalue near a guess, from a vector near its own.
+[[nodiscard]] std::complex<double> eigenvalue_near(const Eigen::MatrixXcd& matrix,
+                                                   std::complex<double> guess,
+                                                   Eigen::VectorXcd vector);
 
 /// Orthonormal eigenvectors of both symmetric matrices, if they commute.
 [[nodiscard]] std::optional<Matrix> common_eigenvectors(const Matrix& a, const Matrix& b);

@@ -8,7 +8,8 @@ namespace kerf {
 
 RungeKutta RungeKutta::for_degree(int degree) {
   const int stages = degree == 0 ? 1 : std::max(3, degree + 1);
-  RungeKutta method{Column(stages), Column::Zero(stages), Matrix(stages, stages)};
+  RungeKutta method{Column(stages), Column::Zero(stages), Matrix(stages, stages),
+                    Matrix::Zero(stages, stages)};
   Matrix powers(stages, stages);
   for (int k = 0; k < stages; ++k) {
     method.factors(k) = 1.0 / (stages - k);
@@ -22,6 +23,7 @@ RungeKutta RungeKutta::for_degree(int degree) {
   for (int k = 0; k < stages; ++k) {
     method.data_weights.row(k) = on_powers.transpose() * coefficients;
     for (int power = stages - 1; power > 0; --power) {
+      method.rate_weights.row(k) += power * on_powers(power - 1) * coefficients.row(power);
       on_powers(power) = method.factors(k) * power * on_powers(power - 1);
     }
   }

@@ -17,6 +17,7 @@ struct RungeKutta {
   Column factors;
   Column sample_times; ///< As shares of the step.
   Matrix data_weights; ///< Stages × samples.
+  Matrix rate_weights; ///< The same for Δt times the time derivative of g.
 
   /// Euler at degree 0, third order at degrees 1 and 2, fourth at 3. The second-order method is
   /// left out because it amplifies undamped waves.

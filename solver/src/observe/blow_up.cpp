@@ -1,5 +1,6 @@
 #include "observe/blow_up.hpp"
 
+#include "observe/energy_watch.hpp"
 #include "stabilize/neighbours.hpp"
 
 #include <fmt/format.h>
@@ -34,8 +35,8 @@ std::string likely_cause(const Discretization& discretization, CellId cell) {
 double blow_up_limit(const Discretization& discretization, double data_scale, double time) {
   constexpr double largest = std::numeric_limits<double>::max();
   const bool stabilized = discretization.scheme.stabilization == Stabilization::dod;
-  if (stabilized &&
-      discretization.scheme.degree == 0) { // stable on every mesh, so only overflow is left
+  if (stabilized && (discretization.scheme.degree == 0 ||
+                     EnergyWatch::suits(discretization))) { // only overflow is left
     return largest;
   }
   const double growth = (stabilized ? 1e4 : 1e3) * std::exp(discretization.time.compression * time);

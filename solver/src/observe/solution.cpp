@@ -31,13 +31,13 @@ std::vector<Part> by_chunks(const Layout& layout, const Threads& threads, const 
 
 } // namespace
 
-Solution::Solution(const Discretization& discretization, const Layout& layout,
-                   const Threads& threads, const Communicator& ranks)
-    : discretization_(discretization), layout_(layout), threads_(threads), ranks_(ranks),
-      address_(layout.addressing()) {
-  for (const CellId cell : discretization.hosts.cells_with_added_mass()) {
-    if (layout.own().contains(cell)) {
-      weighted_cells_.emplace_back(cell, layout.slot(cell));
+Solution::Solution(const Share& share, const Threads& threads, const Communicator& ranks)
+    : discretization_(share.discretization), layout_(share.layout),
+      springs_(share.blocks[Item(SpringId()).index()]), threads_(threads), ranks_(ranks),
+      address_(layout_.addressing()) {
+  for (const CellId cell : discretization_.hosts.cells_with_added_mass()) {
+    if (layout_.own().contains(cell)) {
+      weighted_cells_.emplace_back(cell, layout_.slot(cell));
     }
   }
 }
@@ -174,12 +174,20 @@ Totals Solution::own_totals(const double* state) const {
       const std::size_t slot = stretch.slot + offset;
       const std::size_t count =
           stretch.whole ? std::min(stretch.count - offset, adjacent - slot % adjacent) : 1;
-      add_cells(slot, count, discretization_.mesh.area(stretch.first + offset), part);
+      add_cells(slot, count,
+                discretization_.hosts.heavy_area(discretization_.mesh, stretch.first + offset),
+                part);
       offset += count;
     }
   };
   for (const auto& [cell, slot] : weighted_cells_) {
     total_penalty += discretization_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
+  }
+  for (const SpringId spring : indices(SpringId(springs_.limits[ranks_.rank()]),
+                                       SpringId(springs_.limits[ranks_.rank() + 1]))) {
+    const Column mass = discretization_.collar.spring_mass(spring);
+    const Eigen::Map<const Column> stretch(state + springs_.place(spring.value()), mass.size());
+    total_penalty += mass.dot(stretch.cwiseAbs2()) / 2;
   }
   for (const Totals& part : by_chunks(layout_, threads_, total, add_stretch)) {
     for (std::size_t a = 0; a < components; ++a) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "numerics/threads.hpp"
-#include "operator/discretization.hpp"
+#include "operator/share.hpp"
 #include "space/fields.hpp"
 #include "state/layout.hpp"
 
@@ -12,8 +12,7 @@ namespace kerf {
 /// One rank's state, seen as a function on its cells.
 class Solution {
 public:
-  Solution(const Discretization& discretization, const Layout& layout, const Threads& threads,
-           const Communicator& ranks);
+  Solution(const Share& share, const Threads& threads, const Communicator& ranks);
 
   /// A cell's coefficients as modes × working components.
   using Coefficients = Eigen::Map<const Matrix, 0, Eigen::InnerStride<>>;
@@ -28,7 +27,8 @@ public:
 
   /// Collective.
   [[nodiscard]] Errors errors(const double* state, double time) const;
-  /// Collective. Without `supplied`. It reads the hosts of own guests, which may be ghosts.
+  /// Collective. Without `supplied`, and the energy that slowing adds. It reads the hosts of own
+  /// guests, which may be ghosts.
   [[nodiscard]] Totals totals(const double* state) const;
 
 private:
@@ -39,6 +39,7 @@ private:
 
   const Discretization& discretization_;
   const Layout& layout_;
+  const StateBlock& springs_;
   Threads threads_;
   const Communicator& ranks_;
   Addressing address_;

@@ -1,32 +1,15 @@
 #include "operator/band_operator.hpp"
 
+#include "operator/slowed_cells.hpp"
 #include "operator/weak_form.hpp"
 #include "stabilize/capacity.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <unordered_map>
-#include <unordered_set>
 
 namespace kerf {
 namespace {
-
-/// Numbers cells in the order in which they are first asked for.
-class Numbering {
-public:
-  std::size_t operator()(CellId cell) {
-    const auto [entry, is_new] = numbers_.try_emplace(cell, cells_.size());
-    if (is_new) {
-      cells_.push_back(cell);
-    }
-    return entry->second;
-  }
-  [[nodiscard]] const std::vector<CellId>& cells() const { return cells_; }
-
-private:
-  std::unordered_map<CellId, std::size_t> numbers_;
-  std::vector<CellId> cells_;
-};
 
 class BlockRowsBuilder {
 public:
@@ -74,27 +57,36 @@ public:
         upwind_(band.upwind, modes_), gain_(band.gain, modes_) {}
 
   void run(std::span<const CellId> wanted) {
+    const auto springs = discretization_.collar.springs();
     for (const CellId cell : wanted) {
-      leaders_(discretization_.hosts.leader(cell));
+      want(cell);
+      for (const auto& seat : std::ranges::equal_range(springs, cell, {}, &Collar::Seat::cell)) {
+        wanted_.add(SpringId(&seat - springs.data()), 1);
+      }
     }
-    std::size_t done = 0;
-    while (done < leaders_.cells().size()) { // it grows by clusters
-      add_group(discretization_.hosts.group(leaders_.cells()[done++]));
+    for (std::size_t done = 0; done < wanted_.items.size();) { // it grows by clusters
+      std::visit([this](auto id) { add_group(id); }, Item(wanted_.items[done++]));
+      band_.group_starts.push_back(band_.rows.items.size());
     }
-    band_.read_cells = read_.cells();
-    const std::size_t rows = band_.row_cells.size() * cell_size_;
+    const std::size_t rows = band_.rows.length();
     const std::size_t inputs = band_.inputs.size() * components_;
-    const std::size_t deltas = stabilized_.cells().size() * components_;
+    const std::size_t deltas = stabilized_.length();
     band_.load = load_.matrix(rows, inputs);
     band_.passing = passing_.matrix(rows, deltas);
-    band_.supply_from_cells =
-        supply_from_cells_.matrix(components_, band_.read_cells.size() * cell_size_);
+    band_.supply_from_cells = supply_from_cells_.matrix(components_, band_.reads.length());
     band_.supply_from_inputs = supply_from_inputs_.matrix(components_, inputs);
     band_.supply_from_deltas = supply_from_deltas_.matrix(components_, deltas);
-    // The published scheme passes on what the neighbours hold, not what they pass on.
-    const SparseRows passed = passed_.matrix(deltas, rows);
-    band_.clusters = Clusters(passed, published() ? SparseEntries().matrix(deltas, deltas)
-                                                  : product(passed, band_.passing));
+    if (discretization_.scheme.degree > 0) {
+      slow_cells(discretization_, slowed_, own_, band_);
+    } else { // the published scheme passes on what the neighbours hold, not what they pass on
+      const SparseRows passed = passed_.matrix(deltas, rows);
+      band_.clusters = Clusters(passed,
+                                published() ? SparseEntries().matrix(deltas, deltas)
+                                            : product(passed, band_.passing),
+                                Column::Ones(passed.rows()));
+    }
+    band_.rows.close();
+    band_.reads.close();
   }
 
 private:
@@ -102,10 +94,28 @@ private:
     return discretization_.scheme.stabilization == Stabilization::dod_paper;
   }
 
+  void want(CellId cell) { wanted_.add(discretization_.hosts.leader(cell), 1); }
+  std::size_t read(CellId cell) { return band_.reads.add(cell, cell_size_); }
+
+  /// A slowed cell and all that its equations read are solved for together.
+  void want_slowed_with(CellId cell, const LinearRows& rows) {
+    const bool slowed = discretization_.hosts.slowed(cell);
+    for (const auto& [other, block] : rows.on_cells) {
+      if (slowed || discretization_.hosts.slowed(other)) {
+        want(other);
+      }
+    }
+    for (const auto& [spring, block] : rows.on_springs) {
+      if (slowed) {
+        wanted_.add(spring, 1);
+      }
+    }
+  }
+
   /// The first column of a stabilized cell's δ, which needs that cell's residual in turn.
   std::size_t delta_column(CellId cell) {
-    leaders_(cell);
-    return stabilized_(cell) * components_;
+    want(cell);
+    return stabilized_.add(cell, components_);
   }
 
   /// What a block on a stabilized cell's coefficients makes of its δ.
@@ -114,24 +124,42 @@ private:
     return on_means * capacities_.of(cell)->directions;
   }
 
-  void add_group(const std::vector<CellId>& group) {
+  void add_group(SpringId spring) {
+    const LinearRows rows = spring_residual(discretization_, spring);
+    const CellId cell = discretization_.collar.springs()[spring.value()].cell;
+    want_slowed_with(cell, rows);
+    const std::size_t row = band_.rows.add(spring, spring_size_);
+    const auto modes = static_cast<Eigen::Index>(modes_);
+    Column gain = discretization_.collar.spring_mass(spring).cwiseInverse();
+    gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(spring_size_)));
+    for (Eigen::Index first = 0; first < gain.size(); first += modes) {
+      add_upwind_row(rows, first, cell, false);
+      gain_.add(gain.segment(first, modes).asDiagonal(), row + first);
+      gain_.end_row();
+    }
+  }
+
+  void add_group(CellId leader) {
+    const std::vector<CellId> group = discretization_.hosts.group(leader);
     GroupResidual residual = group_residual(discretization_, group);
+    if (discretization_.hosts.slowed(leader)) {
+      slowed_.emplace(leader, residual);
+    }
     const Capacity* capacity = capacities_.of(group[0]);
     const double flux_scale = capacity != nullptr ? capacity->flux_scale : 1;
-    const std::size_t first_row = band_.row_cells.size() * cell_size_;
+    const std::size_t first_row = band_.rows.length();
     for (const CellId cell : group) {
       CellResidual& rows = residual.cells.at(cell);
-      const std::size_t row = band_.row_cells.size() * cell_size_;
-      band_.row_cells.push_back(cell);
+      const std::size_t row = band_.rows.add(cell, cell_size_);
+      const bool slowed = discretization_.hosts.slowed(cell);
+      want_slowed_with(cell, rows);
       add_passing(cell, row, rows);
       add_upwind(cell, rows);
       for (const auto& [input, block] : rows.on_inputs) { // a pocket's inputs are point sources
         load_.add(row, (band_.inputs.size() + input) * components_, block / flux_scale);
       }
       if (own_.contains(cell)) {
-        const bool dropped = discretization_.hosts.dropped(cell);
-        band_.own_dropped += dropped ? 1 : 0;
-        band_.own_stabilized += dropped || capacity != nullptr || cell != group[0] ? 1 : 0;
+        band_.own_stabilized += slowed || capacity != nullptr || cell != group[0] ? 1 : 0;
       }
     }
     if (capacity != nullptr) {
@@ -144,7 +172,6 @@ private:
       add_supply(residual.supply, flux_scale);
     }
     band_.inputs.insert(band_.inputs.end(), residual.inputs.begin(), residual.inputs.end());
-    band_.group_starts.push_back(band_.row_cells.size());
   }
 
   void add_passing(CellId cell, std::size_t row, const CellResidual& rows) {
@@ -171,20 +198,41 @@ private:
         block = (block.array().abs() > 1e-14 * largest_entry(block)).select(block, 0);
       }
     }
-    const std::size_t own_column = read_(cell) * cell_size_;
+    read(cell);
+    for (std::size_t first = 0; first < cell_size_; first += modes_) {
+      add_upwind_row(rows, static_cast<Eigen::Index>(first), cell, true);
+    }
+  }
+
+  /// Other cells' means count from those of `base`, and so do its own unless `base_is_absolute`.
+  void add_upwind_row(const LinearRows& rows, Eigen::Index first, CellId base,
+                      bool base_is_absolute) {
     const auto modes = static_cast<Eigen::Index>(modes_);
-    for (Eigen::Index a = 0; a < discretization_.components(); ++a) {
-      for (const auto& [other, block] : rows.on_cells) {
-        for (Eigen::Index b = 0; b < discretization_.components(); ++b) {
-          const Matrix part = block.block(a * modes, b * modes, modes, modes);
-          if (!part.isZero(0)) {
-            upwind_.add(part, read_(other) * cell_size_ + b * modes,
-                        other == cell ? BlockRows::no_reference : own_column + b * modes);
-          }
+    const auto for_parts = [&](const Matrix& block, const auto& add) {
+      for (Eigen::Index column = 0; column < block.cols(); column += modes) {
+        const auto given = block.block(first, column, std::min(modes, block.rows() - first),
+                                       std::min(modes, block.cols() - column));
+        if (!given.isZero(0)) {
+          Matrix part = Matrix::Zero(modes, modes);
+          part.topLeftCorner(given.rows(), given.cols()) = given;
+          add(part, column);
         }
       }
-      upwind_.end_row();
+    };
+    for (const auto& entry : rows.on_cells) {
+      const CellId other = entry.first;
+      for_parts(entry.second, [&](const Matrix& part, Eigen::Index column) {
+        const std::size_t reference =
+            other == base && base_is_absolute ? BlockRows::no_reference : read(base) + column;
+        upwind_.add(part, read(other) + column, reference);
+      });
     }
+    for (const auto& entry : rows.on_springs) {
+      for_parts(entry.second, [&](const Matrix& part, Eigen::Index column) {
+        upwind_.add(part, band_.reads.add(entry.first, spring_size_) + column);
+      });
+    }
+    upwind_.end_row();
   }
 
   void add_stabilized_gain(std::size_t first_row, const Matrix& gain) {
@@ -215,7 +263,7 @@ private:
 
   void add_supply(const LinearRows& supply, double flux_scale) {
     for (const auto& [cell, block] : supply.on_cells) {
-      supply_from_cells_.add(0, read_(cell) * cell_size_, flux_scale * block);
+      supply_from_cells_.add(0, read(cell), flux_scale * block);
       if (capacities_.of(cell) != nullptr) {
         supply_from_deltas_.add(0, delta_column(cell), flux_scale * on_delta(cell, block));
       }
@@ -229,8 +277,10 @@ private:
   CellRange own_;
   BandOperator& band_;
   std::size_t components_, modes_, cell_size_;
+  std::size_t spring_size_ = chunk_count(discretization_.collar.spring_width(), modes_) * modes_;
   Capacities capacities_;
-  Numbering leaders_, read_, stabilized_;
+  ItemList wanted_, stabilized_;
+  std::map<CellId, GroupResidual> slowed_;
   BlockRowsBuilder upwind_, gain_;
   SparseEntries load_, passed_, passing_;
   SparseEntries supply_from_cells_, supply_from_inputs_, supply_from_deltas_;
@@ -248,7 +298,8 @@ BandOperator assemble_band(const Discretization& discretization, std::span<const
 std::size_t BandOperator::bytes() const {
   return upwind.bytes() + gain.bytes() + clusters.bytes() + bytes_of(load) + bytes_of(passing) +
          bytes_of(supply_from_cells) + bytes_of(supply_from_inputs) + bytes_of(supply_from_deltas) +
-         inputs.size() * sizeof(Input) + (row_cells.size() + read_cells.size()) * sizeof(CellId);
+         inputs.size() * sizeof(Input) + (rows.items.size() + reads.items.size()) * sizeof(Item) +
+         bytes_of(fast.weights) + bytes_of(fast.on_inputs);
 }
 
 } // namespace kerf

@@ -6,21 +6,55 @@
 #include "stabilize/clusters.hpp"
 
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 namespace kerf {
 
-/// The time derivative on the cells that the stencil does not cover. From the coefficients x of
-/// `read_cells` and the inputs g, it gives the rates of `row_cells` in three moves:
+/// Items whose unknowns follow each other in a vector, each padded to a multiple of the modes.
+class ItemList {
+public:
+  /// Where the item's unknowns start. It is appended if it is new.
+  std::size_t add(Item item, std::size_t size) {
+    const auto [entry, is_new] = places_.try_emplace(item, length());
+    if (is_new) {
+      items.push_back(item);
+      starts.push_back(length() + size);
+    }
+    return entry->second;
+  }
+  [[nodiscard]] std::size_t start(Item item) const { return places_.at(item); }
+  [[nodiscard]] std::size_t length() const { return starts.back(); }
+  template <class Id> [[nodiscard]] std::vector<Id> all() const {
+    std::vector<Id> ids;
+    for (const Item& item : items) {
+      if (const Id* id = std::get_if<Id>(&item)) {
+        ids.push_back(*id);
+      }
+    }
+    return ids;
+  }
+  /// Frees what only `add` and `start` need.
+  void close() { places_ = {}; }
+
+  std::vector<Item> items;
+  std::vector<std::size_t> starts{0};
+
+private:
+  std::unordered_map<Item, std::size_t> places_;
+};
+
+/// The time derivative of all that the kernels do not cover. From the unknowns x of `reads` and the
+/// inputs g, it gives the rates of `rows` in three moves:
 ///
-///     ρ = upwind·x + load·g          the residual, as if every cell showed its own u
-///     δ = clusters(ρ)                w − u on the stabilized cells of degree 0
+///     ρ = upwind·x + load·g          the residual, as if no cell were stabilized by the next line
+///     δ = clusters(ρ)                w − u at degree 0; above, what holds the fast rows back
 ///     rate = gain·(ρ + passing·δ)    gain is K/|E|, or the inverse of a group's mass
 struct BandOperator {
-  /// Group by group. Beside the wanted cells it has those whose residuals they depend on.
-  std::vector<CellId> row_cells;
+  /// Group by group, a spring being one. Beside the wanted ones it has those that they depend on.
+  ItemList rows;
   std::vector<std::size_t> group_starts{0};
-  std::vector<CellId> read_cells;
+  ItemList reads;
   std::vector<Input> inputs;
 
   BlockRows upwind;
@@ -29,15 +63,25 @@ struct BandOperator {
   SparseRows passing;
   BlockRows gain;
 
+  /// The fast rows of slowed cells, one per δ.
+  struct Fast {
+    SparseRows weights;   ///< On ρ.
+    SparseRows on_inputs; ///< What the clusters are given: on g, and then on its time derivative.
+    double relaxation =
+        0; ///< The rate at which they die away; the clusters add it times `weights`.
+    Column compliance;
+    std::vector<bool> own;
+  } fast;
+
   /// The rate at which mass is supplied to the own groups, from x, g and δ.
   SparseRows supply_from_cells, supply_from_inputs, supply_from_deltas;
   std::size_t own_stabilized = 0;
-  std::size_t own_dropped = 0;
+  std::size_t own_slowed = 0;
 
   [[nodiscard]] std::size_t bytes() const;
 };
 
-/// `wanted` are the cells of `own` that need rows.
+/// `wanted` are the cells of `own` that need rows. A spring goes with its first cell.
 BandOperator assemble_band(const Discretization& discretization, std::span<const CellId> wanted,
                            CellRange own);
 

@@ -1,5 +1,6 @@
 #include "operator/discretization.hpp"
 
+#include "space/location.hpp"
 #include "stabilize/neighbours.hpp"
 
 #include <fmt/format.h>
@@ -13,17 +14,18 @@ namespace {
 
 using ProblemPart = ProblemError::Part;
 
-CellId cell_holding(const Mesh& mesh, Point point, std::string_view what, ProblemPart part,
-                    std::size_t position) {
-  const auto cell = std::isfinite(point.x + point.y) ? mesh.locate(point) : std::nullopt;
-  if (!cell) {
+Location location_of(const Mesh& mesh, const Problem& problem, Point point, std::string_view what,
+                     ProblemPart part, std::size_t position) {
+  const auto found =
+      locate_near(mesh, point, std::max(problem.wall_tolerance, mesh.grid().h() / 100));
+  if (!found) {
     throw ProblemError(part,
                        fmt::format("the {} at ({}, {}) is outside the domain: in a solid, or "
                                    "beyond the box",
                                    what, point.x, point.y),
                        position);
   }
-  return *cell;
+  return *found;
 }
 
 /// A tiny cell of degree 0 would show a point source as a huge value, so a larger one nearby takes
@@ -39,7 +41,8 @@ CellId roomy_cell_near(const Mesh& mesh, CellId cell) {
 } // namespace
 
 Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
-                               Media given_media, const TimeStep& step, const Threads& threads)
+                               Media given_media, const TimeStep& step, const Threads& threads,
+                               Springs springs)
     : mesh(std::move(cut_mesh)), problem(std::move(given_problem)), scheme(given_scheme),
       media(std::move(given_media)), time(step), space(mesh, scheme.degree, threads) {
   for (const auto& [position, signal] : problem.point_sources) {
@@ -47,16 +50,18 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
       throw ProblemError(ProblemPart::point_source, "a point source has no signal",
                          source_cells.size());
     }
-    const CellId cell = cell_holding(mesh, position, "point source", ProblemPart::point_source,
-                                     source_cells.size());
+    const auto [cell, point] = location_of(mesh, problem, position, "point source",
+                                           ProblemPart::point_source, source_cells.size());
+    source_points.push_back(point);
     source_cells.push_back(scheme.degree == 0 ? roomy_cell_near(mesh, cell) : cell);
   }
   for (const Point probe : problem.probes) {
     probe_cells.push_back(
-        cell_holding(mesh, probe, "probe", ProblemPart::probe, probe_cells.size()));
+        location_of(mesh, problem, probe, "probe", ProblemPart::probe, probe_cells.size()).cell);
   }
   if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
-    hosts = Hosts(space, media, time.wave_speed);
+    collar = Collar(mesh, media, scheme.degree, springs);
+    hosts = Hosts(space, media, collar, time.wave_speed);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "operator/time_step.hpp"
 #include "stabilize/capacity.hpp"
+#include "stabilize/hosts.hpp"
 
 #include <vector>
 
@@ -11,13 +12,14 @@ namespace kerf {
 struct Discretization {
   /// Throws ProblemError.
   Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
-                 Media given_media, const TimeStep& step, const Threads& threads);
+                 Media given_media, const TimeStep& step, const Threads& threads,
+                 Springs springs = Springs::included);
 
   [[nodiscard]] Eigen::Index components() const { return media.components(); }
   /// The coefficients of one cell: component by component, and in each mode by mode.
   [[nodiscard]] Eigen::Index cell_size() const { return components() * space.modes(); }
   [[nodiscard]] Capacities capacities() const {
-    return {space, media, hosts, scheme.stabilization, time.dt, time.wave_speed};
+    return {space, media, scheme.stabilization, time.dt};
   }
 
   Mesh mesh;
@@ -26,8 +28,10 @@ struct Discretization {
   Media media;
   TimeStep time;
   Space space;
+  Collar collar;
   Hosts hosts;
   std::vector<CellId> source_cells; ///< One per point source.
+  std::vector<Point> source_points;
   std::vector<CellId> probe_cells;
 };
 

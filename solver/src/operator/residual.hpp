@@ -1,6 +1,6 @@
 #pragma once
 
-#include "numerics/linear_algebra.hpp"
+#include "stabilize/collar.hpp"
 
 #include <kerf/mesh/index.hpp>
 #include <kerf/solver/problem.hpp>
@@ -11,15 +11,20 @@
 
 namespace kerf {
 
-/// A place where data enters: a point of a boundary, or the point source of this number.
+/// What has unknowns of its own.
+using Item = std::variant<CellId, SpringId>;
+
+/// A place where data enters: a point of a boundary, the point source of this number, or with
+/// neither, a point of the source f.
 struct Input {
   Point point;
-  std::variant<BoundaryId, std::size_t> origin;
+  std::variant<BoundaryId, std::size_t, std::monostate> origin;
 };
 
-/// Some rows that are linear in the cells' coefficients and in the inputs.
+/// Some rows that are linear in the cells' coefficients, the springs and the inputs.
 struct LinearRows {
   std::map<CellId, Matrix> on_cells;
+  std::map<SpringId, Matrix> on_springs;
   std::map<std::size_t, Matrix> on_inputs;
 };
 
@@ -27,6 +32,7 @@ struct LinearRows {
 struct CellResidual : LinearRows {
   /// What it makes of a state that is constant everywhere, found without cancellation.
   Matrix on_constants;
+  Matrix on_constants_at_boundary; ///< The part of that which is not from a flow that spreads.
   /// The part of a cell's inflow r that comes from its own w: off walls, or round a seam.
   Matrix returning;
 };

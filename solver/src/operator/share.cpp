@@ -47,6 +47,7 @@ Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, con
   ranks.together([&] {
     sort_cells();
     add_solution_block();
+    add_spring_block();
   });
 }
 
@@ -56,7 +57,8 @@ void Share::sort_cells() {
   const bool has_kernel =
       kernel_planes(discretization.problem.equation, discretization.scheme.degree).has_value();
   const CellSet own_runs = has_kernel ? CellSet(mesh, own) : CellSet();
-  CellSet stencil = own_runs.without(mesh, discretization.source_cells);
+  CellSet stencil = own_runs.without(mesh, discretization.source_cells)
+                        .without(mesh, discretization.collar.cells());
   for (const ZoneId zone : discretization.media.zones()) {
     const CellSet cells(mesh, with_neighbouring_rows(mesh, own), discretization.media.cells(zone));
     stencil = stencil.without(cells.without(cells.interior()));
@@ -68,7 +70,7 @@ void Share::sort_cells() {
 
 void Share::add_solution_block() {
   const Mesh& mesh = discretization.mesh;
-  std::vector<CellId> ghosts = band.read_cells;
+  std::vector<CellId> ghosts = band.reads.all<CellId>();
   for (int row = edge_stencil.first_row(); row < edge_stencil.end_row(); ++row) {
     for (const Run& run : edge_stencil.row(row)) {
       for (const CellId cell : indices(run.first, cell_in(run, run.end))) {
@@ -89,6 +91,27 @@ void Share::add_solution_block() {
        numbers_of(ghosts),
        [this, address](std::size_t cell) { return address(layout.slot(CellId(cell))); },
        address.plane_stride});
+  state_size = layout.state_size();
+}
+
+// Like the mesh's pieces, they grow with the boundary only, so every rank has room for all.
+void Share::add_spring_block() {
+  const auto springs = discretization.collar.springs();
+  const std::size_t width = discretization.collar.spring_width();
+  StateBlock block{"springs", width, {}, {}, [first = state_size, width](std::size_t spring) {
+                     return first + spring * width;
+                   }};
+  for (const CellId limit : limits) {
+    block.limits.push_back(std::ranges::lower_bound(springs, limit, {}, &Collar::Seat::cell) -
+                           springs.begin());
+  }
+  for (const SpringId spring : band.reads.all<SpringId>()) {
+    if (!layout.own().contains(springs[spring.value()].cell)) {
+      block.ghosts.push_back(spring.value());
+    }
+  }
+  blocks.push_back(std::move(block));
+  state_size += chunk_count(springs.size() * width, block_width) * block_width;
 }
 
 } // namespace kerf

@@ -26,11 +26,13 @@ public:
   CellSet inner_stencil; ///< Stencil cells with only own neighbours.
   CellSet edge_stencil;  ///< Stencil cells that wait for the halo.
   BandOperator band;
-  std::vector<StateBlock> blocks; ///< The solution is the first.
+  std::vector<StateBlock> blocks; ///< One for each kind of Item, in its order.
+  std::size_t state_size = 0;
 
 private:
   void sort_cells();
   void add_solution_block();
+  void add_spring_block();
 };
 
 } // namespace kerf

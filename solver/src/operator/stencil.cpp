@@ -96,23 +96,33 @@ Matrix Stencil::response_to(int offset) const {
   return response;
 }
 
-std::optional<double> Stencil::von_neumann_step() const {
-  constexpr int half_turn = 4;
-  constexpr int bisections = 30;
-  constexpr Eigen::Index most_unknowns_to_analyse = 60;
+std::optional<Stencil::Symbol> Stencil::symbol() const {
+  constexpr int row = block_width;
   if (cell_size_ > most_unknowns_to_analyse) {
     return std::nullopt;
   }
-  constexpr int row = block_width;
-  const auto [own, west, east, south, north] = std::array{
-      response_to(0), response_to(-1), response_to(1), response_to(-row), response_to(row)};
+  return Symbol{response_to(0), response_to(-1), response_to(1), response_to(-row),
+                response_to(row)};
+}
+
+Eigen::MatrixXcd Stencil::Symbol::operator()(Vector angles) const {
+  const auto x = std::polar(1.0, angles.x);
+  const auto y = std::polar(1.0, angles.y);
+  return own + x * east + std::conj(x) * west + y * north + std::conj(y) * south;
+}
+
+std::optional<double> Stencil::von_neumann_step() const {
+  constexpr int half_turn = 4;
+  constexpr int bisections = 30;
+  const std::optional<Symbol> on_mode = symbol();
+  if (!on_mode) {
+    return std::nullopt;
+  }
   std::vector<std::complex<double>> spectrum;
   for (int i = 0; i <= half_turn; ++i) {
     for (int j = 1 - half_turn; j <= half_turn; ++j) {
-      const auto x = std::polar(1.0, std::numbers::pi * i / half_turn);
-      const auto y = std::polar(1.0, std::numbers::pi * j / half_turn);
-      const Eigen::VectorXcd values =
-          eigenvalues(own + x * east + std::conj(x) * west + y * north + std::conj(y) * south);
+      const Eigen::VectorXcd values = eigenvalues(
+          (*on_mode)({std::numbers::pi * i / half_turn, std::numbers::pi * j / half_turn}));
       spectrum.insert(spectrum.end(), values.begin(), values.end());
     }
   }

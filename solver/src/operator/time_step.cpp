@@ -35,6 +35,10 @@ double three_digits_down(double value) {
 
 } // namespace
 
+double default_step(const Kernel& kernel, int degree) {
+  return default_share_of_limit * largest_step(kernel, degree, kernel.speeds().throughput);
+}
+
 Speeds speeds_of_all_ranks(const Zones& zones, const Communicator& ranks) {
   Speeds own;
   for (const auto& kernel : zones.kernels()) {

@@ -18,6 +18,9 @@ struct TimeStep {
   double compression = 0; ///< See Speeds.
 };
 
+/// The step that a degree above 0 takes by default.
+double default_step(const Kernel& kernel, int degree);
+
 /// Collective.
 Speeds speeds_of_all_ranks(const Zones& zones, const Communicator& ranks);
 

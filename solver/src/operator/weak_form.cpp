@@ -27,11 +27,21 @@ void add_flux(Matrix& target, double factor, const WeightedMatrix& flux, const M
   add_product(target, flux.matrix, factor * test.transpose() * flux.weights.asDiagonal() * trial);
 }
 
+/// A spring's unknowns × a voice's coefficients: ∫ ⟨|C| u, q⟩ over the tied components, given the
+/// voice's values at the spring's points.
+Matrix spring_coupling(const Collar& collar, const FaceFlux& upwind, const Matrix& trace) {
+  const Matrix absolute = upwind.in.matrix + upwind.out.matrix;
+  Matrix coupling;
+  add_product(coupling, absolute(collar.tied(), Eigen::all),
+              upwind.in.weights.asDiagonal() * trace);
+  return coupling;
+}
+
 /// The terms of one cell, added to the residuals of its voices' owners.
 class CellTerms {
 public:
   CellTerms(const Discretization& discretization, CellId cell, GroupResidual& group)
-      : space_(discretization.space), hosts_(discretization.hosts),
+      : space_(discretization.space), hosts_(discretization.hosts), collar_(discretization.collar),
         medium_(discretization.media.of(cell)), rule_(medium_.face_rule(space_.degree())),
         cell_(cell), group_(group), faces_(space_.mesh().faces(cell)),
         voices_(voices(space_, hosts_, cell)), ones_(Matrix::Ones(rule_.points.size(), 1)),
@@ -44,7 +54,10 @@ public:
   void add_all() {
     add_volume();
     for (std::size_t side = 0; side < faces_.size(); ++side) {
-      add_face(faces_[side], fluxes_[side]);
+      add_face(faces_[side], is_lossless(faces_[side])
+                                 ? collar_.lossless(fluxes_[side], lean(faces_[side]))
+                                 : fluxes_[side]);
+      add_spring(side);
     }
     for (const auto& [boundary, faces] : data_faces_) {
       add_boundary_data(boundary, faces);
@@ -78,7 +91,7 @@ private:
   }
 
   void add_volume() {
-    if (space_.degree() == 0 || hosts_.dropped(cell_)) {
+    if (space_.degree() == 0) {
       add_product(rows(voices_[0]).on_constants, one_,
                   -medium_.net_outflow(faces_) * Column::Unit(space_.modes(), 0));
       return;
@@ -107,6 +120,40 @@ private:
     }
   }
 
+  // A thin region's long walls would absorb as a corner does, wherever it bends or narrows.
+  [[nodiscard]] bool is_lossless(const Face& face) const {
+    if (face.outer) {
+      return collar_.contains(cell_) && collar_.contains(*face.outer);
+    }
+    return medium_.boundaries[*face.boundary].reflection && !collar_.tied().empty() &&
+           (collar_.contains(cell_) || collar_.has_kink(cell_) || hosts_.slowed(cell_));
+  }
+
+  /// A slit's velocity says more about the flow through its mouth than the room's does.
+  [[nodiscard]] double lean(const Face& face) const {
+    constexpr double narrow_mouth = 0.05; // leaning on wider faces costs time step
+    const double inner = space_.mesh().area(hosts_.leader(cell_));
+    const double outer = space_.mesh().area(hosts_.leader(face.outer.value_or(cell_)));
+    const double narrow =
+        std::max(0.0, 1 - face.length / (narrow_mouth * std::sqrt(std::max(inner, outer))));
+    return narrow * (outer - inner) / (outer + inner);
+  }
+
+  void add_spring(std::size_t side) {
+    const std::optional<SpringId> spring = collar_.spring(faces_[side], side);
+    if (!spring) {
+      return;
+    }
+    const bool first = collar_.springs()[spring->value()] == Collar::Seat{cell_, side};
+    for (const Voice& voice : voices_) {
+      const Matrix trace = voice.trace(faces_[side], rule_);
+      const Matrix coupling = spring_coupling(collar_, fluxes_[side],
+                                              first ? trace : Matrix(-trace.colwise().reverse()));
+      add_product(rows(voice).on_springs[*spring], Matrix::Ones(1, 1),
+                  -voice.weight * coupling.transpose());
+    }
+  }
+
   void add_face(const Face& face, const FaceFlux& flux) {
     for (const Voice& voice : voices_) {
       const Matrix trace = voice.trace(face, rule_);
@@ -115,7 +162,7 @@ private:
       if (face.outer) {
         add_neighbour(face, flux.in, voice, trace);
       } else {
-        add_boundary(medium_.boundaries[*face.boundary], flux, voice, trace);
+        add_boundary(flux, voice, trace);
       }
     }
     const bool takes_inflow = !flux.in.integral().isZero(0);
@@ -136,20 +183,20 @@ private:
     }
   }
 
-  void add_boundary(const Boundary& boundary, const FaceFlux& flux, const Voice& voice,
-                    const Matrix& trace) {
+  void add_boundary(const FaceFlux& flux, const Voice& voice, const Matrix& trace) {
     Matrix& supply = group_.supply.on_cells[voice.owner];
     add_flux(supply, -voice.weight, flux.out, ones_, trace);
     Matrix jump = -one_;
-    if (boundary.reflection) {
-      const WeightedMatrix reflected{flux.in.matrix * *boundary.reflection, flux.in.weights};
+    if (flux.reflection) {
+      const WeightedMatrix reflected{flux.in.matrix * *flux.reflection, flux.in.weights};
       add_flux(block(voice, voice), voice.weight, reflected, trace, trace);
       add_flux(supply, voice.weight, reflected, ones_, trace);
       rows(voice).returning += reflected.integral();
-      jump += *boundary.reflection;
+      jump += *flux.reflection;
     }
-    add_flux(rows(voice).on_constants, voice.weight, {flux.in.matrix * jump, flux.in.weights},
-             trace, ones_);
+    for (Matrix* sum : {&rows(voice).on_constants, &rows(voice).on_constants_at_boundary}) {
+      add_flux(*sum, voice.weight, {flux.in.matrix * jump, flux.in.weights}, trace, ones_);
+    }
   }
 
   void add_boundary_data(BoundaryId boundary, std::span<const DataFace> faces) {
@@ -193,6 +240,7 @@ private:
 
   const Space& space_;
   const Hosts& hosts_;
+  const Collar& collar_;
   const Medium& medium_;
   LineRule rule_;
   CellId cell_;
@@ -211,6 +259,7 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   for (const CellId cell : group) {
     CellResidual& rows = residual.cells[cell];
     rows.on_constants.setZero(discretization.cell_size(), discretization.components());
+    rows.on_constants_at_boundary = rows.on_constants;
     rows.returning.setZero(discretization.components(), discretization.components());
   }
   for (const CellId cell : group) {
@@ -218,11 +267,31 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
     terms.add_all();
     for (std::size_t source = 0; source < discretization.source_cells.size(); ++source) {
       if (discretization.source_cells[source] == cell) {
-        terms.add_point_source(source, discretization.problem.point_sources[source].position);
+        terms.add_point_source(source, discretization.source_points[source]);
       }
     }
   }
   return residual;
+}
+
+LinearRows spring_residual(const Discretization& discretization, SpringId spring) {
+  const auto [cell, side] = discretization.collar.springs()[spring.value()];
+  const Face face = discretization.mesh.faces(cell)[side];
+  const Medium& medium = discretization.media.of(cell);
+  const LineRule rule = medium.face_rule(discretization.scheme.degree);
+  const FaceFlux flux = medium.flux(face, rule);
+  LinearRows rows;
+  for (const bool first : {true, false}) {
+    const Face seen = first ? face : discretization.mesh.twin(face);
+    for (const Voice& voice : voices(discretization.space, discretization.hosts, seen.inner)) {
+      const Matrix trace = voice.trace(seen, rule);
+      add_product(rows.on_cells[voice.owner], Matrix::Ones(1, 1),
+                  voice.weight *
+                      spring_coupling(discretization.collar, flux,
+                                      first ? trace : Matrix(-trace.colwise().reverse())));
+    }
+  }
+  return rows;
 }
 
 } // namespace kerf

@@ -11,4 +11,7 @@ namespace kerf {
 /// no cell is small, it is the plain upwind form. See docs/method.md.
 GroupResidual group_residual(const Discretization& discretization, std::span<const CellId> group);
 
+/// What drives a spring: the jump of the tied components over its face.
+LinearRows spring_residual(const Discretization& discretization, SpringId spring);
+
 } // namespace kerf

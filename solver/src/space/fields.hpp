@@ -8,6 +8,9 @@
 
 namespace kerf {
 
+/// Sets one column of `values` per point.
+void sample_field(const Field& field, std::span<const Point> points, double time, Matrix& values);
+
 /// A field with the part of the problem to blame if it is not finite.
 struct NamedField {
   Field field;
@@ -15,7 +18,7 @@ struct NamedField {
   std::string name;
   ProblemError::Item item{};
 
-  /// Sets one column of `values` per point. Throws ProblemError.
+  /// As `sample_field`. Throws ProblemError.
   void evaluate(std::span<const Point> points, double time, Matrix& values) const;
 };
 

@@ -26,6 +26,13 @@ CellSamples Sampler::of_piece(CellId cell) const {
 }
 
 CellSamples Sampler::thinned(CellId cell) const {
+  if (!space_.piece_position(cell)) {
+    CellSamples samples = whole_;
+    for_each_batch({cell, cell + 1}, [&](const Batch& batch) {
+      std::ranges::copy(batch.points, samples.points.begin());
+    });
+    return samples;
+  }
   const CellSamples all = of_piece(cell);
   const Skeleton kept = sample_points(space_.rule(cell).points, space_.degree() + 2);
   CellSamples samples{{}, {}, {}, all.projection * kept.weights.transpose()};

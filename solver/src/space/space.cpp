@@ -128,6 +128,4 @@ Modes Space::values(CellId cell, Point point) const {
   return basis.values(nearest_point(tiles, axes.local({point, {}})));
 }
 
-void Space::drop(CellId cell) { elements_[*piece_position(cell)].basis = Basis(degree_); }
-
 } // namespace kerf

@@ -33,9 +33,6 @@ public:
   [[nodiscard]] const Basis& whole_basis() const { return whole_basis_; }
   [[nodiscard]] const CellRule& whole_rule() const { return whole_rule_; }
 
-  /// Leaves a piece with the constant alone.
-  void drop(CellId cell);
-
 private:
   struct Element {
     CellAxes axes;

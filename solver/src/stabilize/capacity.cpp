@@ -24,19 +24,9 @@ Capacity make_capacity(const Spectrum& throughput, double area, const Column& ca
 
 } // namespace
 
-// Above degree 0 the step in K is that of cfl 1/2, which is longer than any stable one. That leaves
-// room for the cell's neighbours of high degree, and makes the operator independent of Δt.
-Capacities::Capacities(const Space& space, const Media& media, const Hosts& hosts,
-                       Stabilization stabilization, double dt, double wave_speed)
-    : space_(space), mesh_(space.mesh()), media_(media), hosts_(hosts),
-      stabilization_(stabilization),
-      step_(space.degree() == 0 || wave_speed == 0
-                ? dt
-                : std::max(dt, 0.5 * mesh_.grid().h() / wave_speed)) {}
-
 const Capacity* Capacities::of(CellId cell) {
-  const bool constant = space_.degree() == 0 || hosts_.dropped(cell);
-  if (!constant || stabilization_ == Stabilization::none || !space_.piece_position(cell)) {
+  if (space_.degree() > 0 || stabilization_ == Stabilization::none ||
+      !space_.piece_position(cell)) {
     return nullptr;
   }
   auto found = known_.find(cell);

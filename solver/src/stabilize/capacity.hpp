@@ -1,6 +1,7 @@
 #pragma once
 
-#include "stabilize/hosts.hpp"
+#include "media/media.hpp"
+#include "space/space.hpp"
 
 #include <optional>
 #include <unordered_map>
@@ -21,10 +22,11 @@ struct Capacity {
 /// Decides which cells of degree 0 are stabilized, and how.
 class Capacities {
 public:
-  Capacities(const Space& space, const Media& media, const Hosts& hosts,
-             Stabilization stabilization, double dt, double wave_speed);
+  Capacities(const Space& space, const Media& media, Stabilization stabilization, double dt)
+      : space_(space), mesh_(space.mesh()), media_(media), stabilization_(stabilization),
+        step_(dt) {}
 
-  /// Null for a cell that takes the plain upwind step.
+  /// Null for a cell that takes the plain upwind step, and above degree 0.
   [[nodiscard]] const Capacity* of(CellId cell);
   /// S. It is summed from the inflow, so that the weights of a cell's neighbours add up to one even
   /// in a sliver whose long sides carry nothing but round-off.
@@ -38,7 +40,6 @@ private:
   const Space& space_;
   const Mesh& mesh_;
   const Media& media_;
-  const Hosts& hosts_;
   Stabilization stabilization_;
   double step_; ///< The Δt in K.
   std::unordered_map<CellId, std::optional<Capacity>> known_;

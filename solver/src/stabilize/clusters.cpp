@@ -49,7 +49,7 @@ std::vector<std::vector<int>> connected_unknowns(const SparseRows& feedback,
 
 } // namespace
 
-Clusters::Clusters(SparseRows passed, const SparseRows& feedback) {
+Clusters::Clusters(SparseRows passed, const SparseRows& feedback, const Column& diagonal) {
   passed_.swap(passed);
   std::vector<bool> active(passed_.rows());
   for (Eigen::Index row = 0; row < passed_.rows(); ++row) {
@@ -60,16 +60,16 @@ Clusters::Clusters(SparseRows passed, const SparseRows& feedback) {
     for (int k = 0; k < std::ssize(unknowns); ++k) {
       position[unknowns[k]] = k;
     }
-    factor(unknowns, feedback, position);
+    factor(unknowns, feedback, diagonal, position);
   }
 }
 
 void Clusters::factor(std::span<const int> unknowns, const SparseRows& feedback,
-                      std::span<const int> position) {
+                      const Column& diagonal, std::span<const int> position) {
   const std::size_t size = unknowns.size();
   SparseEntries entries;
   for (std::size_t row = 0; row < size; ++row) {
-    entries.add(row, row, 1);
+    entries.add(row, row, diagonal(unknowns[row]));
     for (SparseRows::InnerIterator entry(feedback, unknowns[row]); entry; ++entry) {
       if (position[entry.index()] >= 0) {
         entries.add(row, position[entry.index()], -entry.value());
@@ -124,7 +124,8 @@ void Clusters::solve(std::size_t begin, std::size_t end, const double* residual,
   for (const Cluster& cluster : std::span(clusters_).subspan(begin, end - begin)) {
     values.resize(std::max(values.size(), cluster.size));
     for (std::size_t k = 0; k < cluster.size; ++k) {
-      values[k] = row_times(passed_, equations_[cluster.first + k], residual);
+      const int equation = equations_[cluster.first + k];
+      values[k] = row_times(passed_, equation, residual) + delta[equation];
     }
     substitute(cluster, values.data());
     for (std::size_t k = 0; k < cluster.size; ++k) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "numerics/linear_algebra.hpp"
 #include "numerics/sparse.hpp"
 
 #include <memory>
@@ -8,17 +9,17 @@
 
 namespace kerf {
 
-/// Solves δ = passed·ρ + feedback·δ for δ = w − u. Stabilized cells that feed each other form a
+/// Solves diagonal·δ = passed·ρ + given + feedback·δ. Unknowns that feed each other form a
 /// cluster, which is factored once; the factors of a long one stay sparse.
 class Clusters {
 public:
   Clusters() = default;
-  Clusters(SparseRows passed, const SparseRows& feedback);
+  Clusters(SparseRows passed, const SparseRows& feedback, const Column& diagonal);
 
   [[nodiscard]] std::size_t count() const { return clusters_.size(); }
   [[nodiscard]] std::size_t bytes() const;
 
-  /// Sets δ in the clusters [begin, end).
+  /// Sets δ in the clusters [begin, end). It holds `given` before.
   void solve(std::size_t begin, std::size_t end, const double* residual, double* delta) const;
   /// The matrix that takes ρ to δ. It is dense on each cluster.
   [[nodiscard]] SparseRows matrix() const;
@@ -32,7 +33,7 @@ private:
     std::shared_ptr<const SparseFactors> sparse_factors{};
   };
 
-  void factor(std::span<const int> unknowns, const SparseRows& feedback,
+  void factor(std::span<const int> unknowns, const SparseRows& feedback, const Column& diagonal,
               std::span<const int> position);
   /// `values` comes in the order of `equations_` and leaves in that of `unknowns_`.
   void substitute(const Cluster& cluster, double* values) const;

@@ -14,22 +14,39 @@ namespace {
 // docs/method.md says how these were chosen.
 constexpr double small_thickness = 0.5;
 constexpr double mass_penalty = 4;
-constexpr double stiffest = 1.2;
 constexpr double least_inertia = 0.25;
 constexpr double most_inertia = 64;
-constexpr int farthest_host = 2; // faces
+constexpr int farthest_host = 2;  // faces
+constexpr double broad_tie = 0.2; // of the perimeter
+constexpr double film = 0.002;
+constexpr double least_thickness = 1e-7; // of a slowed cell: its rate is squared in the solve
+
+double perimeter(const Mesh& mesh, CellId cell) {
+  double sum = 0;
+  for (const Face& face : mesh.faces(cell)) {
+    sum += face.length;
+  }
+  return sum;
+}
 
 double thickness(const Mesh& mesh, CellId cell) {
-  double perimeter = 0;
-  for (const Face& face : mesh.faces(cell)) {
-    perimeter += face.length;
-  }
-  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter;
+  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter(mesh, cell);
+}
+
+bool is_broad(const Mesh& mesh, const Face& tie) {
+  return tie.length >= broad_tie * perimeter(mesh, tie.inner);
+}
+
+/// A polynomial means nothing once it is continued round a corner or along a slit.
+bool may_continue(const Mesh& mesh, const Collar& collar, const Face& tie) {
+  return !collar.contains(tie.inner) ||
+         (is_broad(mesh, tie) &&
+          (!collar.at_corner(tie.inner) || thickness(mesh, tie.inner) < film));
 }
 
 /// The diagonal of the mass matrix before guests add to it.
 Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
-  Column mass = Column::Constant(space.modes(), space.mesh().area(cell));
+  Column mass = Column::Constant(space.modes(), hosts.heavy_area(space.mesh(), cell));
   mass.tail(space.degree() + 1) *= 1 + hosts.inertia(cell);
   return mass;
 }
@@ -38,23 +55,23 @@ Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
 
 double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 
-Hosts::Hosts(Space& space, const Media& media, double wave_speed) {
-  const Stiffness stiffness(space, media, wave_speed);
+Hosts::Hosts(const Space& space, const Media& media, const Collar& collar, double wave_speed) {
+  const Stiffness stiffness(space, media, collar, wave_speed);
   const Mesh& mesh = space.mesh();
   std::map<CellId, double> homeless; // with their capacities
   for (const CellId cell : mesh.pieces()) {
     const double thick = thickness(mesh, cell);
     if (thick < small_thickness || !tame(stiffness, cell)) {
-      dropped_.insert(cell); // until it finds a host
+      slowed_[cell] = 0; // until it finds a host
       const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));
-      homeless[cell] = std::min(thick, stiffest / alone);
+      homeless[cell] = std::min(thick, stiffness.limit(cell) / alone);
     }
   }
   for (int distance = 1; distance <= farthest_host; ++distance) {
     std::vector<Face> ties;
     for (const auto& [cell, capacity] : homeless) {
       std::ranges::copy_if(mesh.faces(cell), std::back_inserter(ties), [&](const Face& face) {
-        return face.outer && !dropped(*face.outer) &&
+        return face.outer && !slowed(*face.outer) && may_continue(mesh, collar, face) &&
                media.zone(*face.outer) == media.zone(face.inner);
       });
     }
@@ -72,8 +89,35 @@ Hosts::Hosts(Space& space, const Media& media, double wave_speed) {
       }
     }
   }
-  for (const CellId cell : dropped_) {
-    space.drop(cell);
+  std::vector<std::pair<CellId, double>> rest(homeless.begin(), homeless.end());
+  std::ranges::stable_sort(rest, {}, [&](const auto& entry) { return -mesh.area(entry.first); });
+  for (const auto& [cell, capacity] : rest) {
+    attach_to_slowed(space, media, cell, capacity);
+  }
+  for (auto& [cell, ballast] : slowed_) {
+    inertias_.erase(cell);
+    ballast = std::max(0.0, least_thickness / thickness(mesh, cell) - 1);
+  }
+}
+
+// On its own, a tiny cell would bind its neighbours as a constraint does, and show huge values.
+void Hosts::attach_to_slowed(const Space& space, const Media& media, CellId cell, double capacity) {
+  const Mesh& mesh = space.mesh();
+  const double small_share = thickness(mesh, cell) < least_thickness ? 0.1 : film;
+  std::vector<Face> ties = mesh.faces(cell);
+  std::ranges::stable_sort(ties, std::greater(), &Face::length);
+  for (const Face& tie : ties) {
+    if (!tie.outer || !slowed(*tie.outer) || media.zone(*tie.outer) != media.zone(cell) ||
+        !is_broad(mesh, tie) || mesh.area(cell) > small_share * mesh.area(leader(*tie.outer))) {
+      continue;
+    }
+    adopt(space, tie, capacity);
+    const double reach =
+        guest(cell)->continuation.squaredNorm() / static_cast<double>(space.modes());
+    if (reach * mesh.area(cell) < mesh.area(leader(cell))) {
+      return;
+    }
+    disown(cell);
   }
 }
 
@@ -82,7 +126,7 @@ bool Hosts::tame(const Stiffness& stiffness, CellId leader) {
   const double before = inertia(leader);
   for (double trial = 0; trial <= most_inertia; trial = std::max(least_inertia, 2 * trial)) {
     inertias_[leader] = trial;
-    if (stiffness.of_group(*this, leader, jumps) <= stiffest) {
+    if (stiffness.of_group(*this, leader, jumps) <= stiffness.limit(leader)) {
       return true;
     }
   }
@@ -104,10 +148,16 @@ std::vector<CellId> Hosts::cells_with_added_mass() const {
   return cells;
 }
 
+std::size_t Hosts::hairs(const Mesh& mesh) const {
+  return std::ranges::count_if(slowed_, [&](const auto& entry) {
+    return entry.second > 0 && perimeter(mesh, entry.first) > mesh.grid().h();
+  });
+}
+
 void Hosts::disown(CellId cell) {
   std::erase(guests_of_[leader(cell)], cell);
   guests_.erase(cell);
-  dropped_.insert(cell);
+  slowed_[cell] = 0;
 }
 
 void Hosts::adopt(const Space& space, const Face& tie, double capacity) {
@@ -118,7 +168,7 @@ void Hosts::adopt(const Space& space, const Face& tie, double capacity) {
                         (via != nullptr ? via->offset : Vector{});
   Guest& added = guests_[cell] = {leader(*tie.outer), capacity, offset};
   guests_of_[added.host].push_back(cell);
-  dropped_.erase(cell);
+  slowed_.erase(cell);
 
   const std::vector<Voice> both = voices(space, *this, cell);
   const CellRule rule = space.rule(cell);

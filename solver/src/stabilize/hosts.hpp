@@ -1,11 +1,10 @@
 #pragma once
 
-#include "media/media.hpp"
 #include "space/space.hpp"
+#include "stabilize/collar.hpp"
 
 #include <span>
 #include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
 namespace kerf {
@@ -28,11 +27,22 @@ class Hosts {
 public:
   /// No cell is small.
   Hosts() = default;
-  /// Small cells that find no host in their zone are dropped in `space`.
-  Hosts(Space& space, const Media& media, double wave_speed);
+  Hosts(const Space& space, const Media& media, const Collar& collar, double wave_speed);
 
   [[nodiscard]] const Guest* guest(CellId cell) const;
-  [[nodiscard]] bool dropped(CellId cell) const { return dropped_.contains(cell); }
+  /// In a group that is too stiff for the step, and whose fast modes get more mass.
+  [[nodiscard]] bool slowed(CellId cell) const { return slowed_.contains(leader(cell)); }
+  /// The extra mass, as a multiple of the plain one, of a slowed cell that is thinner than rounding
+  /// could bear.
+  [[nodiscard]] double ballast(CellId cell) const {
+    return slowed_.contains(cell) ? slowed_.at(cell) : 0;
+  }
+  /// How many cells have ballast and are long enough for that to matter.
+  [[nodiscard]] std::size_t hairs(const Mesh& mesh) const;
+  /// The area that counts towards mass.
+  [[nodiscard]] double heavy_area(const Mesh& mesh, CellId cell) const {
+    return mesh.area(cell) * (1 + ballast(cell));
+  }
   /// The cell's host, or the cell itself if it has none.
   [[nodiscard]] CellId leader(CellId cell) const;
   /// A leader, then its guests: the cells of one block of the mass matrix.
@@ -49,11 +59,13 @@ private:
   /// Makes the inner cell of a face the guest of the outer one, or of its host.
   void adopt(const Space& space, const Face& tie, double capacity);
   void disown(CellId cell);
+  /// Makes a slowed cell the guest of a far larger one that is slowed too, if there is one.
+  void attach_to_slowed(const Space& space, const Media& media, CellId cell, double capacity);
 
   std::unordered_map<CellId, Guest> guests_;
   std::unordered_map<CellId, std::vector<CellId>> guests_of_;
   std::unordered_map<CellId, double> inertias_;
-  std::unordered_set<CellId> dropped_;
+  std::unordered_map<CellId, double> slowed_; ///< With their ballast.
 };
 
 /// m(u, v) on a group, for one component.

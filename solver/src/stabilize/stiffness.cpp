@@ -24,8 +24,9 @@ double whole_cell_stiffness(const Space& space, const LineRule& rule, Vector spe
 
 } // namespace
 
-Stiffness::Stiffness(const Space& space, const Media& media, double fastest)
-    : space_(space), media_(media), fastest_(fastest), rule_(gauss_rule(space.degree() + 1)) {
+Stiffness::Stiffness(const Space& space, const Media& media, const Collar& collar, double fastest)
+    : space_(space), media_(media), collar_(collar), fastest_(fastest),
+      rule_(gauss_rule(space.degree() + 1)) {
   for (const ZoneId zone : media.zones()) {
     const Vector speeds = fastest > 0 ? media[zone].grid_speeds(fastest) : Vector{1, 1};
     whole_ = std::max(whole_, whole_cell_stiffness(space, rule_, speeds));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "media/media.hpp"
 #include "stabilize/hosts.hpp"
 
 namespace kerf {
@@ -11,8 +10,10 @@ namespace kerf {
 class Stiffness {
 public:
   /// `fastest` is the wave speed that sets the time step.
-  Stiffness(const Space& space, const Media& media, double fastest);
+  Stiffness(const Space& space, const Media& media, const Collar& collar, double fastest);
 
+  /// The most that a group may have. Undamped waves leave the time step less room.
+  [[nodiscard]] double limit(CellId leader) const { return collar_.contains(leader) ? 1.05 : 1.2; }
   /// The squared jumps, as a quadratic form on a group's coefficients.
   [[nodiscard]] Matrix jumps(const Hosts& hosts, CellId leader) const;
   [[nodiscard]] double of_group(const Hosts& hosts, CellId leader, const Matrix& jumps) const;
@@ -22,6 +23,7 @@ private:
 
   const Space& space_;
   const Media& media_;
+  const Collar& collar_;
   double fastest_;
   LineRule rule_;
   double whole_ = 0;

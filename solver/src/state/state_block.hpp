@@ -18,6 +18,8 @@ struct StateBlock {
   std::function<std::size_t(std::size_t item)> place;
   std::size_t stride = 1;
 
+  [[nodiscard]] std::size_t size() const { return limits.back() * width; }
+
   /// Calls `visit(place in a state, place in an item-by-item list)` for each value of some items.
   template <class Visit>
   void for_each_value(std::size_t begin, std::size_t end, Visit visit) const {

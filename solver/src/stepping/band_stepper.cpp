@@ -14,67 +14,120 @@ constexpr std::size_t clusters_per_chunk = 256;
 
 BandStepper::BandStepper(const Share& share, const Threads& threads)
     : band_(share.band), threads_(threads), components_(share.discretization.components()),
-      cell_size_(share.discretization.cell_size()),
-      plane_stride_(share.layout.addressing().plane_stride),
-      cells_per_chunk_(chunk_count(coefficients_per_chunk, cell_size_)),
-      values_(band_.read_cells.size() * cell_size_), residuals_(band_.load.rows()),
-      deltas_(band_.passing.cols()), rates_(residuals_.size()) {
-  const Layout& layout = share.layout;
-  const auto place = [&](CellId cell) { return layout.addressing()(layout.slot(cell)); };
-  std::ranges::transform(band_.read_cells, std::back_inserter(read_places_), place);
-  for (const CellId cell : band_.row_cells) {
-    row_places_.push_back(layout.own().contains(cell) ? std::optional(place(cell)) : std::nullopt);
+      modes_(share.discretization.space.modes()),
+      items_per_chunk_(chunk_count(coefficients_per_chunk, components_ * modes_)),
+      values_(band_.reads.length()), residuals_(band_.rows.length()), deltas_(band_.passing.cols()),
+      rates_(residuals_.size()) {
+  const auto place = [&](const Item& item, bool own_only) -> Place {
+    const StateBlock& block = share.blocks[item.index()];
+    const std::size_t number = std::visit([](auto id) { return id.value(); }, item);
+    const CellId cell = std::holds_alternative<CellId>(item)
+                            ? CellId(number)
+                            : share.discretization.collar.springs()[number].cell;
+    if (own_only && !share.layout.own().contains(cell)) {
+      return {};
+    }
+    return {block.place(number), block.stride, block.width, cell};
+  };
+  for (const Item& item : band_.reads.items) {
+    read_places_.push_back(place(item, false));
+  }
+  for (const Item& item : band_.rows.items) {
+    row_places_.push_back(place(item, true));
   }
 }
 
-void BandStepper::gather(const double* state, std::size_t begin, std::size_t end) {
-  for (std::size_t cell = begin; cell < end; ++cell) {
-    for (std::size_t plane = 0; plane < cell_size_; ++plane) {
-      values_[cell * cell_size_ + plane] = state[read_places_[cell] + plane * plane_stride_];
-    }
-  }
+void BandStepper::find_residuals(const double* state, const double* inputs) {
+  threads_.for_chunks(read_places_.size(), items_per_chunk_,
+                      [&](std::size_t begin, std::size_t end) {
+                        for (std::size_t item = begin; item < end; ++item) {
+                          const auto [first, stride, count, cell] = read_places_[item];
+                          for (std::size_t k = 0; k < count; ++k) {
+                            values_[band_.reads.starts[item] + k] = state[first + k * stride];
+                          }
+                        }
+                      });
+  threads_.for_chunks(
+      row_places_.size(), items_per_chunk_, [&](std::size_t begin, std::size_t end) {
+        const std::vector<std::size_t>& starts = band_.rows.starts;
+        band_.upwind.multiply(starts[begin] / modes_, starts[end] / modes_, values_.data(),
+                              residuals_.data());
+        add_rows_times(band_.load, starts[begin], starts[end], inputs, residuals_.data());
+      });
+}
+
+void BandStepper::solve_clusters() {
+  threads_.for_chunks(band_.clusters.count(), clusters_per_chunk,
+                      [&](std::size_t begin, std::size_t end) {
+                        band_.clusters.solve(begin, end, residuals_.data(), deltas_.data());
+                      });
 }
 
 Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t end) {
-  add_rows_times(band_.passing, begin * cell_size_, end * cell_size_, deltas_.data(),
-                 residuals_.data());
-  band_.gain.multiply(begin * components_, end * components_, residuals_.data(), rates_.data());
+  const std::vector<std::size_t>& starts = band_.rows.starts;
+  add_rows_times(band_.passing, starts[begin], starts[end], deltas_.data(), residuals_.data());
+  band_.gain.multiply(starts[begin] / modes_, starts[end] / modes_, residuals_.data(),
+                      rates_.data());
   Peak peak;
-  for (std::size_t cell = begin; cell < end; ++cell) {
-    const std::optional<std::size_t> place = row_places_[cell];
-    for (std::size_t plane = 0; place && plane < cell_size_; ++plane) {
-      const std::size_t at = *place + plane * plane_stride_;
-      const double value = stage.base[at] + stage.factor * rates_[cell * cell_size_ + plane];
+  for (std::size_t item = begin; item < end; ++item) {
+    const auto [first, stride, count, cell] = row_places_[item];
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t at = first + k * stride;
+      const double value = stage.base[at] + stage.factor * rates_[starts[item] + k];
       stage.out[at] = value;
       if (!(std::abs(value) <= peak.size)) {
         peak = {std::isnan(value) ? std::numeric_limits<double>::infinity() : std::abs(value),
-                band_.row_cells[cell]};
+                cell};
       }
     }
   }
   return peak;
 }
 
-Peak BandStepper::apply(const Stage& stage, const double* inputs) {
-  threads_.for_chunks(read_places_.size(), cells_per_chunk_,
-                      [&](std::size_t begin, std::size_t end) { gather(stage.in, begin, end); });
-  threads_.for_chunks(
-      row_places_.size(), cells_per_chunk_, [&](std::size_t begin, std::size_t end) {
-        band_.upwind.multiply(begin * components_, end * components_, values_.data(),
-                              residuals_.data());
-        add_rows_times(band_.load, begin * cell_size_, end * cell_size_, inputs, residuals_.data());
-      });
-  threads_.for_chunks(band_.clusters.count(), clusters_per_chunk,
-                      [&](std::size_t begin, std::size_t end) {
-                        band_.clusters.solve(begin, end, residuals_.data(), deltas_.data());
-                      });
+Peak BandStepper::finish(const Stage& stage) {
   const std::size_t groups = band_.group_starts.size() - 1;
-  std::vector<Peak> peaks(chunk_count(groups, cells_per_chunk_) + 1);
-  threads_.for_chunks(groups, cells_per_chunk_, [&](std::size_t begin, std::size_t end) {
-    peaks[begin / cells_per_chunk_] =
+  std::vector<Peak> peaks(chunk_count(groups, items_per_chunk_) + 1);
+  threads_.for_chunks(groups, items_per_chunk_, [&](std::size_t begin, std::size_t end) {
+    peaks[begin / items_per_chunk_] =
         finish_rows(stage, band_.group_starts[begin], band_.group_starts[end]);
   });
   return std::ranges::max(peaks, {}, &Peak::size);
+}
+
+Peak BandStepper::apply(const Stage& stage, const double* inputs) {
+  find_residuals(stage.in, inputs);
+  std::ranges::fill(deltas_, 0);
+  add_rows_times(band_.fast.on_inputs, 0, band_.fast.on_inputs.rows(), inputs, deltas_.data());
+  solve_clusters();
+  return finish(stage);
+}
+
+// u − F(F u), where F is the share of the mass that slowing has added.
+Column BandStepper::settle(double* state, const double* inputs) {
+  find_residuals(state, inputs);
+  std::ranges::fill(deltas_, 0);
+  add_rows_times(band_.fast.weights, 0, deltas_.size(), residuals_.data(), deltas_.data());
+  std::ranges::fill(residuals_, 0);
+  solve_clusters();
+  add_rows_times(band_.passing, 0, residuals_.size(), deltas_.data(), residuals_.data());
+  Eigen::Map<Column> deltas(deltas_.data(), std::ssize(deltas_));
+  deltas = -band_.fast.relaxation * band_.fast.weights *
+           Eigen::Map<Column>(residuals_.data(), std::ssize(residuals_));
+  solve_clusters();
+  std::ranges::fill(residuals_, 0);
+  finish({state, state, state, -1});
+  return -(band_.supply_from_deltas * deltas);
+}
+
+double BandStepper::slowed_energy(const double* state, const double* inputs) {
+  find_residuals(state, inputs);
+  double energy = 0;
+  for (Eigen::Index row = 0; row < band_.fast.compliance.size(); ++row) {
+    const double value =
+        band_.fast.own[row] ? row_times(band_.fast.weights, row, residuals_.data()) : 0;
+    energy += value * value / band_.fast.compliance(row) / 2;
+  }
+  return energy;
 }
 
 Column BandStepper::supply(const double* inputs) const {
@@ -89,7 +142,7 @@ Column BandStepper::supply(const double* inputs) const {
 
 std::size_t BandStepper::bytes() const {
   return band_.bytes() + sizeof(double) * (values_.size() + 2 * rates_.size() + deltas_.size() +
-                                           3 * row_places_.size());
+                                           5 * (row_places_.size() + read_places_.size()));
 }
 
 } // namespace kerf

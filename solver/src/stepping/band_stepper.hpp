@@ -4,7 +4,6 @@
 #include "operator/share.hpp"
 #include "operator/sweep.hpp"
 
-#include <optional>
 #include <vector>
 
 namespace kerf {
@@ -15,7 +14,7 @@ struct Peak {
   CellId cell;
 };
 
-/// Takes the band's cells through a stage.
+/// Takes the band through a stage. The states that it reads must hold their ghosts.
 class BandStepper {
 public:
   BandStepper(const Share& share, const Threads& threads);
@@ -25,17 +24,31 @@ public:
   /// The rate of supply in the last stage that was applied, given its inputs.
   [[nodiscard]] Column supply(const double* inputs) const;
 
+  /// Takes out of a state what would stay frozen in slowed cells. Returns the mass that this adds.
+  Column settle(double* state, const double* inputs);
+  /// The energy in the mass that the own slowed cells add.
+  double slowed_energy(const double* state, const double* inputs);
+
   [[nodiscard]] std::size_t bytes() const;
 
 private:
-  void gather(const double* state, std::size_t begin, std::size_t end);
+  /// Where a state holds an item's unknowns.
+  struct Place {
+    std::size_t first = 0;
+    std::size_t stride = 0;
+    std::size_t count = 0; ///< None for a row that is another rank's.
+    CellId cell{};
+  };
+
+  void find_residuals(const double* state, const double* inputs);
+  void solve_clusters();
+  Peak finish(const Stage& stage);
   Peak finish_rows(const Stage& stage, std::size_t begin, std::size_t end);
 
   const BandOperator& band_;
   Threads threads_;
-  std::size_t components_, cell_size_, plane_stride_, cells_per_chunk_;
-  std::vector<std::size_t> read_places_;               ///< In a state, of each cell's first plane.
-  std::vector<std::optional<std::size_t>> row_places_; ///< Only for own cells.
+  std::size_t components_, modes_, items_per_chunk_;
+  std::vector<Place> read_places_, row_places_;
   std::vector<double> values_, residuals_, deltas_, rates_;
 };
 

@@ -6,19 +6,29 @@
 
 namespace kerf {
 
-/// The boundary data and point sources that the band reads, at every stage of a pass.
+/// Bounds on what the data of a pass can do to the solution.
+struct DataSizes {
+  double inputs = 0;   ///< The size of solution that boundary data and point sources can explain.
+  double source = 0;   ///< How much the source can have added to that.
+  double boundary = 0; ///< The largest square of the boundary data.
+  double push = 0;     ///< How much sources can have added to the energy norm.
+};
+
+/// The boundary data and sources that the band reads, at every stage of a pass.
 class Inputs {
 public:
-  Inputs(const Discretization& discretization, std::span<const Input> inputs,
-         const RungeKutta& method, const Threads& threads);
+  Inputs(const Discretization& discretization, const BandOperator& band, const RungeKutta& method,
+         const Threads& threads);
 
-  /// Evaluates them for the steps that start at these times. Returns the size of solution that they
-  /// can explain.
-  double sample(std::span<const double> times);
-  /// Input by input, and in each component by component.
+  /// Evaluates them for the steps from the first of these times to the last.
+  DataSizes sample(std::span<const double> times);
+  /// Input by input, and in each component by component. Their time derivatives follow if slowed
+  /// cells need them.
   [[nodiscard]] const double* at(std::size_t level) const {
     return values_.data() + level * values_.rows();
   }
+  /// The values at one time.
+  [[nodiscard]] Column now(double time) const;
   [[nodiscard]] std::size_t bytes() const { return sizeof(double) * values_.size(); }
 
 private:
@@ -26,16 +36,19 @@ private:
   struct Group {
     NamedField field;
     Matrix to_working;
-    std::optional<double> area{}; ///< Over which a point source spreads.
+    DataSizes weights{}; ///< What a value of one makes of each size, in a time of one.
     std::vector<Point> points{};
     std::vector<Eigen::Index> inputs{};
   };
   [[nodiscard]] static Group group_for(const Discretization& discretization, const Input& input);
-  double sample(const Group& group, std::span<const double> times);
+  DataSizes sample(const Group& group, std::span<const double> times);
+  void mix(const Group& group, std::span<const Matrix> samples, const Matrix& weights,
+           Eigen::Index row, Eigen::Index level);
 
   const RungeKutta& method_;
   Threads threads_;
   double dt_;
+  Eigen::Index count_;
   std::vector<Group> groups_;
   Matrix values_; ///< One column per level.
 };

@@ -1,5 +1,7 @@
 #include "stepping/stage_operator.hpp"
 
+#include "numerics/together.hpp"
+
 #include <algorithm>
 
 namespace kerf {
@@ -34,7 +36,7 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
 StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& method,
                              const Threads& threads, int steps_per_pass)
     : share_(share), halo_(halo), threads_(threads), stages_(method.stages()),
-      inputs_(share.discretization, share.band.inputs, method, threads), band_(share, threads),
+      inputs_(share.discretization, share.band, method, threads), band_(share, threads),
       source_supply_(Column::Zero(share.discretization.components())) {
   const Discretization& discretization = share.discretization;
   if (discretization.problem
@@ -50,7 +52,7 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
                   discretization, 2 * cells_per_rank * discretization.cell_size() * sizeof(double));
   }
 
-  std::vector<CellId> watched = share.band.read_cells;
+  std::vector<CellId> watched = share.band.reads.all<CellId>();
   watched.insert(watched.end(), discretization.probe_cells.begin(),
                  discretization.probe_cells.end());
   for (const std::size_t cell : halo.sent(0)) {
@@ -68,13 +70,13 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
 
 DataSizes StageOperator::load(std::span<const double> times, const double* state,
                               std::span<double* const> bases) {
-  DataSizes sizes;
+  DataSizes sizes = inputs_.sample(times);
   if (source_) {
     const VolumeSource::Effect effect = source_->preload(times.front(), state, bases);
     sizes.source = share_.discretization.time.dt * effect.largest;
+    sizes.push += share_.discretization.time.dt * std::sqrt(effect.square);
     source_supply_ = effect.supply;
   }
-  sizes.inputs = inputs_.sample(times);
   return sizes;
 }
 
@@ -97,6 +99,22 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   halo_.finish(in);
   sweep_with_threads(schedule.at_edge[level], stages);
   return band_.apply(stages[level], inputs_.at(level));
+}
+
+Column StageOperator::prepare_look(double* state, double time, const Communicator& ranks) {
+  halo_.start(state);
+  halo_.finish(state);
+  return make_together(ranks, [&] { return inputs_.now(time); });
+}
+
+Column StageOperator::settle(double* state, double time, const Communicator& ranks) {
+  return band_.settle(state, prepare_look(state, time, ranks).data());
+}
+
+double StageOperator::slowed_energy(double* state, double time, const Communicator& ranks) {
+  double energy = band_.slowed_energy(state, prepare_look(state, time, ranks).data());
+  ranks.sum({&energy, 1});
+  return energy;
 }
 
 std::size_t StageOperator::bytes() const {

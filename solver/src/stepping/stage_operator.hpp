@@ -10,12 +10,6 @@
 
 namespace kerf {
 
-/// The sizes of solution that the data of a pass can explain.
-struct DataSizes {
-  double inputs = 0; ///< By boundary data and point sources.
-  double source = 0; ///< How much the source can have added.
-};
-
 /// The whole right-hand side on one rank, fused with the updates of the stages, or levels, of a
 /// pass.
 class StageOperator {
@@ -27,7 +21,7 @@ public:
   [[nodiscard]] std::int64_t steps_per_pass() const { return steps_per_pass_; }
   [[nodiscard]] std::size_t bytes() const;
 
-  /// Calls the user's functions for the steps that start at these times; nothing else does. A
+  /// Calls the user's functions for the steps from the first of these times to the last. A
   /// source goes into the bases of the stages.
   DataSizes load(std::span<const double> times, const double* state,
                  std::span<double* const> bases);
@@ -39,7 +33,12 @@ public:
     return band_.supply(inputs_.at(level)) + source_supply_;
   }
 
+  /// Collective. See BandStepper.
+  Column settle(double* state, double time, const Communicator& ranks);
+  double slowed_energy(double* state, double time, const Communicator& ranks);
+
 private:
+  Column prepare_look(double* state, double time, const Communicator& ranks);
   void sweep_with_threads(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
 
   const Share& share_;

@@ -13,7 +13,7 @@ Stepper::Stepper(const Share& share, Halo& halo, const Threads& threads, int ste
     : method_(RungeKutta::for_degree(share.discretization.scheme.degree)),
       dt_(share.discretization.time.dt), own_bases_(share.discretization.problem.source),
       vectors_(vector_count(share.discretization.problem, share.discretization.scheme),
-               share.layout.state_size()),
+               share.state_size),
       operator_(share, halo, method_, threads, steps_per_pass) {}
 
 Stepper::Route Stepper::route(std::size_t level) const {

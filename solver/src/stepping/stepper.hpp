@@ -21,9 +21,10 @@ public:
   [[nodiscard]] double* state() const { return vectors_[current_]; }
   [[nodiscard]] std::int64_t steps_per_pass() const { return operator_.steps_per_pass(); }
   [[nodiscard]] std::size_t bytes() const { return vectors_.bytes() + operator_.bytes(); }
+  [[nodiscard]] StageOperator& stage_operator() { return operator_; }
 
-  /// Prepares the steps that start at these times. The state is untouched, so if a user's function
-  /// throws, nothing is lost.
+  /// Prepares the steps from the first of these times to the last. The state is untouched, so if a
+  /// user's function throws, nothing is lost.
   DataSizes load(std::span<const double> times);
 
   /// Called when a step is complete in the band and at the probes, with its state, the mass that

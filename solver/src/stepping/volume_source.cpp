@@ -42,6 +42,7 @@ VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, 
         effect.largest = std::max(effect.largest, std::abs(per_stage(plane, k)));
       }
     }
+    effect.square += area * per_stage.colwise().squaredNorm().maxCoeff();
     for (Eigen::Index a = 0; a < components; ++a) {
       effect.supply(a) += area * per_stage(a * modes, per_stage.cols() - 1);
     }
@@ -50,7 +51,8 @@ VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, 
     for (int k = 0; k < method_.stages(); ++k) {
       source_.evaluate(batch.points, time + method_.sample_times(k) * dt, values[k]);
     }
-    const double area = discretization_.mesh.area(stretch.first + batch.offset);
+    const double area =
+        discretization_.hosts.heavy_area(discretization_.mesh, stretch.first + batch.offset);
     for (std::size_t cell = 0; cell < batch.count; ++cell) {
       load_cell(batch, cell, area);
     }
@@ -75,6 +77,7 @@ VolumeSource::Effect VolumeSource::preload(double time, const double* state,
   Effect total{Column::Zero(discretization_.components())};
   for (const Effect& effect : effects) {
     total.supply += effect.supply;
+    total.square += effect.square;
     total.largest = std::max(total.largest, effect.largest);
   }
   return total;

@@ -21,6 +21,7 @@ public:
   struct Effect {
     Column supply;      ///< ∫f, as the step sees it.
     double largest = 0; ///< Of its coefficients.
+    double square = 0;  ///< ∫|f|², the largest of the stages.
   };
 
   /// Sets each stage's base to u + factor·Δt·f, for the step that starts at `time`.

@@ -22,6 +22,8 @@ struct Case {
   std::optional<Grid> grid;
   Problem problem;
   Scheme scheme;
+  /// If unset, a run splits corners where its waves need it, and a mesh alone is left as cut.
+  std::optional<Corners> corners;
   RecordingPlan output; ///< Its description holds the problem's expressions and their constants.
   std::shared_ptr<const CaseSource> source; ///< Where each value came from, for messages.
 };

@@ -58,6 +58,7 @@ struct RunResult {
   std::vector<std::string> unknowns;
   Scheme scheme;
   Setup setup;
+  std::optional<Resolution> resolution; ///< To 1% over the whole run.
   int ranks = 1;
   double end_time = 0;
   std::int64_t first_step = 0; ///< Not 0 after a restart.

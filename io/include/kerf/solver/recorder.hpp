@@ -36,6 +36,9 @@ struct RecordingPlan {
   CaseDescription description{};
 };
 
+/// Of the mesh that a checkpoint was written on. Throws InputError.
+std::size_t checkpoint_cell_count(const std::filesystem::path& file);
+
 /// Keeps the record of a run: frames, probes, the history of mass and energy, and checkpoints.
 /// With several ranks, the constructor and the calls marked so are collective and throw on all.
 ///

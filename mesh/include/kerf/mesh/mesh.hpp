@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -97,5 +98,12 @@ private:
 /// Cuts the shapes out of the grid exactly. `degree` is that of the scheme which will use the
 /// mesh; it only sets the default tolerance of curves. Throws InputError if nothing is left.
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree = 0);
+
+enum class Corners : std::uint8_t {
+  as_cut,
+  split ///< Cells are split along x and y through re-entrant corners, as waves above degree 0 need.
+};
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners);
 
 } // namespace kerf

@@ -25,4 +25,10 @@ struct Totals {
   double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
 };
 
+/// The finest waves that a run carries.
+struct Resolution {
+  double shortest_wavelength = 0;
+  double highest_frequency = 0; ///< In cycles per unit of time.
+};
+
 } // namespace kerf

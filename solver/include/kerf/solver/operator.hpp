@@ -24,10 +24,14 @@ struct AssembledOperator {
   int modes = 1;
 };
 
-/// The rows of a cluster of stabilized cells are dense in `rate`. An end time of 0 gives the step
-/// cfl·h/λ. Throws ProblemError.
+/// The springs round corners are held at rest. The rows of a cluster of stabilized cells are dense
+/// in `rate`. An end time of 0 gives the step cfl·h/λ. Throws ProblemError.
 AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme = {});
+
+/// The same with the springs, whose unknowns follow those of the cells.
+AssembledOperator assemble_operator_with_springs(const Mesh& mesh, const Problem& problem,
+                                                 const Scheme& scheme = {});
 
 /// What a stabilized cell of degree 0 shows on its faces: w = (1 − η) u + η Σ ωᵢ wᵢ over the states
 /// wᵢ outside its faces. With `dod_paper`, these are the neighbours' u, and η is a multiple of 1.

@@ -43,6 +43,9 @@ struct Problem {
   std::optional<BoundaryCondition> default_boundary{};
   std::vector<Point> probes{}; ///< Where the solution is recorded at every step.
   double end_time = 0;
+  /// Probes and point sources this far behind a wall move onto it, since a curve's polygon may miss
+  /// the curve. A hundredth of a cell is always allowed.
+  double wall_tolerance = 0;
 };
 
 enum class Stabilization : std::uint8_t {
@@ -58,6 +61,9 @@ struct Scheme {
   Stabilization stabilization = Stabilization::dod;
   std::optional<double> cfl{}; ///< 0.4 at degree 0; above, a safe share of the largest stable one.
 };
+
+/// Whether a mesh for this problem should be made with `Corners::split`.
+bool needs_split_corners(const Equation& equation, const Scheme& scheme);
 
 /// An input error that says which part of the problem or scheme is at fault.
 class ProblemError : public InputError {

@@ -30,12 +30,17 @@ struct Setup {
   double cfl = 0;
   double wave_speed = 0;
   int threads = 1;
-  std::size_t stabilized_cells = 0; ///< Over all ranks; includes the dropped cells.
-  std::size_t dropped_cells = 0;    ///< Cells of thin regions that run at degree 0.
+  std::size_t stabilized_cells = 0; ///< Over all ranks; includes the slowed cells.
+  std::size_t dropped_cells = 0;    ///< Always 0: every cell keeps its degree.
   std::size_t band_cells = 0;       ///< Cells that the stencil does not cover.
   std::size_t bytes_per_rank = 0;   ///< State and operator, on the rank with the most.
   std::size_t halo_bytes = 0;       ///< Received per stage, on the rank with the most.
   std::int64_t steps_per_pass = 1;  ///< Through memory, when that many are asked for at once.
+  std::size_t slowed_cells =
+      0; ///< Of thin regions and corners, with more mass on their fast modes.
+  std::size_t collar_cells = 0; ///< Round corners, with a lossless flux.
+  std::size_t hair_cells =
+      0; ///< In gaps so much thinner than a cell that waves crawl through them.
 };
 
 /// What a checkpoint needs beside the coefficients.
@@ -43,6 +48,9 @@ struct Progress {
   std::int64_t step = 0;
   double data_scale = 0;        ///< The size of the data so far, against which blow-up is judged.
   std::vector<double> supplied; ///< In the solver's working variables.
+  /// The blocks of the state other than the cells' coefficients, by name. A missing one is at rest.
+  std::map<std::string, std::vector<double>> blocks{};
+  bool settled = false; ///< The coefficients are those of a run with the same slowed cells.
 };
 
 /// A problem on a mesh, at some step between time 0 and its end time.
@@ -83,6 +91,10 @@ public:
   void mean(CellId cell, std::span<double> values) const;
   /// The cell's polynomial at a point.
   void evaluate(CellId cell, Point point, std::span<double> values) const;
+  /// For many points or many times: the values of a cell's modes, point by point, and the cells'
+  /// coefficients of those modes, cell by cell and in each unknown by unknown.
+  void evaluate_modes(CellId cell, std::span<const Point> points, std::span<double> values) const;
+  void get_polynomials(CellRange cells, std::span<double> coefficients) const;
 
   /// Collective. Needs the exact solution.
   [[nodiscard]] Errors errors() const;
@@ -94,6 +106,7 @@ public:
   /// The raw state, cell by cell, which means the same on any number of ranks.
   [[nodiscard]] std::size_t coefficients_per_cell() const;
   void get_coefficients(CellRange cells, std::span<double> coefficients) const;
+  /// What slowed cells cannot carry is taken out when the run goes on.
   void set_coefficients(CellRange cells, std::span<const double> coefficients);
   /// Collective.
   [[nodiscard]] Progress progress() const;

@@ -107,7 +107,12 @@ struct Cut {
   std::vector<PieceEdge> edges;
 };
 
-Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree);
+/// Picks edges of a cut, by their place in `edges`, at whose start there is to be a node.
+using NodeChooser = std::function<std::vector<std::size_t>(const Cut&)>;
+
+/// The cells at a node are split along x and y through it.
+Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree,
+        const NodeChooser& choose_nodes = {});
 
 using PreciseRing = std::vector<PrecisePoint>;
 

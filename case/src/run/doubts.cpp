@@ -1,0 +1,59 @@
+#include "run/doubts.hpp"
+
+#include "file/case_tables.hpp"
+
+#include <kerf/solver/resolution.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace kerf {
+
+void warn_of_unseen_shapes(const Mesh& mesh, const std::vector<Shape>& shapes,
+                           const WarningSink& warn) {
+  const auto names = mesh.boundary_names();
+  const auto has_face = [&](const Shape& shape) {
+    const BoundaryId id(std::ranges::find(names, shape.name) - names.begin());
+    return id.value() < names.size() && mesh.boundary_length(id) > 0;
+  };
+  for (const Shape& shape : shapes) {
+    if (shape.role == Role::solid && !has_face(shape)) {
+      tell(warn, fmt::format("the solid '{}' has no face in the mesh: it lies outside the box, or "
+                             "within what is already removed",
+                             shape.name));
+    }
+  }
+  const auto fluid = std::ranges::find(shapes, Role::fluid, &Shape::role);
+  if (fluid != shapes.end() && std::ranges::none_of(shapes, [&](const Shape& shape) {
+        return shape.role == Role::fluid && has_face(shape);
+      })) {
+    tell(warn,
+         fmt::format(
+             "the fluid '{}' covers the whole box, so the box's sides bound the domain and its "
+             "own outline does not; check its units, scale and place against the grid",
+             fluid->name));
+  }
+}
+
+void warn_of_doubts(const Case& input, const Simulation& simulation, const WarningSink& warn) {
+  if (!warn) {
+    return;
+  }
+  if (const std::size_t hairs = simulation.setup().hair_cells; hairs > 0) {
+    warn(fmt::format("{} cells lie in gaps narrower than 1e-7 of a cell, which slow waves down; if "
+                     "shapes were meant to meet, let them overlap",
+                     hairs));
+  }
+  const auto scheme = input.source->root().find("scheme");
+  const bool by_default = simulation.scheme().degree == 0 && !(scheme && scheme->find("degree")) &&
+                          simulation.scheme().stabilization == Stabilization::dod;
+  if (const auto doubt = resolution_warning(simulation)) {
+    warn(by_default ? fmt::format("{} (scheme.degree is 0 by default)", *doubt) : *doubt);
+  } else if (by_default && radiates(input.problem.equation)) {
+    warn("the default degree 0 damps waves within a few wavelengths; set scheme.degree = 2, or to "
+         "0 if you mean it");
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <kerf/mesh/mesh.hpp>
+
+#include <vector>
+
+namespace kerf {
+
+/// A point at which the boundary turns or changes its name. Angles are in radians.
+struct Bend {
+  Point point;
+  CellId cell;          ///< That of the face which starts here,
+  std::size_t side = 0; ///< and where `Mesh::faces` lists it.
+  BoundaryId before, after;
+  double turn = 0; ///< The domain's angle less π: positive at a re-entrant corner.
+  /// The sums of the positive turns along the boundary within a sixteenth of a cell, and within
+  /// half of one. They tell what the grid makes of a corner that is rounded.
+  double sharp_turning = 0;
+  double wide_turning = 0;
+};
+
+/// The turning from which a corner gets a node of the mesh, with `Corners::split`.
+inline constexpr double sharp_corner = 1;
+
+/// All but the box's own corners, in time proportional to the pieces' faces.
+std::vector<Bend> find_bends(const Mesh& mesh);
+
+} // namespace kerf

@@ -1,0 +1,143 @@
+#include <kerf/mesh/bends.hpp>
+
+#include <kerf/mesh/detail/mesh_data.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+namespace kerf {
+namespace {
+
+/// A face, by its cell and its place among that cell's.
+struct FaceAt {
+  CellId cell;
+  std::size_t side = 0;
+};
+
+/// Follows the boundary from face to face, with the domain on the left.
+class BoundaryWalk {
+public:
+  explicit BoundaryWalk(const Mesh& mesh) : mesh_(mesh), data_(mesh.data()) {}
+
+  [[nodiscard]] Face face(FaceAt at) const {
+    Face towards;
+    towards.outer = at.cell;
+    towards.twin_side = at.side;
+    return mesh_.twin(towards);
+  }
+
+  /// Where the mesh stores a piece's face.
+  [[nodiscard]] std::optional<std::size_t> stored(FaceAt at) const {
+    const auto slot = data_.place(at.cell).slot;
+    return slot ? std::optional(data_.ring_faces[data_.cell_rings[*slot]] + at.side) : std::nullopt;
+  }
+
+  [[nodiscard]] FaceAt next(FaceAt at) const { return round_vertex(at, true); }
+  [[nodiscard]] FaceAt previous(FaceAt at) const { return round_vertex(at, false); }
+
+private:
+  [[nodiscard]] FaceAt round_vertex(FaceAt at, bool forward) const {
+    at = along_ring(at, forward);
+    for (Face here = face(at); here.outer; here = face(at)) {
+      at = along_ring({*here.outer, here.twin_side}, forward);
+    }
+    return at;
+  }
+
+  [[nodiscard]] FaceAt along_ring(FaceAt at, bool forward) const {
+    std::size_t place = at.side;
+    std::size_t begin = 0;
+    std::size_t count = detail::all_sides.size();
+    if (const auto index = stored(at)) {
+      const auto end = std::ranges::upper_bound(data_.ring_faces, *index);
+      place = *index;
+      begin = *std::prev(end);
+      count = *end - begin;
+    }
+    const std::size_t moved = begin + (place - begin + (forward ? 1 : count - 1)) % count;
+    return {at.cell, at.side + moved - place};
+  }
+
+  const Mesh& mesh_;
+  const MeshData& data_;
+};
+
+/// Bends in a row, with the distance to each in cells.
+struct Chain {
+  std::vector<Bend> bends;
+  std::vector<double> distances;
+  double length = 0;
+  bool closed = false;
+
+  void add(const Face& in, const Face& out, std::size_t side, Vector spacing) {
+    constexpr double straight = 1e-12;
+    const double turn =
+        std::atan2(cross(out.normal(), in.normal()), dot(in.normal(), out.normal()));
+    if (std::abs(turn) > straight || in.boundary != out.boundary) {
+      bends.push_back({out.from.rounded, out.inner, side, *in.boundary, *out.boundary, turn});
+      distances.push_back(length);
+    }
+    length += std::hypot(out.scaled_normal.y / spacing.x, out.scaled_normal.x / spacing.y);
+  }
+
+  void sum_turns(double reach, double Bend::* sum) {
+    std::vector<double> before{0};
+    for (const Bend& bend : bends) {
+      before.push_back(before.back() + std::max(bend.turn, 0.0));
+    }
+    const auto up_to = [&](double distance) {
+      const double laps = closed ? std::floor(distance / length) : 0;
+      return laps * before.back() +
+             before[std::ranges::upper_bound(distances, distance - laps * length) -
+                    distances.begin()];
+    };
+    for (std::size_t k = 0; k < bends.size(); ++k) {
+      bends[k].*sum = 2 * reach >= length && closed
+                          ? before.back()
+                          : up_to(distances[k] + reach) - up_to(distances[k] - reach);
+    }
+  }
+};
+
+} // namespace
+
+std::vector<Bend> find_bends(const Mesh& mesh) {
+  const MeshData& data = mesh.data();
+  const BoundaryWalk walk(mesh);
+  std::vector<bool> seen(data.faces.size());
+  std::vector<Bend> all;
+  // A chain that is not closed runs from a whole cell's face on the box to another.
+  for (const bool closed : {false, true}) {
+    for (std::size_t slot = 0; slot < data.pieces.size(); ++slot) {
+      const auto faces = data.faces_in(slot);
+      for (std::size_t side = 0; side < faces.size(); ++side) {
+        FaceAt at{data.piece_cells[slot], side};
+        if (!faces[side].on_boundary || seen[*walk.stored(at)] ||
+            (!closed && walk.stored(walk.previous(at)))) {
+          continue;
+        }
+        Chain chain{.bends = {}, .distances = {}, .closed = closed};
+        for (Face in = walk.face(walk.previous(at));; at = walk.next(at)) {
+          const auto stored = walk.stored(at);
+          if (stored && seen[*stored]) {
+            break;
+          }
+          const Face out = walk.face(at);
+          chain.add(std::exchange(in, out), out, at.side, mesh.spacing());
+          if (!stored) {
+            break;
+          }
+          seen[*stored] = true;
+        }
+        chain.sum_turns(1.0 / 16, &Bend::sharp_turning);
+        chain.sum_turns(0.5, &Bend::wide_turning);
+        all.insert(all.end(), chain.bends.begin(), chain.bends.end());
+      }
+    }
+  }
+  return all;
+}
+
+} // namespace kerf

@@ -1,0 +1,78 @@
+#include "operator/dispersion.hpp"
+
+#include "numerics/modes.hpp"
+
+#include <numbers>
+
+namespace kerf {
+
+Dispersion::Dispersion(ConstantSystem system, Vector spacing, int degree, double dt)
+    : system_(std::move(system)), spacing_(spacing), degree_(degree), dt_(dt),
+      method_(RungeKutta::for_degree(degree)),
+      symbol_(Stencil(system_, spacing, degree).symbol().value()) {}
+
+Dispersion::PlaneWave Dispersion::wave(Eigen::Index branch, Vector direction) const {
+  const Matrix across = system_.across(direction);
+  if (system_.commuting) {
+    return {direction, across(branch, branch), Column::Unit(system_.size(), branch)};
+  }
+  const Spectrum spectrum = symmetric_spectrum(across);
+  return {direction, spectrum.values(branch), spectrum.vectors.col(branch)};
+}
+
+double Dispersion::error(const PlaneWave& wave, double wavenumber) const {
+  const Vector angles{wavenumber * wave.direction.x * spacing_.x,
+                      wavenumber * wave.direction.y * spacing_.y};
+  const auto legendre = [](int order, double angle) { // the coefficient of exp(i angle x) on a cell
+    return std::sqrt(2 * order + 1) * std::sph_bessel(order, std::abs(angle) / 2) *
+           std::polar(1.0, order * std::copysign(std::numbers::pi / 2, angle));
+  };
+  const Eigen::Index modes = mode_count(degree_);
+  Eigen::VectorXcd projection(modes * system_.size());
+  for (int i = 0; i <= degree_; ++i) {
+    for (int j = 0; i + j <= degree_; ++j) {
+      projection(Eigen::seqN(mode_index(i, j), system_.size(), modes)) =
+          legendre(i, angles.x) * legendre(j, angles.y) * wave.shape;
+    }
+  }
+  const std::complex<double> exact(0, -wavenumber * wave.speed);
+  const std::complex<double> found = eigenvalue_near(symbol_(angles), exact, projection);
+  return std::abs(method_.amplification(dt_ * found) - std::exp(dt_ * exact));
+}
+
+Resolution Dispersion::resolution(double duration, double tolerance) const {
+  constexpr int directions = 16;
+  constexpr int bisections = 12;
+  constexpr double two_pi = 2 * std::numbers::pi;
+  const double allowed = tolerance / std::max(1.0, duration / dt_);
+  const double fastest = system_.wave_speed();
+  Resolution worst{0, std::numeric_limits<double>::infinity()};
+  for (Eigen::Index branch = 0; branch < system_.size(); ++branch) {
+    std::vector<PlaneWave> waves;
+    for (int k = 0; k < directions; ++k) {
+      waves.push_back(
+          wave(branch, {std::cos(two_pi * k / directions), std::sin(two_pi * k / directions)}));
+    }
+    const double speed = std::ranges::max(waves, {}, &PlaneWave::speed).speed;
+    if (speed <= 1e-9 * fastest) { // at rest, or another branch run backwards
+      continue;
+    }
+    double wavenumber = std::numbers::pi / std::max(spacing_.x, spacing_.y);
+    for (const PlaneWave& plane : waves) {
+      if (error(plane, wavenumber) <= 1.01 * allowed) {
+        continue;
+      }
+      double good = 1e-5 * wavenumber;
+      for (int bisection = 0; bisection < bisections; ++bisection) {
+        const double middle = std::sqrt(good * wavenumber);
+        (error(plane, middle) > allowed ? wavenumber : good) = middle;
+      }
+      wavenumber = good;
+    }
+    worst = {std::max(worst.shortest_wavelength, two_pi / wavenumber),
+             std::min(worst.highest_frequency, speed * wavenumber / two_pi)};
+  }
+  return worst;
+}
+
+} // namespace kerf

@@ -1,0 +1,128 @@
+#include <kerf/solver/resolution.hpp>
+
+#include "media/boundaries.hpp"
+#include "numerics/modes.hpp"
+#include "observe/content.hpp"
+#include "operator/dispersion.hpp"
+#include "operator/time_step.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+constexpr double faithful = 0.01;
+constexpr double hopeless = 0.25;
+
+/// The equation, or in place of a varying or very large one, its fastest wave along the coarser
+/// axis.
+ConstantSystem system_to_analyse(const Simulation& simulation) {
+  const Vector spacing = simulation.mesh().spacing();
+  const auto system = constant_system_of(simulation.problem().equation);
+  if (system && system->size() * mode_count(max_degree) <= Stencil::most_unknowns_to_analyse) {
+    return *system;
+  }
+  const Vector axis = spacing.x >= spacing.y ? Vector{1, 0} : Vector{0, 1};
+  return constant_system(Advection{simulation.setup().wave_speed * axis});
+}
+
+/// Where nothing turns a wave round, it is gone once it has crossed the box.
+double time_in_domain(const Simulation& simulation) {
+  const Mesh& mesh = simulation.mesh();
+  const Grid& grid = mesh.grid();
+  const Boundaries boundaries(mesh, simulation.problem(), Matrix::Identity(1, 1));
+  double open = 0;
+  double all = 0;
+  for (const BoundaryId id : indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()))) {
+    open += boundaries[id].closed() ? 0 : mesh.boundary_length(id);
+    all += mesh.boundary_length(id);
+  }
+  const double crossing = norm(grid.upper - grid.lower) / simulation.setup().wave_speed;
+  const bool leaves = open > 0 && !grid.periodic[0] && !grid.periodic[1];
+  return std::min(simulation.problem().end_time, leaves ? crossing * all / open : HUGE_VAL);
+}
+
+/// How many times finer than the resolution the demand is.
+double excess(const Demand& demand, const Resolution& resolution) {
+  return std::max(demand.frequency / resolution.highest_frequency,
+                  demand.wavenumber * resolution.shortest_wavelength);
+}
+
+/// The lowest degree that would do on this grid, or else the grid for the highest.
+std::string remedy(const Simulation& simulation, const Demand& demand, double duration) {
+  const ConstantSystem system = system_to_analyse(simulation);
+  const Vector spacing = simulation.mesh().spacing();
+  for (int degree = std::min(simulation.scheme().degree + 1, max_degree);; ++degree) {
+    const Dispersion dispersion(system, spacing, degree,
+                                default_step(Stencil(system, spacing, degree), degree));
+    double finer = excess(demand, dispersion.resolution(duration, faithful));
+    if (finer <= 1) {
+      return fmt::format("degree {} would do on this grid", degree);
+    }
+    if (degree == max_degree) {
+      for (int round = 0; round < 4; ++round) { // a finer grid has as many more cells to cross
+        finer = excess(demand, dispersion.resolution(duration * finer, faithful));
+      }
+      const auto [columns, rows] = simulation.mesh().grid().cells;
+      return fmt::format("degree {} would do on {:.0f} x {:.0f} cells", degree,
+                         std::ceil(1.02 * finer * columns), std::ceil(1.02 * finer * rows));
+    }
+  }
+}
+
+std::optional<Dispersion> dispersion_of(const Simulation& simulation) {
+  if (simulation.setup().steps == 0 || simulation.setup().wave_speed == 0) {
+    return std::nullopt;
+  }
+  return Dispersion(system_to_analyse(simulation), simulation.mesh().spacing(),
+                    simulation.scheme().degree, simulation.setup().dt);
+}
+
+} // namespace
+
+std::optional<Resolution> resolution_of(const Simulation& simulation) {
+  const auto dispersion = dispersion_of(simulation);
+  return dispersion ? std::optional(dispersion->resolution(simulation.problem().end_time, faithful))
+                    : std::nullopt;
+}
+
+std::optional<std::string> resolution_warning(const Simulation& simulation,
+                                              std::span<const double> frequencies) {
+  const auto dispersion = dispersion_of(simulation);
+  if (!dispersion) {
+    return std::nullopt;
+  }
+  const ConstantSystem system =
+      constant_system_of(simulation.problem().equation).value_or(constant_system(Advection{}));
+  std::vector<Demand> demands =
+      demands_of(simulation.mesh(), simulation.problem(), system.variables);
+  for (const double frequency : frequencies) {
+    demands.push_back({"the output", frequency});
+  }
+  const double duration = time_in_domain(simulation);
+  const Resolution limit = dispersion->resolution(duration, hopeless);
+  const auto worst = std::ranges::max_element(
+      demands, {}, [&](const Demand& demand) { return excess(demand, limit); });
+  if (worst == demands.end() || excess(*worst, limit) <= 1) {
+    return std::nullopt;
+  }
+  const Resolution carried = dispersion->resolution(simulation.problem().end_time, faithful);
+  const std::string contrast =
+      worst->frequency > 0
+          ? fmt::format("frequencies of about {:.3g}, but this run carries only those up to {:.3g}",
+                        worst->frequency, carried.highest_frequency)
+          : fmt::format(
+                "wavelengths of about {:.3g}, but this run carries only those down to {:.3g}",
+                1 / worst->wavenumber, carried.shortest_wavelength);
+  return fmt::format("{} has {}, so the result cannot be trusted; {}", worst->what, contrast,
+                     remedy(simulation, *worst, duration));
+}
+
+bool radiates(const Equation& equation) {
+  const auto system = constant_system_of(equation);
+  return system && (!system->commuting || system->mirror);
+}
+
+} // namespace kerf

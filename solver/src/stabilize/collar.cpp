@@ -1,0 +1,127 @@
+#include "stabilize/collar.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numbers>
+#include <ranges>
+#include <set>
+
+namespace kerf {
+namespace {
+
+// docs/method.md says how these were chosen. Angles are in radians, and lengths in cells.
+constexpr double least_kink = 0.01;   // that makes a cell's walls lossless
+constexpr double least_corner = 0.08; // that gets a collar
+constexpr double gentle_curve = 0.15; // per cell
+constexpr double full_corner = 1.2;   // that gets the widest collar
+constexpr double narrowest_collar = 1;
+constexpr double widest_collar = 2;
+constexpr double beside_corner = 1;
+constexpr double spring_length = 2;
+
+/// How far the flow at a bend is from any polynomial, as the angle of a corner that is as bad.
+double severity(const Bend& bend, const Boundaries& boundaries) {
+  constexpr double right_angle = std::numbers::pi / 2;
+  const auto& before = boundaries[bend.before].reflection;
+  const auto& after = boundaries[bend.after].reflection;
+  if (!before || !after) {
+    return 0;
+  }
+  if (*before != *after) { // between a rigid and a soft wall, every obtuse angle is re-entrant
+    return 2 * (bend.turn + right_angle);
+  }
+  if (bend.turn < 0) { // the solution is smooth again in a right angle
+    return std::min(-bend.turn, (bend.turn + right_angle) / 4);
+  }
+  return std::max(bend.sharp_turning, bend.wide_turning - gentle_curve);
+}
+
+} // namespace
+
+Collar::Collar(const Mesh& mesh, const Media& media, int degree, Springs springs)
+    : tied_(media[ZoneId(0)].potentials), rule_(gauss_rule(degree + 1)) {
+  if (tied_.empty()) {
+    return;
+  }
+  for (const Bend& bend : find_bends(mesh)) {
+    const double angle = severity(bend, media.of(bend.cell).boundaries);
+    if (angle > least_corner) {
+      surround(mesh, bend, angle);
+    } else if (angle > 0 && std::abs(bend.turn) > least_kink) {
+      kinked_.insert(bend.cell);
+    }
+  }
+  for (const CellId cell : std::views::keys(distances_)) {
+    for (std::size_t side = 0; const Face& face : mesh.faces(cell)) {
+      const Seat seat{cell, side++};
+      if (springs == Springs::included && face.outer && contains(*face.outer) &&
+          seat < Seat{*face.outer, face.twin_side}) {
+        springs_.push_back(seat);
+        spring_areas_.push_back(spring_length * mesh.grid().h() * face.length);
+      }
+    }
+  }
+}
+
+// It spreads through faces, so it crosses seams but not walls.
+void Collar::surround(const Mesh& mesh, const Bend& bend, double angle) {
+  const double radius =
+      std::lerp(narrowest_collar, widest_collar, std::min(angle / full_corner, 1.0));
+  const auto [dx, dy] = mesh.spacing();
+  std::vector<std::pair<CellId, Point>> reached{
+      {bend.cell, bend.point}}; // the bend as each sees it
+  std::set<CellId> seen{bend.cell};
+  double& own = distances_.try_emplace(bend.cell, widest_collar).first->second;
+  own = angle > sharp_corner ? 0 : own;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    const auto [cell, corner] = reached[next];
+    for (const Face& face : mesh.faces(cell)) {
+      if (!face.outer || seen.contains(*face.outer)) {
+        continue;
+      }
+      const Vector offset = face.from.rounded - corner;
+      const Vector from{offset.x / dx, offset.y / dy};
+      const Vector along{-face.scaled_normal.y / dx, face.scaled_normal.x / dy};
+      const double distance =
+          norm(from + std::clamp(-dot(from, along) / dot(along, along), 0.0, 1.0) * along);
+      if (distance < radius - 1e-6) {
+        seen.insert(*face.outer);
+        reached.emplace_back(*face.outer, corner + (mesh.twin(face).to - face.from));
+        double& least = distances_.try_emplace(*face.outer, widest_collar).first->second;
+        least = angle > sharp_corner ? std::min(least, distance) : least;
+      }
+    }
+  }
+}
+
+std::vector<CellId> Collar::cells() const {
+  const auto keys = std::views::keys(distances_);
+  return {keys.begin(), keys.end()};
+}
+
+bool Collar::at_corner(CellId cell) const {
+  return contains(cell) && distances_.at(cell) < beside_corner;
+}
+
+std::optional<SpringId> Collar::spring(const Face& face, std::size_t side) const {
+  if (!face.outer) {
+    return std::nullopt;
+  }
+  const auto found = std::ranges::equal_range(
+      springs_, std::min(Seat{face.inner, side}, Seat{*face.outer, face.twin_side}));
+  return found.empty() ? std::nullopt : std::optional(SpringId(found.begin() - springs_.begin()));
+}
+
+Column Collar::spring_mass(SpringId spring) const {
+  return (spring_areas_[spring.value()] * rule_.weights).replicate(std::ssize(tied_), 1);
+}
+
+FaceFlux Collar::lossless(const FaceFlux& upwind, double lean) const {
+  const Matrix half = (upwind.out.matrix - upwind.in.matrix) / 2;
+  Matrix leaning = -lean * half;
+  leaning(tied_, Eigen::all) *= -1;
+  return {
+      {leaning - half, upwind.in.weights}, {leaning + half, upwind.out.weights}, upwind.reflection};
+}
+
+} // namespace kerf
