@@ -3,7 +3,7 @@ project(kerf VERSION 0.1.0
   DESCRIPTION "Waves and transport on exact cut-cell meshes"
   LANGUAGES C CXX) # C: the HDF5, MPI and VTK packages probe with it
 
-option(KERF_BUILD_IO "Build the file writers, which need VTK, HDF5 and Cairo" ${PROJECT_IS_TOP_LEVEL})
+option(KERF_BUILD_IO "Build the file writers, which need HDF5, Cairo and libdeflate" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_BUILD_APPS "Build kerf-mesh and kerf-solve" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_BUILD_CASE "Build the library that runs case files, which needs toml++" ${KERF_BUILD_APPS})
 option(KERF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})

@@ -1,9 +1,9 @@
 set(HDF5_PREFER_PARALLEL FALSE)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(Boost 1.74 REQUIRED)
-find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate>=1.10)
 
 # Safe files, for the two libraries below. Its headers are not installed.
 kerf_library(storage
@@ -22,18 +22,22 @@ kerf_library(mesh_io
   src/mesh_file/write_mesh.cpp
   src/view/axes.cpp
   src/view/canvas.cpp
+  src/view/curved_triangles.cpp
+  src/view/deflate.cpp
   src/view/field_picture.cpp
   src/view/markup.cpp
   src/view/mesh_picture.cpp
   src/view/plot.cpp
+  src/view/png.cpp
   src/view/raster.cpp
   src/view/silhouette.cpp
   src/view/tessellation.cpp
   src/view/viewport.cpp
   src/view/vtu.cpp
+  src/view/vtu_format.cpp
 )
 target_link_libraries(kerf_mesh_io PUBLIC kerf::mesh PRIVATE kerf::storage
-  VTK::CommonCore VTK::CommonDataModel VTK::IOXML PkgConfig::cairo Boost::headers)
+  PkgConfig::cairo PkgConfig::libdeflate Boost::headers)
 
 kerf_library(solver_io
   src/record/checkpoint.cpp
@@ -44,9 +48,13 @@ kerf_library(solver_io
   src/record/run_directory.cpp
   src/record/run_files.cpp
   src/record/snapshot.cpp
+  src/record/solution_painter.cpp
+  src/record/solution_sampler.cpp
+  src/record/solution_writer.cpp
   src/record/table_file.cpp
 )
-target_link_libraries(kerf_solver_io PUBLIC kerf::solver kerf::mesh_io PRIVATE kerf::storage)
+target_link_libraries(kerf_solver_io PUBLIC kerf::solver kerf::mesh_io
+  PRIVATE kerf::storage PkgConfig::cairo)
 
 add_library(kerf_io INTERFACE)
 add_library(kerf::io ALIAS kerf_io)

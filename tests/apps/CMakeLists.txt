@@ -14,6 +14,7 @@ kerf_test(solve-program NEEDS_SHARED
   program_test.cpp
   recorder_test.cpp
   restart_test.cpp
+  snapshot_test.cpp
   solve.cpp
 )
 if(KERF_HAS_MPI)

@@ -5,6 +5,8 @@
 #include "file_names.hpp"
 #include "ranks.hpp"
 #include "run_files.hpp"
+#include "solution_painter.hpp"
+#include "solution_writer.hpp"
 
 #include <fmt/format.h>
 
@@ -45,6 +47,8 @@ struct Recorder::State {
   std::unique_ptr<RunFiles> files{}; ///< On the first rank.
   std::optional<std::int64_t> recorded_step{};
   std::optional<std::int64_t> checkpoint_step{};
+  std::optional<SolutionWriter> writer{}; ///< From the first frame on, like the painter.
+  std::optional<SolutionPainter> painter{};
 
   void restore(const std::filesystem::path& file, const WarningSink& note) {
     RunRecord saved = read_checkpoint(file, simulation, record.description, note);
@@ -65,11 +69,17 @@ struct Recorder::State {
   void write_frame() {
     const std::int64_t frame = record.ledger.frames++;
     if (plan.vtu) {
-      write_solution(*plan.directory / solution_name(frame), simulation);
+      if (!writer) {
+        writer.emplace(simulation);
+      }
+      writer->write(*plan.directory / solution_name(frame));
       on_first_rank(simulation.ranks(), [&] { files->add_to_series(frame); });
     }
     if (plan.picture) {
-      write_solution_picture(*plan.directory / picture_name(frame), simulation, *plan.picture);
+      if (!painter) {
+        painter.emplace(simulation, *plan.picture);
+      }
+      painter->write(*plan.directory / picture_name(frame));
     }
   }
 

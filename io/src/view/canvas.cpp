@@ -1,6 +1,7 @@
 #include "canvas.hpp"
 
 #include "markup.hpp"
+#include "png.hpp"
 
 #include "storage/atomic_file.hpp"
 
@@ -48,6 +49,14 @@ cairo_surface_t* new_picture_surface(bool is_svg, Vector size, std::string& byte
       cairo_svg_surface_create_for_stream(append_picture_bytes, &bytes, even(size.x), even(size.y));
   cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
   return surface;
+}
+
+std::string png_of(cairo_surface_t* image) {
+  cairo_surface_flush(image);
+  const auto width = static_cast<std::size_t>(cairo_image_surface_get_width(image));
+  const auto height = static_cast<std::size_t>(cairo_image_surface_get_height(image));
+  const auto* pixels = reinterpret_cast<const std::uint32_t*>(cairo_image_surface_get_data(image));
+  return encode_png({pixels, width * height}, width);
 }
 
 void select_font(cairo_t* cairo, const TextStyle& style) {
@@ -142,15 +151,11 @@ void Canvas::clip(const std::function<void()>& draw) {
 
 void Canvas::image(const Box& box, int width, std::span<const Rgb> pixels) {
   const int height = static_cast<int>(std::ssize(pixels) / width);
-  const SurfaceHandle image(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height),
-                            cairo_surface_destroy);
-  unsigned char* data = cairo_image_surface_get_data(image.get());
-  if (data == nullptr) {
-    throw std::bad_alloc();
-  }
-  // Rows of four bytes a pixel have no padding.
-  std::ranges::copy(std::as_bytes(pixels), reinterpret_cast<std::byte*>(data));
-  cairo_surface_mark_dirty(image.get());
+  // Cairo only reads them, and takes a copy if it needs them after this surface is gone.
+  auto* data = reinterpret_cast<unsigned char*>(const_cast<Rgb*>(pixels.data()));
+  const SurfaceHandle image(
+      cairo_image_surface_create_for_data(data, CAIRO_FORMAT_RGB24, width, height, 4 * width),
+      cairo_surface_destroy);
   rectangle(box);
   clip([&] {
     cairo_translate(cairo_.get(), box.lower.x, box.lower.y);
@@ -203,7 +208,7 @@ void Canvas::save() {
     require(cairo_surface_status(surface_.get()));
     bytes_.insert(bytes_.rfind("</svg>"), svg_labels);
   } else {
-    require(cairo_surface_write_to_png_stream(surface_.get(), append_picture_bytes, &bytes_));
+    bytes_ = png_of(surface_.get());
   }
   target.append(bytes_);
   target.commit();

@@ -12,6 +12,10 @@ namespace kerf {
 
 inline CellRange all_cells_of(const Mesh& mesh) { return {CellId(0), CellId(mesh.cell_count())}; }
 
+inline CellRange cells_of(const Run& run) {
+  return {run.first, run.first + static_cast<std::size_t>(run.end - run.begin)};
+}
+
 /// The lower left corner of a grid cell, as the cells' polygons have it.
 inline Point grid_corner_of(const Mesh& mesh, int i, int j) {
   return mesh.data().grid_corner(i, j).rounded;
@@ -34,8 +38,7 @@ void walk_cells(const Mesh& mesh, CellRange cells, const OnRun& on_run, const On
   for (int row = 0; row < mesh.grid().cells[1] && next < cells.end; ++row) {
     for (const Run& run : mesh.runs(row)) {
       pieces_up_to(run.first);
-      const CellId end =
-          std::min(run.first + static_cast<std::size_t>(run.end - run.begin), cells.end);
+      const CellId end = std::min(cells_of(run).end, cells.end);
       if (next < end) {
         const auto column = [&](CellId cell) {
           return run.begin + static_cast<int>(cell.value() - run.first.value());

@@ -1,5 +1,6 @@
+#include "field_picture.hpp"
+
 #include "raster.hpp"
-#include "silhouette.hpp"
 
 #include <fmt/format.h>
 
@@ -69,8 +70,8 @@ public:
       return no_value_color;
     }
     const double share = std::clamp((value - low_) / (high_ - low_), 0.0, 1.0);
-    return colors_[static_cast<std::size_t>(
-        std::lround(share * static_cast<double>(colors_.size() - 1)))];
+    const int half_steps = static_cast<int>(share * static_cast<double>(2 * (colors_.size() - 1)));
+    return colors_[static_cast<std::size_t>(half_steps + 1) / 2]; // std::lround is a slow call
   }
 
   void draw_bar(Canvas& canvas, const Box& bar) const {
@@ -114,13 +115,20 @@ double value_at_or_beside(const Raster& raster, int column, int row) {
 
 void write_field_picture(const std::filesystem::path& file, const Mesh& mesh, const Raster& raster,
                          const FieldPicture& picture) {
+  write_field_picture(file, Silhouette(mesh), raster, picture);
+}
+
+void write_field_picture(const std::filesystem::path& file, const Silhouette& silhouette,
+                         const Raster& raster, const FieldPicture& picture) {
   check_raster(raster);
   const ColorScale scale(raster, picture);
-  std::vector<Rgb> pixels;
-  pixels.reserve(raster.values.size());
+  std::vector<Rgb> pixels(raster.values.size());
+  auto next = pixels.begin();
   for (int row = raster.height - 1; row >= 0; --row) {
+    const auto values = raster.values.begin() + std::ptrdiff_t{row} * raster.width;
     for (int column = 0; column < raster.width; ++column) {
-      pixels.push_back(scale(value_at_or_beside(raster, column, row)));
+      const double value = values[column];
+      *next++ = scale(std::isnan(value) ? value_at_or_beside(raster, column, row) : value);
     }
   }
   // The layout does not depend on the values or the title, so that frames make a film.
@@ -129,8 +137,8 @@ void write_field_picture(const std::filesystem::path& file, const Mesh& mesh, co
   const Point bar_top{std::max(area.upper.x, 280.0) + 24, area.lower.y};
   const Box bar{bar_top, {bar_top.x + 18, std::max(area.upper.y, bar_top.y + 160)}};
   Canvas canvas(file, bar.upper - Point{} + Vector{92, 40});
-  Silhouette(mesh).draw(canvas, view, field_solid_color,
-                        [&] { canvas.image(area, raster.width, pixels); });
+  silhouette.draw(canvas, view, field_solid_color,
+                  [&] { canvas.image(area, raster.width, pixels); });
   view.draw_border(canvas);
   scale.draw_bar(canvas, bar);
   const Point label{std::min(bar_top.x, bar.upper.x + 84 - text_width(picture.label, {.size = 15})),

@@ -6,80 +6,38 @@
 #include <limits>
 
 namespace kerf {
-namespace {
 
-struct PixelAxis {
-  double low;
-  double high;
-  int count;
-
-  /// The first pixel whose centre is not before the coordinate. Neighbours ask this of the same
-  /// number, so no pixel falls to both or to neither.
-  [[nodiscard]] int first_from(double coordinate) const {
-    return static_cast<int>(
-        std::clamp(std::ceil((coordinate - low) / (high - low) * count - 0.5), 0.0, 1.0 * count));
+PixelOwners::PixelOwners(const Mesh& mesh, const Box& box, std::array<int, 2> pixels)
+    : mesh_(mesh), x_{box.lower.x, box.upper.x, pixels[0]},
+      y_{box.lower.y, box.upper.y, pixels[1]} {
+  for (int i = 0; i <= mesh.grid().cells[0]; ++i) {
+    first_columns_.push_back(x_.first_from(grid_corner_of(mesh, i, 0).x));
   }
-  [[nodiscard]] double center(int pixel) const {
-    return low + (high - low) * (pixel + 0.5) / count;
+  for (int j = 0; j <= mesh.grid().cells[1]; ++j) {
+    first_rows_.push_back(y_.first_from(grid_corner_of(mesh, 0, j).y));
   }
-};
+}
 
-class RasterSampler {
-public:
-  RasterSampler(Raster& raster, const Mesh& mesh, const FieldFunction& field)
-      : raster_(raster), mesh_(mesh), field_(field),
-        x_{raster.box.lower.x, raster.box.upper.x, raster.width},
-        y_{raster.box.lower.y, raster.box.upper.y, raster.height} {}
-
-  void sample_run(int j, const Run& run) {
-    const int first_row = y_.first_from(grid_corner_of(mesh_, 0, j).y);
-    const int end_row = y_.first_from(grid_corner_of(mesh_, 0, j + 1).y);
-    int begin = x_.first_from(grid_corner_of(mesh_, run.begin, j).x);
-    CellId cell = run.first;
-    for (int i = run.begin; i < run.end && first_row < end_row; ++i, cell = cell + 1) {
-      const int end = x_.first_from(grid_corner_of(mesh_, i + 1, j).x);
-      for (int row = first_row; row < end_row; ++row) {
-        fill(cell, row, begin, end);
-      }
-      begin = end;
+std::vector<Pixel> PixelOwners::of_piece(CellId cell) const {
+  std::vector<std::pair<int, int>> crossings; // row and column
+  for (const Face& face : mesh_.faces(cell)) {
+    const bool rises = face.from.rounded.y < face.to.rounded.y;
+    const Point low = (rises ? face.from : face.to).rounded;
+    const Point high = (rises ? face.to : face.from).rounded;
+    for (int row = y_.first_from(low.y); row < y_.first_from(high.y); ++row) {
+      const double share = std::clamp((y_.center(row) - low.y) / (high.y - low.y), 0.0, 1.0);
+      crossings.emplace_back(row, x_.first_from(std::lerp(low.x, high.x, share)));
     }
   }
-
-  void sample_polygon(CellId cell) {
-    crossings_.clear();
-    for (const Face& face : mesh_.faces(cell)) {
-      const bool rises = face.from.rounded.y < face.to.rounded.y;
-      const Point low = (rises ? face.from : face.to).rounded;
-      const Point high = (rises ? face.to : face.from).rounded;
-      for (int row = y_.first_from(low.y); row < y_.first_from(high.y); ++row) {
-        const double share = std::clamp((y_.center(row) - low.y) / (high.y - low.y), 0.0, 1.0);
-        crossings_.emplace_back(row, x_.first_from(std::lerp(low.x, high.x, share)));
-      }
-    }
-    std::ranges::sort(crossings_);
-    for (std::size_t k = 0; k + 1 < crossings_.size(); k += 2) {
-      fill(cell, crossings_[k].first, crossings_[k].second, crossings_[k + 1].second);
+  std::ranges::sort(crossings);
+  std::vector<Pixel> pixels;
+  for (std::size_t k = 0; k + 1 < crossings.size(); k += 2) {
+    for (int column = crossings[k].second; column < crossings[k + 1].second; ++column) {
+      pixels.push_back({column, crossings[k].first});
     }
   }
-
-private:
-  void fill(CellId cell, int row, int begin, int end) {
-    for (int column = begin; column < end; ++column) {
-      const int pixel = row * raster_.width + column;
-      raster_.values[static_cast<std::size_t>(pixel)] =
-          field_(cell, {x_.center(column), y_.center(row)});
-    }
-  }
-
-  Raster& raster_;
-  const Mesh& mesh_;
-  const FieldFunction& field_;
-  PixelAxis x_;
-  PixelAxis y_;
-  std::vector<std::pair<int, int>> crossings_; ///< Row and column.
-};
-
-} // namespace
+  return pixels;
+}
 
 void check_raster(const Raster& raster) {
   pixels_for_box(raster.box, raster.width);
@@ -102,10 +60,25 @@ void sample(Raster& raster, const Mesh& mesh, const FieldFunction& field) {
 
 void sample(Raster& raster, const Mesh& mesh, const FieldFunction& field, CellRange cells) {
   check_raster(raster);
-  RasterSampler sampler(raster, mesh, field);
-  walk_cells(
-      mesh, cells, [&](int row, const Run& run) { sampler.sample_run(row, run); },
-      [&](CellId cell) { sampler.sample_polygon(cell); });
+  const PixelOwners owners(mesh, raster.box, {raster.width, raster.height});
+  const auto set = [&](CellId cell, Pixel pixel) {
+    raster.values[owners.position(pixel)] = field(cell, owners.center(pixel));
+  };
+  const auto on_run = [&](int j, const Run& run) {
+    CellId cell = run.first;
+    for (int i = run.begin; i < run.end; ++i, cell = cell + 1) {
+      for (int row = owners.first_row(j); row < owners.first_row(j + 1); ++row) {
+        for (int column = owners.first_column(i); column < owners.first_column(i + 1); ++column) {
+          set(cell, {column, row});
+        }
+      }
+    }
+  };
+  walk_cells(mesh, cells, on_run, [&](CellId cell) {
+    for (const Pixel pixel : owners.of_piece(cell)) {
+      set(cell, pixel);
+    }
+  });
 }
 
 } // namespace kerf

@@ -1,6 +1,7 @@
 #include "tessellation.hpp"
 
 #include "cell_walk.hpp"
+#include "curved_triangles.hpp"
 
 #include <map>
 
@@ -62,9 +63,9 @@ ViewId add_view_point(Tessellation& out, Point point) {
 }
 
 void end_view_polygon(Tessellation& out, CellId cell, PolygonKind kind = PolygonKind::general) {
-  out.kinds.push_back(std::ssize(out.corners) - out.offsets.back() == 3 ? PolygonKind::triangle
-                                                                        : kind);
-  out.offsets.push_back(std::ssize(out.corners));
+  const ViewId begin = out.ends.empty() ? 0 : out.ends.back();
+  out.kinds.push_back(std::ssize(out.corners) - begin == 3 ? PolygonKind::triangle : kind);
+  out.ends.push_back(std::ssize(out.corners));
   out.polygon_cells.push_back(static_cast<ViewId>(cell.value()));
 }
 
@@ -146,6 +147,75 @@ void add_split_triangle(Tessellation& out, CellId cell, const Ring& corners, int
   }
 }
 
+void add_view_node(Tessellation& out, CellId cell, Point point) {
+  out.corners.push_back(add_view_point(out, point));
+  out.point_cells.push_back(cell);
+}
+
+/// In the unit square, in VTK's order. A polynomial of degree 2 needs no node in the middle.
+std::vector<Vector> rectangle_nodes(int degree) {
+  std::vector<Vector> nodes{{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+  for (const auto& [from, to] : {std::pair{0, 1}, {1, 2}, {3, 2}, {0, 3}}) {
+    for (int k = 1; k < degree; ++k) {
+      nodes.push_back(nodes[from] + 1.0 * k / degree * (nodes[to] - nodes[from]));
+    }
+  }
+  for (int j = 1; j < degree && degree > 2; ++j) {
+    for (int i = 1; i < degree; ++i) {
+      nodes.push_back({1.0 * i / degree, 1.0 * j / degree});
+    }
+  }
+  return nodes;
+}
+
+void add_curved_triangles(Tessellation& out, CellId cell, const CurvedTriangles& piece,
+                          int degree) {
+  for (const auto& [a, b, c] : piece.triangles()) {
+    const std::array corners{a.rounded, b.rounded, c.rounded};
+    for (const Point corner : corners) {
+      add_view_node(out, cell, corner);
+    }
+    for (std::size_t side = 0; side < 3; ++side) {
+      for (int k = 1; k < degree; ++k) {
+        add_view_node(out, cell,
+                      piece.on_side(corners[side], corners[(side + 1) % 3], 1.0 * k / degree));
+      }
+    }
+    if (degree == 3) {
+      add_view_node(out, cell, a.rounded + 1.0 / 3 * ((b - a) + (c - a)));
+    }
+    end_view_polygon(
+        out, cell, degree == 2 ? PolygonKind::quadratic_triangle : PolygonKind::lagrange_triangle);
+  }
+}
+
+/// For degrees 2 and 3.
+Tessellation tessellate_curved(const Mesh& mesh, CellRange cells, int degree) {
+  const std::vector<Vector> nodes = rectangle_nodes(degree);
+  Tessellation out;
+  const std::size_t likely_points = nodes.size() * (cells.size() + 16 * mesh.pieces().size());
+  out.coordinates.reserve(3 * likely_points);
+  out.corners.reserve(likely_points);
+  out.point_cells.reserve(likely_points);
+  const auto on_run = [&](int j, const Run& run) {
+    CellId cell = run.first;
+    for (int i = run.begin; i < run.end; ++i, cell = cell + 1) {
+      const Point lower = grid_corner_of(mesh, i, j);
+      const Point upper = grid_corner_of(mesh, i + 1, j + 1);
+      for (const auto [x, y] : nodes) {
+        add_view_node(out, cell, {std::lerp(lower.x, upper.x, x), std::lerp(lower.y, upper.y, y)});
+      }
+      end_view_polygon(out, cell,
+                       degree == 2 ? PolygonKind::quadratic_rectangle
+                                   : PolygonKind::lagrange_rectangle);
+    }
+  };
+  walk_cells(mesh, cells, on_run, [&](CellId cell) {
+    add_curved_triangles(out, cell, CurvedTriangles(mesh, cell), degree);
+  });
+  return out;
+}
+
 } // namespace
 
 Tessellation tessellate_shared(const Mesh& mesh, CellRange cells) {
@@ -197,6 +267,12 @@ Tessellation tessellate_apart(const Mesh& mesh, CellRange cells, int subdivision
     out.point_cells.resize(out.point_count(), cell);
   });
   return out;
+}
+
+Tessellation tessellate_for_degree(const Mesh& mesh, CellRange cells, int degree) {
+  return degree == 0   ? tessellate_shared(mesh, cells)
+         : degree == 1 ? tessellate_apart(mesh, cells, 1)
+                       : tessellate_curved(mesh, cells, degree);
 }
 
 } // namespace kerf

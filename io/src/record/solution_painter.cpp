@@ -1,0 +1,53 @@
+#include "solution_painter.hpp"
+
+#include "ranks.hpp"
+
+#include "view/field_picture.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+
+namespace kerf {
+namespace {
+
+/// Gives every rank the pixels of all. MPI's maximum is not defined for the NaN of an unset pixel.
+void merge_pixels(std::vector<double>& pixels, const Communicator& ranks) {
+  constexpr double unset = -std::numeric_limits<double>::infinity();
+  if (ranks.size() > 1) {
+    std::ranges::replace_if(pixels, [](double value) { return std::isnan(value); }, unset);
+    ranks.max(pixels);
+  }
+  std::ranges::replace(pixels, unset, std::numeric_limits<double>::quiet_NaN());
+}
+
+} // namespace
+
+SolutionPainter::SolutionPainter(const Simulation& simulation, const SolutionPicture& picture)
+    : simulation_(simulation), style_(picture.style) {
+  const Grid& grid = simulation.mesh().grid();
+  simulation.ranks().together([&] {
+    raster_ = make_raster(picture.zoom.value_or(Box{grid.lower, grid.upper}), picture.pixels);
+    sampler_.emplace(simulation, picture, raster_);
+  });
+  if (style_.label.empty() && !picture.field) {
+    style_.label = component_names(simulation.problem().equation)[picture.unknown];
+  }
+  on_first_rank(simulation.ranks(), [&] { silhouette_.emplace(simulation.mesh()); });
+}
+
+void SolutionPainter::write(const std::filesystem::path& file) {
+  const Communicator& ranks = simulation_.ranks();
+  if (ranks.size() > 1) { // it still holds the other ranks' pixels
+    std::ranges::fill(raster_.values, std::numeric_limits<double>::quiet_NaN());
+  }
+  ranks.together([&] { sampler_->sample(raster_); });
+  merge_pixels(raster_.values, ranks);
+  FieldPicture style = style_;
+  if (style.title.empty()) {
+    style.title = fmt::format("t = {:.4g}", simulation_.time());
+  }
+  on_first_rank(ranks, [&] { write_field_picture(file, *silhouette_, raster_, style); });
+}
+
+} // namespace kerf

@@ -1,0 +1,69 @@
+#include "png.hpp"
+
+#include "deflate.hpp"
+
+#include <libdeflate.h>
+
+#include <string_view>
+#include <vector>
+
+namespace kerf {
+namespace {
+
+std::string big_endian(std::size_t number) {
+  std::string bytes;
+  for (const int shift : {24, 16, 8, 0}) {
+    bytes += static_cast<char>(number >> shift & 255);
+  }
+  return bytes;
+}
+
+void append_png_chunk(std::string& file, std::string_view type, std::string_view data) {
+  file += big_endian(data.size());
+  const std::size_t start = file.size();
+  file.append(type).append(data);
+  file += big_endian(libdeflate_crc32(0, &file[start], file.size() - start));
+}
+
+/// Each row begins with its filter. One that mostly repeats the row above is stored as the
+/// difference; otherwise a colour scale's few colours compress best as they are.
+std::vector<std::byte> png_rows(std::span<const std::uint32_t> pixels, std::size_t width) {
+  constexpr std::byte unfiltered{0};
+  constexpr std::byte minus_above{2};
+  const std::vector<std::uint32_t> zeros(width);
+  std::vector<std::byte> rows(3 * pixels.size() + pixels.size() / width);
+  std::byte* next = rows.data();
+  for (std::size_t first = 0; first < pixels.size(); first += width) {
+    const std::uint32_t* row = &pixels[first];
+    const std::uint32_t* above = first > 0 ? row - width : zeros.data();
+    std::uint32_t changes = 0;
+    for (std::size_t k = 0; k < width; ++k) {
+      changes += row[k] != above[k] ? 1 : 0;
+    }
+    const bool repeats = changes < width / 8;
+    *next++ = repeats ? minus_above : unfiltered;
+    const std::uint32_t* base = repeats ? above : zeros.data();
+    for (std::size_t k = 0; k < width; ++k) {
+      const std::uint32_t pixel = row[k];
+      const std::uint32_t less = base[k];
+      for (const int shift : {16, 8, 0}) {
+        *next++ = static_cast<std::byte>((pixel >> shift) - (less >> shift));
+      }
+    }
+  }
+  return rows;
+}
+
+} // namespace
+
+std::string encode_png(std::span<const std::uint32_t> pixels, std::size_t width) {
+  const std::string eight_bit_rgb{8, 2, 0, 0, 0};
+  std::string file = "\x89PNG\r\n\x1A\n";
+  append_png_chunk(file, "IHDR",
+                   big_endian(width) + big_endian(pixels.size() / width) + eight_bit_rgb);
+  append_png_chunk(file, "IDAT", zlib_stream(png_rows(pixels, width), Compression::fast));
+  append_png_chunk(file, "IEND", "");
+  return file;
+}
+
+} // namespace kerf
