@@ -18,6 +18,7 @@ kerf_library(solver
   src/numerics/cell_axes.cpp
   src/numerics/communicator.cpp
   src/numerics/linear_algebra.cpp
+  src/numerics/moment_fit.cpp
   src/numerics/quadrature.cpp
   src/numerics/runge_kutta.cpp
   src/numerics/sparse.cpp
@@ -27,6 +28,7 @@ kerf_library(solver
   src/observe/energy_watch.cpp
   src/observe/solution.cpp
   src/operator/band_operator.cpp
+  src/operator/block_builder.cpp
   src/operator/block_rows.cpp
   src/operator/discretization.cpp
   src/operator/dispersion.cpp
@@ -37,6 +39,7 @@ kerf_library(solver
   src/operator/sweep.cpp
   src/operator/time_step.cpp
   src/operator/volume_terms.cpp
+  src/operator/wall_sums.cpp
   src/operator/weak_form.cpp
   src/operator/zones.cpp
   src/resolution.cpp

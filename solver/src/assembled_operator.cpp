@@ -1,6 +1,7 @@
 #include <kerf/solver/operator.hpp>
 
 #include "operator/band_operator.hpp"
+#include "operator/block_builder.hpp"
 #include "settings.hpp"
 
 #include <algorithm>
@@ -22,43 +23,6 @@ Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme
           choose_time_step(mesh, zones, speeds, scheme, problem.end_time),
           Threads(1),
           springs};
-}
-
-/// The blocks as single entries, with their references spelled out.
-SparseRows spelled_out(const BlockRows& blocks, std::size_t columns) {
-  const std::size_t modes = blocks.modes;
-  SparseRows result(static_cast<Eigen::Index>(blocks.rows() * modes),
-                    static_cast<Eigen::Index>(columns));
-  std::vector<std::pair<Eigen::Index, double>> entries;
-  for (Eigen::Index row = 0; row < result.rows(); ++row) {
-    entries.clear();
-    for (std::size_t k = blocks.starts[row / modes]; k < blocks.starts[row / modes + 1]; ++k) {
-      const auto [block, column, reference, sign] = blocks.terms[k];
-      for (std::size_t j = 0; j < modes; ++j) {
-        if (const double value = sign * blocks.blocks[(block * modes + j) * modes + row % modes];
-            value != 0) {
-          entries.emplace_back(column + j, value);
-          if (j == 0 && reference != BlockRows::no_reference) {
-            entries.emplace_back(reference, -value);
-          }
-        }
-      }
-    }
-    std::ranges::sort(entries);
-    result.startVec(row);
-    for (auto entry = entries.begin(); entry != entries.end();) {
-      const Eigen::Index column = entry->first;
-      double sum = 0;
-      for (; entry != entries.end() && entry->first == column; ++entry) {
-        sum += entry->second;
-      }
-      if (sum != 0) {
-        result.insertBack(row, column) = sum;
-      }
-    }
-  }
-  result.finalize();
-  return result;
 }
 
 std::size_t first_unknown(const Discretization& discretization, const Item& item) {

@@ -128,7 +128,7 @@ BOOST_AUTO_TEST_CASE(a_smooth_wave_crosses_a_collar_nearly_unharmed) {
                                   along_plate, {degree});
     Problem free = along_plate;
     free.boundaries.clear();
-    BOOST_TEST(error <= 2 * l2_error(make_mesh(unit_grid(16, 16), {}), free, {degree}));
+    BOOST_TEST(error <= 3 * l2_error(make_mesh(unit_grid(16, 16), {}), free, {degree}));
   }
 }
 

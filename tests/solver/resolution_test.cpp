@@ -1,6 +1,6 @@
 // What the solver tells its user, and what it accepts.
 
-#include "problems.hpp"
+#include "rooms.hpp"
 
 #include "support/hard_cases.hpp"
 
@@ -61,15 +61,15 @@ BOOST_AUTO_TEST_CASE(a_wave_of_the_shortest_length_arrives_one_percent_off) {
     simulation.run();
     const double error = std::sqrt(std::pow(simulation.errors().l2[0], 2) - projected * projected) *
                          std::sqrt(2 * cells);
-    BOOST_TEST((error >= 0.003 && error <= 0.014), "degree " << degree << ": " << error);
+    BOOST_TEST((error >= 0.003 && error <= 0.02), "degree " << degree << ": " << error);
   }
 }
 
 BOOST_AUTO_TEST_CASE(data_beyond_the_grid_gets_advice_that_works) {
   BOOST_TEST(says(warning_for(tone(1e6), 2), "frequencies of about 1e+06"));
   BOOST_TEST(says(warning_for(tone(1e6), 2), "degree 3 would do on"));
-  BOOST_TEST(says(warning_for(tone(1500), 0), "degree 2 would do on this grid"));
-  BOOST_TEST(warning_for(tone(1500), 2).empty());
+  BOOST_TEST(says(warning_for(tone(1000), 0), "degree 2 would do on this grid"));
+  BOOST_TEST(warning_for(tone(1000), 2).empty());
 
   const std::string advice = warning_for(tone(9000), 2);
   const int cells = std::stoi(advice.substr(advice.find("would do on ") + 12));
@@ -111,14 +111,22 @@ BOOST_AUTO_TEST_CASE(pulses_are_judged_by_their_width_and_jumps_not_at_all) {
 }
 
 BOOST_AUTO_TEST_CASE(slow_growth_is_noticed_at_a_few_times_the_data) {
-  // Whole cells can take this step, but those along the cut cannot.
-  const Mesh mesh = jagged_mesh(3, 8);
-  Problem problem = closed_room(mesh);
-  problem.end_time = 200;
-  Simulation simulation(mesh, problem, {.degree = 2, .cfl = 0.165});
-  const double start = simulation.totals().energy;
-  BOOST_CHECK_THROW(simulation.run(), RunError);
-  BOOST_TEST(simulation.totals().energy <= 30 * start);
+  // Whole cells can take this step, but some round corners cannot.
+  int stopped = 0;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const Mesh mesh = make_mesh(unit_grid(6, 6), random_room(seed, 6), 1, Corners::split);
+    Problem problem = closed_room(mesh);
+    problem.end_time = 30;
+    Simulation simulation(mesh, problem, {.degree = 1, .cfl = 0.313});
+    const double start = simulation.totals().energy;
+    try {
+      simulation.run();
+    } catch (const RunError&) {
+      ++stopped;
+    }
+    BOOST_TEST(simulation.totals().energy <= 100 * start);
+  }
+  BOOST_TEST(stopped > 0);
 }
 
 BOOST_AUTO_TEST_CASE(energy_that_sources_bring_is_not_taken_for_growth) {

@@ -6,6 +6,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include <cmath>
+#include <numbers>
 
 namespace kerf::test {
 namespace {
@@ -40,6 +41,32 @@ BOOST_AUTO_TEST_CASE(quadrature_is_exact_on_a_cell_with_a_notch_and_a_hole) {
             moment({{0, 0}, {1, 1}}, i, j) - moment(notch, i, j) - moment(hole, i, j);
         BOOST_TEST(sum == exact, boost::test_tools::tolerance(1e-13));
       }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(cells_along_a_curve_get_short_rules_that_integrate_a_disc) {
+  for (const Role role : {Role::fluid, Role::solid}) {
+    for (int degree = 2; degree <= max_degree; ++degree) {
+      const Mesh mesh =
+          make_mesh(centred_grid(1.05, 13), {{"disc", role, Circle{{0, 0}, 1}, {}, 1e-7}});
+      const Space space(mesh, degree, Threads(1));
+      double sum = 0;
+      std::size_t points = 0;
+      for (const CellId cell : mesh.cells()) {
+        const CellRule rule = space.rule(cell);
+        BOOST_TEST(rule.weights.minCoeff() > 0);
+        points += space.piece_position(cell) ? rule.points.size() : 0;
+        for (Eigen::Index k = 0; k < rule.weights.size(); ++k) {
+          sum += mesh.area(cell) * rule.weights(k) *
+                 std::pow(space.axes(cell).global(rule.points[k]).x, 6);
+        }
+      }
+      const double in_disc = 5 * std::numbers::pi / 64;
+      const double exact =
+          role == Role::fluid ? in_disc : moment({{-1.05, -1.05}, {1.05, 1.05}}, 6, 0) - in_disc;
+      BOOST_TEST(sum == exact, boost::test_tools::tolerance(1e-6));
+      BOOST_TEST(points <= 150 * mesh.pieces().size());
     }
   }
 }

@@ -204,6 +204,9 @@ RunRecord read_checkpoint(const std::filesystem::path& file, Simulation& simulat
       }
     });
   }
+  if (record.monitor && !progress.settled && simulation.setup().slowed_cells > 0) {
+    record.monitor->last_energy = simulation.totals().energy; // it was measured in another norm
+  }
   return record;
 }
 

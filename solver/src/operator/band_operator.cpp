@@ -1,52 +1,14 @@
 #include "operator/band_operator.hpp"
 
+#include "operator/block_builder.hpp"
 #include "operator/slowed_cells.hpp"
 #include "operator/weak_form.hpp"
 #include "stabilize/capacity.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <unordered_map>
 
 namespace kerf {
 namespace {
-
-class BlockRowsBuilder {
-public:
-  BlockRowsBuilder(BlockRows& target, std::size_t modes) : target_(target) { target.modes = modes; }
-
-  void add(const Matrix& block, std::size_t column,
-           std::size_t reference = BlockRows::no_reference) {
-    const double* const end = block.data() + block.size();
-    const double* first = std::find_if(block.data(), end, [](double entry) { return entry != 0; });
-    if (first != end) {
-      const float sign = *first > 0 ? 1 : -1;
-      target_.terms.push_back({stored(sign * block), static_cast<std::uint32_t>(column),
-                               static_cast<std::uint32_t>(reference), sign});
-    }
-  }
-  void end_row() { target_.starts.push_back(target_.terms.size()); }
-
-private:
-  std::uint32_t stored(const Matrix& block) {
-    const std::span<const double> entries(block.data(), block.size());
-    std::uint64_t hash = 0;
-    for (const double entry : entries) {
-      hash = (std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(entry + 0.0)) * 0x9e3779b97f4a7c15;
-    }
-    const auto next = static_cast<std::uint32_t>(target_.blocks.size() / entries.size());
-    const auto [known, is_new] = by_hash_.try_emplace(hash, next);
-    if (!is_new && std::equal(entries.begin(), entries.end(),
-                              &target_.blocks[known->second * entries.size()])) {
-      return known->second;
-    }
-    target_.blocks.insert(target_.blocks.end(), entries.begin(), entries.end());
-    return next;
-  }
-
-  BlockRows& target_;
-  std::unordered_map<std::uint64_t, std::uint32_t> by_hash_;
-};
 
 class BandAssembly {
 public:
@@ -134,7 +96,7 @@ private:
     gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(spring_size_)));
     for (Eigen::Index first = 0; first < gain.size(); first += modes) {
       add_upwind_row(rows, first, cell, false);
-      gain_.add(gain.segment(first, modes).asDiagonal(), row + first);
+      gain_.add_diagonal(gain.segment(first, modes), row + first);
       gain_.end_row();
     }
   }
@@ -198,7 +160,13 @@ private:
         block = (block.array().abs() > 1e-14 * largest_entry(block)).select(block, 0);
       }
     }
-    read(cell);
+    const std::size_t own_column = read(cell);
+    for (auto& [other, block] : rows.on_cells) {
+      if (other != cell && !block.isZero(0) && modes_ > 1 &&
+          upwind_.add_if_one_wave(block, read(other), own_column)) {
+        block.setZero();
+      }
+    }
     for (std::size_t first = 0; first < cell_size_; first += modes_) {
       add_upwind_row(rows, static_cast<Eigen::Index>(first), cell, true);
     }
@@ -252,7 +220,10 @@ private:
     const Eigen::Index modes = discretization_.space.modes();
     for (Eigen::Index test = 0; test < std::ssize(group); ++test) {
       for (std::size_t a = 0; a < components_; ++a) {
-        for (Eigen::Index trial = 0; trial < std::ssize(group); ++trial) {
+        if (group.size() == 1) {
+          gain_.add_diagonal(mass_inverse.diagonal(), first_row + a * modes_);
+        }
+        for (Eigen::Index trial = 0; group.size() > 1 && trial < std::ssize(group); ++trial) {
           gain_.add(mass_inverse.block(test * modes, trial * modes, modes, modes),
                     first_row + trial * cell_size_ + a * modes_);
         }

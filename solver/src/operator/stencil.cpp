@@ -35,7 +35,13 @@ std::vector<Wave> waves_of(const ConstantSystem& system, Vector spacing,
 bool fits_sound(const std::vector<Wave>& waves) {
   return waves.size() == 4 && waves[1].axis == 0 && waves[2].axis == 1 &&
          std::ranges::all_of(waves,
-                             [](const Wave& wave) { return wave.shape[2 - wave.axis] == 0; });
+                             [](const Wave& wave) {
+                               return wave.shape[2 - wave.axis] == 0 &&
+                                      std::abs(std::abs(wave.shape[0]) -
+                                               std::abs(wave.shape[1 + wave.axis])) < 1e-15;
+                             }) &&
+         std::abs(waves[0].rate + waves[1].rate) < 1e-15 * waves[1].rate &&
+         std::abs(waves[2].rate + waves[3].rate) < 1e-15 * waves[3].rate;
 }
 
 Family coupled_family(const ConstantSystem& system, Vector spacing) {

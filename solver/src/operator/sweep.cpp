@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 
 // Highway compiles the rest of this file once per instruction set and picks one at run time.
@@ -155,7 +156,7 @@ HWY_INLINE void add_wave(const WaveOperator<Degree>& wave, std::size_t terms, co
   }
 }
 
-/// The scalar and sound patterns, whose loops all unroll.
+/// The scalar pattern, and sound at degree 0, whose loops all unroll.
 template <int Degree, std::size_t Components> class FixedKernel {
 public:
   FixedKernel(const Family& family, const Addressing& address) {
@@ -207,6 +208,151 @@ private:
   std::array<std::size_t, Components> means_{}; ///< Where each component's first plane is.
   std::array<WaveOperator<Degree>, 2 * terms> waves_{};
   std::array<std::array<double, 2>, 2 * terms> shapes_{};
+};
+
+/// Lane i takes what lane i + shift holds.
+HWY_INLINE auto rotation(std::size_t shift) {
+  const hn::RebindToSigned<decltype(tag)> numbers;
+  std::array<std::int64_t, lanes> from{};
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    from[lane] = static_cast<std::int64_t>((lane + shift) % lanes);
+  }
+  return hn::IndicesFromVec(tag, hn::LoadU(numbers, from.data()));
+}
+
+/// The modes of pressure and velocity along one line. Each entry sums every second one from there
+/// on, at the cell's upper end. The rising wave is p + v, and the falling one p − v.
+template <int Count> struct Line {
+  Cells p[Count], v[Count];
+
+  /// From the last mode down.
+  HWY_INLINE void add(int k, Cells p_scale, Cells p_mode, Cells v_scale, Cells v_mode) {
+    if (k == 0) {
+      p[0] = Count > 2 ? hn::Add(p_mode, p[2 % Count]) : p_mode;
+    } else {
+      p[k] = k + 2 < Count ? hn::MulAdd(p_scale, p_mode, p[k + 2]) : hn::Mul(p_scale, p_mode);
+    }
+    v[k] = k + 2 < Count ? hn::MulAdd(v_scale, v_mode, v[k + 2]) : hn::Mul(v_scale, v_mode);
+  }
+  [[nodiscard]] HWY_INLINE Cells rising_out() const {
+    return Count > 1 ? hn::Add(rising(0), rising(1)) : rising(0);
+  }
+  [[nodiscard]] HWY_INLINE Cells rising_in() const {
+    return Count > 1 ? hn::Sub(rising(0), rising(1)) : rising(0);
+  }
+  [[nodiscard]] HWY_INLINE Cells falling_out() const {
+    return Count > 1 ? hn::Sub(falling(0), falling(1)) : falling(0);
+  }
+  [[nodiscard]] HWY_INLINE Cells falling_in() const {
+    return Count > 1 ? hn::Add(falling(0), falling(1)) : falling(0);
+  }
+
+private:
+  [[nodiscard]] HWY_INLINE Cells rising(int parity) const {
+    return hn::Add(p[parity % Count], v[parity % Count]);
+  }
+  [[nodiscard]] HWY_INLINE Cells falling(int parity) const {
+    return hn::Sub(p[parity % Count], v[parity % Count]);
+  }
+};
+
+/// Sound above degree 0. It works on the traces of the pressure and the normal velocity, and takes
+/// derivatives as running sums, so it never projects a cell on waves.
+template <int Degree> class SoundKernel {
+public:
+  SoundKernel(const Family& family, const Addressing& address) {
+    for (std::size_t a = 0; a < 3; ++a) {
+      means_[a] = address(0, family.components[a] * modes);
+    }
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      const Wave& forward = family.waves[2 * axis + 1];
+      const double sign = forward.shape[0] * forward.shape[1 + axis] > 0 ? 1 : -1;
+      for (std::size_t k = 0; k <= Degree; ++k) {
+        scales_[k] = std::sqrt(2 * static_cast<double>(k) + 1);
+        signed_scales_[axis][k] = sign * scales_[k];
+        weights_[axis][0][k] = forward.rate / 2 * scales_[k];
+        weights_[axis][1][k] = sign * weights_[axis][0][k];
+      }
+    }
+  }
+
+  HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
+    Cells pressure[modes];
+    add_lines<0>(stage, place, pressure);
+    add_lines<1>(stage, place, pressure);
+  }
+
+private:
+  static constexpr std::size_t modes = mode_count(Degree);
+
+  /// The modes that differ only along `Axis`, for each degree across it.
+  template <std::size_t Axis, int Across = 0>
+  HWY_INLINE void add_lines(const Stage& stage, const Place& place,
+                            Cells (&pressure)[modes]) const {
+    constexpr int count = Degree + 1 - Across;
+    const auto mode = [](int k) -> std::size_t {
+      return Axis == 0 ? mode_index(k, Across) : mode_index(Across, k);
+    };
+    const double* p = stage.in + means_[0] + place.at;
+    const double* v = stage.in + means_[1 + Axis] + place.at;
+    const std::ptrdiff_t low = Axis == 0 ? place.before + 1 - std::ptrdiff_t{lanes} : place.south;
+    const std::ptrdiff_t high = Axis == 0 ? place.after : place.north;
+
+    const auto traces = [&](std::ptrdiff_t shift) HWY_ATTR {
+      Line<count> line;
+#pragma GCC unroll 4
+      for (int k = count - 1; k >= 0; --k) {
+        const std::ptrdiff_t at = static_cast<std::ptrdiff_t>(mode(k) * block_width) + shift;
+        line.add(k, hn::Set(tag, scales_[k]), load(p + at), hn::Set(tag, signed_scales_[Axis][k]),
+                 load(v + at));
+      }
+      return line;
+    };
+    const Line<count> own = traces(0);
+    Cells rising = traces(low).rising_out();
+    Cells falling = traces(high).falling_out();
+    if constexpr (Axis == 0) { // all neighbours but one are in this same vector
+      rising =
+          hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(tag, lanes - 1), own.rising_out(), rising),
+                               rotation(lanes - 1));
+      falling = hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(tag, 1), falling, own.falling_out()),
+                                     rotation(1));
+    }
+    const Cells left = hn::Sub(rising, own.rising_in());
+    const Cells right = hn::Sub(falling, own.falling_in());
+    const Cells sum = hn::Add(left, right);
+    const Cells difference = hn::Sub(left, right);
+#pragma GCC unroll 4
+    for (int k = 0; k < count; ++k) {
+      const std::size_t at = mode(k) * block_width;
+      const auto updated = [&](Cells old, double weight, Cells jump,
+                               const Cells* sums_from) HWY_ATTR {
+        const Cells change =
+            k + 1 < count ? add_scaled(jump, k % 2 == 0 ? -4 : 4, sums_from[k + 1]) : jump;
+        const Cells factor = hn::Set(tag, stage.factor * weight);
+        return k % 2 == 0 ? hn::MulAdd(factor, change, old) : hn::NegMulAdd(factor, change, old);
+      };
+      place.store(updated(load(stage.base + means_[1 + Axis] + at + place.at), weights_[Axis][1][k],
+                          k % 2 == 0 ? difference : sum, own.p),
+                  stage.out + means_[1 + Axis] + at);
+      pressure[mode(k)] =
+          updated(Axis == 0 ? load(stage.base + means_[0] + at + place.at) : pressure[mode(k)],
+                  weights_[Axis][0][k], k % 2 == 0 ? sum : difference, own.v);
+      if constexpr (Axis == 1) {
+        place.store(pressure[mode(k)], stage.out + means_[0] + at);
+      }
+    }
+    if constexpr (Across < Degree) {
+      add_lines<Axis, Across + 1>(stage, place, pressure);
+    }
+  }
+
+  std::array<std::size_t, 3> means_{};
+  using PerMode = std::array<double, Degree + 1>;
+  PerMode scales_{};
+  std::array<PerMode, 2> signed_scales_{};
+  std::array<std::array<PerMode, 2>, 2>
+      weights_{}; ///< Per axis, for the pressure and the velocity.
 };
 
 template <int Degree> class GeneralKernel {
@@ -310,8 +456,15 @@ HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
       if (Degree > 0 && slot % block_width == 0 && slot + 2 * block_width < end) {
         prefetch(stage, at(slot), north, address.block_stride);
       }
-      kernel(stage, {at(slot), south, north, distance(slot, -1), distance(slot, lanes), first,
-                     std::min(end - slot, lanes)});
+      Place place{at(slot), south, north, distance(slot, -1), distance(slot, lanes), 0, lanes};
+      if (std::is_same_v<Kernel, SoundKernel<Degree>> && first == 0 &&
+          slot + lanes <= end) { // no store then needs a branch
+        kernel(stage, place);
+        continue;
+      }
+      place.first = first;
+      place.end = std::min(end - slot, lanes);
+      kernel(stage, place);
     }
   }
 }
@@ -321,7 +474,8 @@ template <int Degree> void sweep_at_degree(const Family& family, const Sweep& sw
   case Family::Pattern::scalar:
     return run_kernel<Degree>(FixedKernel<Degree, 1>(family, sweep.address), sweep);
   case Family::Pattern::sound:
-    return run_kernel<Degree>(FixedKernel<Degree, 3>(family, sweep.address), sweep);
+    return run_kernel<Degree>(std::conditional_t < Degree == 0, FixedKernel<0, 3>,
+                              SoundKernel < Degree >> (family, sweep.address), sweep);
   case Family::Pattern::general:
     return run_kernel<Degree>(GeneralKernel<Degree>(family, sweep.address), sweep);
   }

@@ -53,7 +53,7 @@ struct Family {
   /// The patterns with kernels of their own.
   enum class Pattern : std::uint8_t {
     scalar, ///< One component; one wave per axis, perhaps at rest.
-    sound,  ///< Three; two waves per axis, between the first and that axis's component.
+    sound,  ///< Three; two opposite waves per axis, between the first and that axis's component.
     general
   };
   Pattern pattern = Pattern::general;

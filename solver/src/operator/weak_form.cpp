@@ -1,6 +1,7 @@
 #include "operator/weak_form.hpp"
 
 #include "operator/volume_terms.hpp"
+#include "operator/wall_sums.hpp"
 #include "stabilize/voices.hpp"
 
 namespace kerf {
@@ -58,6 +59,14 @@ public:
                                  ? collar_.lossless(fluxes_[side], lean(faces_[side]))
                                  : fluxes_[side]);
       add_spring(side);
+    }
+    for (std::size_t k = 0; k < walls_.sums.size(); ++k) {
+      const Voice& voice = voices_[k];
+      const WallSums::Sums& sums = walls_.sums[k];
+      add_product(block(voice, voice), Matrix::Ones(1, 1), sums.own);
+      add_product(group_.supply.on_cells[voice.owner], Matrix::Ones(1, 1), sums.supply);
+      rows(voice).on_constants += sums.on_constants;
+      rows(voice).on_constants_at_boundary += sums.on_constants;
     }
     for (const auto& [boundary, faces] : data_faces_) {
       add_boundary_data(boundary, faces);
@@ -155,6 +164,10 @@ private:
   }
 
   void add_face(const Face& face, const FaceFlux& flux) {
+    if (flux.reflection && space_.degree() > 0) {
+      walls_.add(face, flux, voices_, rule_);
+      return;
+    }
     for (const Voice& voice : voices_) {
       const Matrix trace = voice.trace(face, rule_);
       add_flux(block(voice, voice), -0.5 * voice.weight, flux.in, trace, trace);
@@ -249,6 +262,7 @@ private:
   std::vector<FaceFlux> fluxes_;
   std::vector<Voice> voices_;
   Matrix ones_, one_;
+  WallSums walls_;
   std::map<BoundaryId, std::vector<DataFace>> data_faces_;
 };
 

@@ -1,5 +1,7 @@
 #include "space/space.hpp"
 
+#include "numerics/moment_fit.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -80,8 +82,11 @@ Space::Element Space::make_element(CellId cell) const {
   }
   axes.axis = principal_axis(tiles_in(axes, triangles));
   std::vector<Tile> tiles = tiles_in(axes, triangles);
-  Basis basis(degree_, tile_rule(tiles, line_));
-  return {axes, std::move(tiles), std::move(basis)};
+  constexpr std::size_t worth_fitting = 12;
+  std::optional<CellRule> fitted =
+      tiles.size() >= worth_fitting ? fitted_rule(tiles, line_) : std::nullopt;
+  Basis basis(degree_, fitted ? *fitted : tile_rule(tiles, line_));
+  return {axes, std::move(tiles), std::move(basis), std::move(fitted)};
 }
 
 std::optional<std::size_t> Space::piece_position(CellId cell) const {
@@ -111,8 +116,11 @@ CellRule Space::rule(CellId cell) const {
   if (!position) {
     return whole_rule_;
   }
-  return degree_ == 0 ? CellRule{{Vector{}}, Column::Ones(1)}
-                      : tile_rule(elements_[*position].tiles, line_);
+  if (degree_ == 0) {
+    return {{Vector{}}, Column::Ones(1)};
+  }
+  const Element& element = elements_[*position];
+  return element.fitted ? *element.fitted : tile_rule(element.tiles, line_);
 }
 
 Modes Space::values(CellId cell, Point point) const {
@@ -124,7 +132,7 @@ Modes Space::values(CellId cell, Point point) const {
     return whole_basis_.values((point - mesh_.centroid(cell)) + 0.5 * mesh_.spacing());
   }
   // A rounded point can miss a sliver by many times its width, where the modes are huge.
-  const auto& [axes, tiles, basis] = elements_[*position];
+  const auto& [axes, tiles, basis, fitted] = elements_[*position];
   return basis.values(nearest_point(tiles, axes.local({point, {}})));
 }
 

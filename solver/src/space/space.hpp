@@ -38,6 +38,7 @@ private:
     CellAxes axes;
     std::vector<Tile> tiles;
     Basis basis;
+    std::optional<CellRule> fitted{}; ///< In place of the tiles' own rules, if those are many.
   };
 
   [[nodiscard]] Element make_element(CellId cell) const;

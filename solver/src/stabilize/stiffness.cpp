@@ -33,8 +33,13 @@ Stiffness::Stiffness(const Space& space, const Media& media, const Collar& colla
   }
 }
 
-double Stiffness::speed(const Face& face) const {
-  return fastest_ > 0 ? media_.of(face.inner).speed_across(face, fastest_) : 1;
+const std::vector<double>& Stiffness::speeds(std::span<const Face> faces) const {
+  const CellId cell = faces.front().inner;
+  std::vector<double>& known = speeds_[cell];
+  for (const Face& face : faces.subspan(known.size())) {
+    known.push_back(fastest_ > 0 ? media_.of(cell).speed_across(face, fastest_) : 1);
+  }
+  return known;
 }
 
 Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
@@ -48,15 +53,16 @@ Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
   Matrix form = Matrix::Zero(modes * std::ssize(group), modes * std::ssize(group));
   for (const CellId cell : group) {
     const std::vector<Face> faces = mesh.faces(cell);
+    const std::vector<double>& speed = speeds(faces);
     for (const Voice& voice : voices(space_, hosts, cell)) {
-      Matrix outward = Matrix::Zero(points * std::ssize(faces), modes);
+      Voice::Gram outward = Voice::Gram::Zero();
       for (Eigen::Index side = 0; side < std::ssize(faces); ++side) {
         const Face& face = faces[side];
-        const Column scale = (voice.weight * speed(face) * face.length * rule_.weights).cwiseSqrt();
         if (!face.outer || *face.outer == cell || hosts.leader(*face.outer) != leader) {
-          outward.middleRows(side * points, points) = scale.asDiagonal() * voice.trace(face, rule_);
+          outward += speed[side] * voice.gram(face, rule_);
           continue;
         }
+        const Column scale = (voice.weight * speed[side] * face.length * rule_.weights).cwiseSqrt();
         // Inside the group a jump is met from both sides, and no outside value can double it.
         for (const Voice& other : voices(space_, hosts, *face.outer)) {
           Matrix jump = Matrix::Zero(points, form.cols());
@@ -67,7 +73,7 @@ Matrix Stiffness::jumps(const Hosts& hosts, CellId leader) const {
           form += other.weight / 4 * jump.transpose() * jump;
         }
       }
-      form.block(first(voice), first(voice), modes, modes) += outward.transpose() * outward;
+      form.block(first(voice), first(voice), modes, modes) += outward.topLeftCorner(modes, modes);
     }
   }
   return form;

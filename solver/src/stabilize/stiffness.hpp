@@ -19,7 +19,8 @@ public:
   [[nodiscard]] double of_group(const Hosts& hosts, CellId leader, const Matrix& jumps) const;
 
 private:
-  [[nodiscard]] double speed(const Face& face) const;
+  /// Across each of a cell's faces.
+  [[nodiscard]] const std::vector<double>& speeds(std::span<const Face> faces) const;
 
   const Space& space_;
   const Media& media_;
@@ -27,6 +28,8 @@ private:
   double fastest_;
   LineRule rule_;
   double whole_ = 0;
+  mutable std::unordered_map<CellId, std::vector<double>>
+      speeds_; ///< A cell is tried in several groups.
 };
 
 } // namespace kerf

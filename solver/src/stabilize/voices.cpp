@@ -27,6 +27,19 @@ Matrix Voice::trace(const Face& face, const LineRule& rule) const {
   return values(face_points(axes, face, rule));
 }
 
+Voice::Gram Voice::gram(const Face& face, const LineRule& rule) const {
+  const Vector from = axes.local(face.from);
+  const Vector along = axes.local(face.to) - from;
+  Gram sum = Gram::Zero();
+  Eigen::Matrix<double, max_modes, 1> modes = decltype(modes)::Zero();
+  for (Eigen::Index k = 0; k < rule.points.size(); ++k) {
+    modes.head(basis->size()) = std::sqrt(weight * face.length * rule.weights(k)) *
+                                basis->values(in_owner_axes(from + rule.points(k) * along));
+    sum.noalias() += modes.lazyProduct(modes.transpose());
+  }
+  return sum;
+}
+
 std::vector<Voice> voices(const Space& space, const Hosts& hosts, CellId cell) {
   const CellAxes axes = space.axes(cell);
   const Guest* guest = hosts.guest(cell);

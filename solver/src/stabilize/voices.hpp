@@ -24,6 +24,10 @@ struct Voice {
                               std::span<const Vector> directions) const;
   /// The values at a rule's points on one of the speaker's faces.
   [[nodiscard]] Matrix trace(const Face& face, const LineRule& rule) const;
+  /// The voice's weight times the integrals of the products of its modes over such a face, padded
+  /// with zeros.
+  using Gram = Eigen::Matrix<double, max_modes, max_modes>;
+  [[nodiscard]] Gram gram(const Face& face, const LineRule& rule) const;
 
 private:
   [[nodiscard]] Vector in_owner_axes(Vector point) const;

@@ -37,23 +37,31 @@ BandStepper::BandStepper(const Share& share, const Threads& threads)
   }
 }
 
-void BandStepper::find_residuals(const double* state, const double* inputs) {
-  threads_.for_chunks(read_places_.size(), items_per_chunk_,
+void BandStepper::gather(const double* state) {
+  threads_.for_chunks(read_places_.size(), 4 * items_per_chunk_,
                       [&](std::size_t begin, std::size_t end) {
                         for (std::size_t item = begin; item < end; ++item) {
                           const auto [first, stride, count, cell] = read_places_[item];
+                          double* values = &values_[band_.reads.starts[item]];
                           for (std::size_t k = 0; k < count; ++k) {
-                            values_[band_.reads.starts[item] + k] = state[first + k * stride];
+                            values[k] = state[first + k * stride];
                           }
                         }
                       });
+}
+
+void BandStepper::multiply_rows(const double* inputs, std::size_t begin, std::size_t end) {
+  const std::vector<std::size_t>& starts = band_.rows.starts;
+  band_.upwind.multiply(starts[begin] / modes_, starts[end] / modes_, values_.data(),
+                        residuals_.data());
+  add_rows_times(band_.load, starts[begin], starts[end], inputs, residuals_.data());
+}
+
+void BandStepper::find_residuals(const double* state, const double* inputs) {
+  gather(state);
   threads_.for_chunks(
-      row_places_.size(), items_per_chunk_, [&](std::size_t begin, std::size_t end) {
-        const std::vector<std::size_t>& starts = band_.rows.starts;
-        band_.upwind.multiply(starts[begin] / modes_, starts[end] / modes_, values_.data(),
-                              residuals_.data());
-        add_rows_times(band_.load, starts[begin], starts[end], inputs, residuals_.data());
-      });
+      row_places_.size(), items_per_chunk_,
+      [&](std::size_t begin, std::size_t end) { multiply_rows(inputs, begin, end); });
 }
 
 void BandStepper::solve_clusters() {
@@ -71,23 +79,31 @@ Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t
   Peak peak;
   for (std::size_t item = begin; item < end; ++item) {
     const auto [first, stride, count, cell] = row_places_[item];
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t at = first + k * stride;
-      const double value = stage.base[at] + stage.factor * rates_[starts[item] + k];
-      stage.out[at] = value;
-      if (!(std::abs(value) <= peak.size)) {
-        peak = {std::isnan(value) ? std::numeric_limits<double>::infinity() : std::abs(value),
-                cell};
-      }
+    const double* rates = &rates_[starts[item]];
+    const Stage local = stage; // so that no store can change it
+    double largest = 0;
+    double sum = 0; // which keeps a NaN
+    for (std::size_t k = 0, at = first; k < count; ++k, at += stride) {
+      const double value = local.out[at] = local.base[at] + local.factor * rates[k];
+      largest = std::max(largest, std::abs(value));
+      sum += value;
+    }
+    if (const double size = std::isnan(sum) ? std::numeric_limits<double>::infinity() : largest;
+        size > peak.size) {
+      peak = {size, cell};
     }
   }
   return peak;
 }
 
-Peak BandStepper::finish(const Stage& stage) {
+Peak BandStepper::finish(const Stage& stage,
+                         const std::function<void(std::size_t, std::size_t)>& before) {
   const std::size_t groups = band_.group_starts.size() - 1;
   std::vector<Peak> peaks(chunk_count(groups, items_per_chunk_) + 1);
   threads_.for_chunks(groups, items_per_chunk_, [&](std::size_t begin, std::size_t end) {
+    if (before) {
+      before(band_.group_starts[begin], band_.group_starts[end]);
+    }
     peaks[begin / items_per_chunk_] =
         finish_rows(stage, band_.group_starts[begin], band_.group_starts[end]);
   });
@@ -95,6 +111,11 @@ Peak BandStepper::finish(const Stage& stage) {
 }
 
 Peak BandStepper::apply(const Stage& stage, const double* inputs) {
+  if (band_.clusters.count() == 0) { // no group waits for another
+    gather(stage.in);
+    return finish(stage,
+                  [&](std::size_t begin, std::size_t end) { multiply_rows(inputs, begin, end); });
+  }
   find_residuals(stage.in, inputs);
   std::ranges::fill(deltas_, 0);
   add_rows_times(band_.fast.on_inputs, 0, band_.fast.on_inputs.rows(), inputs, deltas_.data());

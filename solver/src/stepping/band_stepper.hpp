@@ -40,9 +40,12 @@ private:
     CellId cell{};
   };
 
+  void gather(const double* state);
+  void multiply_rows(const double* inputs, std::size_t begin, std::size_t end);
   void find_residuals(const double* state, const double* inputs);
   void solve_clusters();
-  Peak finish(const Stage& stage);
+  /// `before` is called first for each range of items.
+  Peak finish(const Stage& stage, const std::function<void(std::size_t, std::size_t)>& before = {});
   Peak finish_rows(const Stage& stage, std::size_t begin, std::size_t end);
 
   const BandOperator& band_;

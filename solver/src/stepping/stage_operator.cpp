@@ -76,6 +76,10 @@ DataSizes StageOperator::load(std::span<const double> times, const double* state
     sizes.source = share_.discretization.time.dt * effect.largest;
     sizes.push += share_.discretization.time.dt * std::sqrt(effect.square);
     source_supply_ = effect.supply;
+    for (double* base : bases) { // the other blocks have no source
+      std::copy(state + share_.layout.state_size(), state + share_.state_size,
+                base + share_.layout.state_size());
+    }
   }
   return sizes;
 }
