@@ -46,7 +46,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "openmpi-bin, libcgal-dev, libeigen3-dev, libfmt-dev, libhwy-dev, nlohmann-json3-dev")
+    "openmpi-bin, libcgal-dev, libeigen3-dev, libexpat1-dev, libfmt-dev, libhwy-dev, nlohmann-json3-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "libopenmpi-dev, libdeflate-dev, libhdf5-dev, libcairo2-dev, libtomlplusplus-dev, pkg-config, paraview")
   include(CPack)

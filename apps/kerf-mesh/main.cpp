@@ -53,9 +53,9 @@ void write_mesh_output(const MeshOutput& output, const Mesh& mesh, const MeshReq
 }
 
 void inspect(const Program& program, const MeshRequest& request) {
-  const auto [mesh, seconds] =
+  const auto [mesh, seconds, sources] =
       requested_mesh(request, [&](const std::string& message) { program.warn(message); });
-  MeshFindings findings{mesh, summarize(mesh), seconds, {}, request.check};
+  MeshFindings findings{mesh, summarize(mesh), seconds, {}, request.check, sources};
   for (const Point point : request.points) {
     findings.asked_cells.push_back(cell_asked_for(mesh, point));
   }

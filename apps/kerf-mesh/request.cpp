@@ -5,6 +5,7 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/trim.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 #include <sstream>
@@ -20,10 +21,11 @@ constexpr Usage mesh_usage{
         "Usage: kerf-mesh CASE.toml [options]\n"
         "       kerf-mesh GEOMETRY_FILE --cells N [options]\n"
         "       kerf-mesh MESH.h5 [options]\n\n"
-        "A geometry file holds airfoil coordinates, a CSV point list, WKT, GeoJSON or DXF.\n",
+        "A geometry file holds airfoil coordinates, a point list, WKT, GeoJSON, DXF or SVG.\n",
     .samples = "  kerf-mesh wing.dat --cells 200 -o wing.png\n"
                "  kerf-mesh wing.dat --cells 200 -o edge.svg --zoom 0.95,-0.03,1.03,0.03\n"
                "  kerf-mesh lake.geojson --cells 500 --role fluid --check -o lake.h5\n"
+               "  kerf-mesh plan.dxf --cells 300 --layer WALLS --units m\n"
                "  kerf-mesh case.toml --set 'grid.cells=[160,160]' --at 0.5,0.25\n"};
 
 po::options_description mesh_options() {
@@ -36,6 +38,10 @@ po::options_description mesh_options() {
   add("cells", one("N"), "geometry file: cells along the longer side of a box fitted round it");
   add("role", one("ROLE"), "geometry file: solid (the default), fluid or interface");
   add("tolerance", one("T"), "geometry file: greatest distance of a curve from its polygon");
+  add("layer", many("NAME"), "geometry file: a layer of DXF or SVG to read; may be repeated");
+  add("units", one("UNIT"), "geometry file: convert from the units it declares to m, mm, in, ...");
+  add("projection", one("local"), "geometry file: turn longitude and latitude into metres");
+  add("origin", one("LON,LAT"), "geometry file: the origin of the projection");
   add("output,o", many("FILE"), "write a .svg, .png, .vtu or .h5 file; may be repeated");
   add("zoom", one("X0,Y0,X1,Y1"), "the lower left and upper right corners that pictures show");
   add("at", many("X,Y"), "print the cell there, with its faces; may be repeated");
@@ -96,6 +102,35 @@ std::optional<Value> given_value(const CommandLine& line, const std::string& opt
   return line.given.contains(option) ? std::optional(line.given[option].as<Value>()) : std::nullopt;
 }
 
+ReadOptions reading_options(const CommandLine& line) {
+  ReadOptions options;
+  options.layers = given_value<std::vector<std::string>>(line, "layer").value_or(options.layers);
+  if (const auto units = given_value<std::string>(line, "units")) {
+    std::vector<std::string> symbols;
+    for (const auto& [name, unit] : length_units()) {
+      symbols.push_back(name);
+      options.units = name == *units ? unit : options.units;
+    }
+    if (!options.units) {
+      refuse_value("units", fmt::format("one of {}", fmt::join(symbols, ", ")), *units);
+    }
+  }
+  if (const auto name = given_value<std::string>(line, "projection"); name && name != "none") {
+    if (name != "local") {
+      refuse_value("projection", "local or none", *name);
+    }
+    options.projection = Projection::local;
+  }
+  if (const auto origin = given_value<std::string>(line, "origin")) {
+    const auto numbers = comma_separated(*origin, 2);
+    if (numbers.empty()) {
+      refuse_value("origin", "two numbers, LON,LAT", *origin);
+    }
+    options.origin = {numbers[0], numbers[1]};
+  }
+  return options;
+}
+
 void read_geometry_options(MeshRequest& request) {
   const auto cells = given_value<std::string>(request.line, "cells");
   if (!cells) {
@@ -136,9 +171,11 @@ void read_input_options(MeshRequest& request) {
   }
   if (request.input_kind == InputKind::geometry_file) {
     read_geometry_options(request);
+    request.meshing.reading = reading_options(line);
     return;
   }
-  for (const char* option : {"cells", "role", "tolerance"}) {
+  for (const char* option :
+       {"cells", "role", "tolerance", "layer", "units", "projection", "origin"}) {
     if (line.given.contains(option)) {
       throw InputError(
           fmt::format("--{} is for a geometry file; {}", option,

@@ -52,7 +52,7 @@ public:
   }
 
   Region operator()(const Drawing& drawing) const {
-    return drawing.flatten(tolerance(longer_side(drawing.bounds)));
+    return drawing.flatten(tolerance(drawing.size.value_or(longer_side(drawing.bounds))));
   }
 
   Region operator()(const LevelSet& level_set) const {
@@ -63,7 +63,7 @@ public:
 private:
   /// For a curve `size` across; both are lengths before the placement.
   [[nodiscard]] double tolerance(double size) const {
-    const double scale = std::abs(shape_.placement.scale);
+    const double scale = detail::greatest_scale(shape_.placement);
     return placed_tolerance(scale * size) / scale;
   }
 

@@ -1,14 +1,13 @@
 #include <kerf/geometry/read.hpp>
 
+#include "convert/convert.hpp"
 #include "curves/planar.hpp"
+#include "read/foreign.hpp"
 #include "read/formats.hpp"
-#include "read/words.hpp"
 
 #include <kerf/geometry/text.hpp>
 
 #include <fmt/format.h>
-
-#include <fstream>
 
 namespace kerf {
 namespace {
@@ -16,33 +15,40 @@ namespace {
 constexpr std::size_t max_geometry_bytes = std::size_t{256} << 20;
 constexpr std::size_t max_geometry_warnings = 20;
 
-/// Names the binary files that are most often taken for a format that Kerf reads.
-void refuse_binary_geometry(const std::filesystem::path& file) {
-  std::error_code unreadable; // reported when the text is read
-  if (!std::filesystem::is_regular_file(file, unreadable)) {
-    return;
+void project_map(GeometryFile& read, std::optional<Point> origin, const WarningSink& warn) {
+  auto* region = std::get_if<Region>(&read.outline);
+  if (region == nullptr) {
+    throw InputError("a drawing with curves cannot be projected");
   }
-  std::string start(18, ' ');
-  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
-  const std::string extension = ascii_upper(file.extension().string());
-  const char* advice = nullptr;
-  if (start == "AutoCAD Binary DXF" || extension == ".DWG") {
-    advice = "a binary drawing cannot be read; save it as ASCII DXF";
-  } else if (extension == ".SHP") {
-    advice = "a shapefile cannot be read; export it as GeoJSON";
-  } else if (extension == ".XLSX" || extension == ".XLS" || extension == ".ODS") {
-    advice = "a workbook cannot be read; save the sheet as CSV";
+  read.source.origin = origin.value_or(middle_of_map(*region));
+  *region = projected_region(std::move(*region), *read.source.origin, warn);
+  read.source.units = LengthUnit::metre;
+}
+
+void convert_coordinates(GeometryFile& read, const ReadOptions& options, const WarningSink& warn) {
+  std::optional<DeclaredUnit> units = read.source.declared_units;
+  if (options.projection == Projection::local) {
+    project_map(read, options.origin, warn);
+    units = {LengthUnit::metre};
+  } else if (options.origin) {
+    throw InputError("an origin needs a projection");
   }
-  if (advice != nullptr) {
-    throw InputError(fmt::format("{}: {}", file.string(), advice));
+  if (options.units) {
+    if (!units) {
+      throw InputError(
+          fmt::format("the file declares no units to convert to {}; give a scale instead, or the "
+                      "projection \"local\" for longitude and latitude",
+                      symbol(*options.units)));
+    }
+    read.outline = converted_outline(std::move(read.outline), *units, *options.units);
+    read.source.units = options.units;
   }
 }
 
 } // namespace
 
-Outline read_geometry(const std::filesystem::path& file, const WarningSink& warn) {
-  refuse_binary_geometry(file);
-  const std::string text = read_text_file(file, max_geometry_bytes);
+GeometryFile read_geometry_file(const std::filesystem::path& file, const ReadOptions& options,
+                                const WarningSink& warn) {
   std::size_t warnings = 0;
   const WarningSink warn_with_name = [&](const std::string& message) {
     if (warn && ++warnings <= max_geometry_warnings + 1) {
@@ -50,11 +56,40 @@ Outline read_geometry(const std::filesystem::path& file, const WarningSink& warn
                        warnings > max_geometry_warnings ? "more warnings are left out" : message));
     }
   };
-  try {
-    return read_any_format(text, file.extension().string(), warn_with_name);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", file.string(), error.what()));
+  const auto refusal = [&](std::string_view cause) {
+    return InputError(fmt::format("{}: {}", file.string(), cause));
+  };
+  if (const auto advice = advice_by_content(file)) {
+    throw refusal(*advice);
   }
+  Declarations declared{LayerChoice(options.layers)};
+  GeometryFile read;
+  try {
+    const std::string text = read_text_file(file, max_geometry_bytes);
+    try {
+      read.outline = read_any_format(text, file.extension().string(), declared, warn_with_name);
+      declared.layers.check_names();
+    } catch (const InputError& error) {
+      throw refusal(error.what() + declared.layers.advice());
+    }
+  } catch (const InputError&) {
+    // An extension proves nothing, so it only explains a failure.
+    if (const auto advice = advice_by_extension(file)) {
+      throw refusal(*advice);
+    }
+    throw;
+  }
+  read.source = {file, declared.layers.found(), declared.units};
+  try {
+    convert_coordinates(read, options, warn_with_name);
+  } catch (const InputError& error) {
+    throw refusal(error.what());
+  }
+  return read;
+}
+
+Outline read_geometry(const std::filesystem::path& file, const WarningSink& warn) {
+  return read_geometry_file(file, {}, warn).outline;
 }
 
 Box bounds(const Outline& outline) {
@@ -63,7 +98,7 @@ Box bounds(const Outline& outline) {
     box = drawing->bounds;
   } else if (const auto* region = std::get_if<Region>(&outline)) {
     for (const Polygon& polygon : region->polygons) {
-      grow_box(box, box_round(polygon.outer));
+      for_each_ring(polygon, [&](const Ring& ring) { grow_box(box, box_round(ring)); });
     }
   }
   if (box.lower.x > box.upper.x) {

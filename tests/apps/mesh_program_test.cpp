@@ -167,6 +167,47 @@ BOOST_AUTO_TEST_CASE(a_failed_write_gets_status_1_and_leaves_nothing) {
   BOOST_TEST(std::distance(std::filesystem::directory_iterator(dir.path()), {}) == 2);
 }
 
+BOOST_AUTO_TEST_CASE(layers_units_and_maps_are_chosen_and_reported) {
+  std::ignore =
+      dir.write("plan.svg", R"(<svg width="4000mm" height="3000mm" viewBox="0 0 4000 3000">
+    <g id="room"><rect width="4000" height="3000"/></g>
+    <g id="desk"><rect x="1000" y="1000" width="500" height="400"/></g></svg>)");
+  const auto desk =
+      report({"plan.svg", "--cells", "9", "--role", "fluid", "--layer", "desk", "--units", "m"});
+  BOOST_TEST(std::abs(desk["area"].get<double>() - 0.2) < 1e-15);
+  BOOST_TEST(desk["files"][0]["declared_units"] == "mm");
+  BOOST_TEST(desk["files"][0]["layers"].dump() ==
+             R"([{"name":"room","used":false},{"name":"desk","used":true}])");
+  BOOST_TEST(mesh({"plan.svg", "--cells", "9"}).out.find("room, desk") != std::string::npos);
+  expect_refusal({"plan.svg", "--cells", "9", "--layer", "door"}, R"("room", "desk")");
+  expect_refusal({"plan.svg", "--cells", "9", "--units", "meter"}, "m, km");
+  expect_refusal({"plate.toml", "--units", "m"}, "is for a geometry file");
+
+  const std::string grid = "grid = { lower = [-1, -1], upper = [9, 4], cells = [10, 5] }\n";
+  std::ignore = dir.write("room.toml", grid + R"(shape = [
+    { name = "room", role = "fluid", file = "plan.svg", layers = ["room"], units = "m", scale = [2, 1] },
+    { name = "desk", file = "plan.svg", layers = "desk", units = "m" }])");
+  const auto room = report({"room.toml"});
+  BOOST_TEST(std::abs(room["area"].get<double>() - 23.8) < 1e-13);
+  BOOST_TEST(std::abs(room["boundaries"]["desk"].get<double>() - 1.8) < 1e-13);
+  std::ignore = dir.write("bare.toml", grid + R"(shape = [{ role = "fluid", file = "plan.svg" }])");
+  const std::string warnings = mesh({"bare.toml"}).err;
+  BOOST_TEST(warnings.find("units are mm") != std::string::npos);
+  BOOST_TEST(warnings.find("layers room, desk") != std::string::npos);
+  expect_refusal({"plate.toml", "--set", "shape.0.units=m"}, "for a shape from a file");
+
+  std::ignore = dir.write("west.csv", "lon,lat\n7,50\n7.01,50\n7.01,50.01\n7,50.01\n");
+  std::ignore = dir.write("east.csv", "lon,lat\n7.01,50\n7.02,50\n7.02,50.01\n7.01,50.01\n");
+  std::ignore =
+      dir.write("map.toml", R"(grid = { lower = [-999, -999], upper = [1999, 999], cells = [6, 4] }
+    shape = [{ role = "fluid", file = "west.csv", projection = "local" },
+             { role = "fluid", file = "east.csv", projection = "local" }])");
+  const auto map = report({"map.toml"});
+  BOOST_TEST(map["components"] == 1);
+  BOOST_TEST(std::abs(map["area"].get<double>() / (2 * 716.9 * 1112.3) - 1) < 1e-4);
+  BOOST_TEST(map["files"][1]["origin"].dump() == "[7.005,50.005]");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace kerf::test

@@ -19,10 +19,10 @@ void check_fuzzed_ring(const Ring& ring) {
 
 /// Built once for each extension, which chooses the reader.
 void run(std::string_view bytes) {
-  const Outline outline =
-      read_any_format(decode_text(bytes), KERF_FUZZ_EXTENSION, [](const std::string& warning) {
-        require(!warning.empty(), "a warning says something");
-      });
+  Declarations declared;
+  const Outline outline = read_any_format(
+      decode_text(bytes), KERF_FUZZ_EXTENSION, declared,
+      [](const std::string& warning) { require(!warning.empty(), "a warning says something"); });
   const double size = longer_side(bounds(outline));
   require(size > 0 && std::isfinite(size), "an outline has a size");
   const auto* drawing = std::get_if<Drawing>(&outline);

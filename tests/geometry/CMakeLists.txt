@@ -1,11 +1,16 @@
 kerf_test(outlines
   SOURCES
+    crossing_test.cpp
+    dxf_layers_test.cpp
     dxf_test.cpp
     features_test.cpp
+    headers_test.cpp
     level_set_test.cpp
     point_list_test.cpp
     polygonize_test.cpp
     real_files_test.cpp
+    svg_test.cpp
     text_test.cpp
-  LIBRARIES kerf::geometry
+    units_test.cpp
+  LIBRARIES kerf::mesh
   NEEDS_SHARED)

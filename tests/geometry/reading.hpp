@@ -31,19 +31,23 @@ inline double region_area(const Region& region) {
 
 /// A file's outline, with curves flattened to 1e-8 of its size, and the warnings it gave.
 struct Reading {
-  explicit Reading(const std::filesystem::path& file)
-      : outline(read_geometry(file, [&](const std::string& text) { warnings += text + "\n"; })),
-        box(bounds(outline)) {
+  explicit Reading(const std::filesystem::path& file, const ReadOptions& options = {}) {
+    GeometryFile read = read_geometry_file(
+        file, options, [&](const std::string& text) { warnings += text + "\n"; });
+    outline = std::move(read.outline);
+    source = std::move(read.source);
+    box = bounds(outline);
     const auto* drawing = std::get_if<Drawing>(&outline);
     region = drawing != nullptr ? drawing->flatten(1e-8 * norm(box.upper - box.lower))
                                 : std::get<Region>(outline);
     area = region_area(region);
   }
-  Reading(const std::string& name, std::string_view bytes)
-      : Reading(ScratchDir().write(name, bytes)) {}
+  Reading(const std::string& name, std::string_view bytes, const ReadOptions& options = {})
+      : Reading(ScratchDir().write(name, bytes), options) {}
 
   std::string warnings;
   Outline outline;
+  GeometrySource source;
   Box box;
   Region region;
   double area = 0;

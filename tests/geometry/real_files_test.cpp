@@ -31,4 +31,20 @@ BOOST_AUTO_TEST_CASE(real_files_give_their_areas_and_bounds, needs_shared()) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(reported_faults_give_their_areas, needs_shared()) {
+  std::ifstream table(shared_dir() / "faults/expected.tsv");
+  int files = 0;
+  for (std::string row; std::getline(table, row);) {
+    const std::size_t tab = row.find('\t');
+    if (row.at(tab + 1) >= '0' && row.at(tab + 1) <= '9') {
+      BOOST_TEST_INFO_SCOPE(row);
+      BOOST_TEST(Reading(shared_dir() / "faults" / row.substr(0, tab)).area ==
+                     std::stod(row.substr(tab + 1)),
+                 boost::test_tools::tolerance(1e-6));
+      ++files;
+    }
+  }
+  BOOST_TEST(files >= 20);
+}
+
 } // namespace kerf::test

@@ -1,5 +1,6 @@
 #include "file/case_tables.hpp"
 
+#include <kerf/case/meshing.hpp>
 #include <kerf/geometry/limits.hpp>
 #include <kerf/geometry/read.hpp>
 
@@ -71,10 +72,71 @@ Outline read_outline(const Entry& entry) {
   return Region{};
 }
 
+ReadOptions read_file_options(const Entry& table) {
+  for (const char* key : {"layers", "units", "projection", "origin"}) {
+    if (const auto entry = table.find(key); entry && !table.find("file")) {
+      entry->refuse("this key is for a shape from a file");
+    }
+  }
+  ReadOptions options;
+  if (const auto layers = table.find("layers")) {
+    const std::string wanted = R"(a list of one or more names, such as ["WALLS"])";
+    for (const Entry& layer :
+         layers->is(Value::Type::string) ? std::vector{*layers} : layers->items(wanted)) {
+      options.layers.push_back(layer.text());
+    }
+    if (options.layers.empty()) {
+      layers->refuse("expected " + wanted);
+    }
+  }
+  if (const auto units = table.find("units")) {
+    options.units = units->choice(length_units());
+  }
+  if (const auto projection = table.find("projection")) {
+    options.projection =
+        projection->choice<Projection>({{"local", Projection::local}, {"none", Projection::none}});
+  }
+  if (const auto origin = table.find("origin")) {
+    if (options.projection == Projection::none) {
+      origin->refuse(R"(an origin needs projection = "local"; to move a shape, use translate)");
+    }
+    options.origin = origin->point();
+  }
+  return options;
+}
+
+/// A run prints no report on its geometry, so what is probably an oversight gets a warning.
+void warn_of_missing_keys(const Entry& table, const GeometryFile& read,
+                          const std::optional<Grid>& grid, const WarningSink& warn) {
+  const std::string origin = table.at("file").origin();
+  std::vector<std::string_view> used;
+  for (const GeometryLayer& layer : read.source.layers) {
+    if (layer.used) {
+      used.emplace_back(layer.name);
+    }
+  }
+  if (used.size() > 1 && !table.find("layers")) {
+    warn(fmt::format("{}: the shape is made of the layers {}; choose with the key layers", origin,
+                     fmt::join(used, ", ")));
+  }
+  if (!grid || !read.source.declared_units || read.source.units || table.find("scale")) {
+    return;
+  }
+  const Box box = bounds(read.outline);
+  const double ratio = norm(box.upper - box.lower) / norm(grid->upper - grid->lower);
+  if (ratio > 8 || ratio < 1e-3) {
+    warn(fmt::format("{}: the file's units are {}, and as it stands the shape is {:.3g} times the "
+                     "size of the box; to convert it, give units, such as \"m\"",
+                     origin, to_string(*read.source.declared_units), ratio));
+  }
+}
+
 Shape read_shape(const Entry& table, std::size_t position) {
   std::vector<std::string> keys = outline_keys();
-  keys.insert(keys.end(), {"name", "role", "scale", "rotate", "translate", "tolerance"});
+  keys.insert(keys.end(), {"name", "role", "scale", "rotate", "translate", "tolerance", "layers",
+                           "units", "projection", "origin"});
   table.allow(keys);
+  read_file_options(table);
   Shape shape{.name = fmt::format("shape{}", position),
               .outline = read_outline(outline_entry(table))};
   if (const auto name = table.find("name")) {
@@ -90,7 +152,10 @@ Shape read_shape(const Entry& table, std::size_t position) {
     shape.role = role->choice<Role>(
         {{"solid", Role::solid}, {"fluid", Role::fluid}, {"interface", Role::interface}});
   }
-  if (const auto scale = table.find("scale")) {
+  if (const auto scale = table.find("scale"); scale && scale->is(Value::Type::array)) {
+    const auto factors = scale->items("one factor, or two as [x, y]", 2);
+    shape.placement.stretch = {factors[0].positive(), factors[1].positive()};
+  } else if (scale) {
     shape.placement.scale = scale->positive();
   }
   if (const auto rotate = table.find("rotate")) {
@@ -143,19 +208,37 @@ void check_shapes(const Entry& root) {
   }
 }
 
-std::vector<Shape> read_shapes(const Case& input, const WarningSink& warn) {
-  std::vector<Shape> shapes;
+SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
+  SourcedShapes all;
+  std::optional<Point> map_origin; // the first, so that several maps fit each other
   for (const Entry& table : input.source->root().tables("shape")) {
-    shapes.push_back(read_shape(table, shapes.size()));
-    if (const auto file = table.find("file")) {
-      try {
-        shapes.back().outline = read_geometry(input.source->beside(file->text()), warn);
-      } catch (const InputError& error) {
-        refuse_at(*file, error);
-      }
+    all.shapes.push_back(read_shape(table, all.shapes.size()));
+    const auto file = table.find("file");
+    if (!file) {
+      continue;
     }
+    ReadOptions options = read_file_options(table);
+    if (options.projection == Projection::local && !options.origin) {
+      options.origin = map_origin;
+    }
+    GeometryFile read;
+    try {
+      read = read_geometry_file(input.source->beside(file->text()), options, warn);
+    } catch (const InputError& error) {
+      refuse_at(*file, error);
+    }
+    if (warn) {
+      warn_of_missing_keys(table, read, input.grid, warn);
+    }
+    map_origin = map_origin ? map_origin : read.source.origin;
+    all.shapes.back().outline = std::move(read.outline);
+    all.sources.push_back(std::move(read.source));
   }
-  return shapes;
+  return all;
+}
+
+std::vector<Shape> read_shapes(const Case& input, const WarningSink& warn) {
+  return read_sourced_shapes(input, warn).shapes;
 }
 
 Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {

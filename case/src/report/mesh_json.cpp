@@ -33,10 +33,23 @@ Json face_json(const Mesh& mesh, const Face& face) {
           {"boundary", face.boundary ? Json(mesh.name(*face.boundary)) : Json()}};
 }
 
+Json source_json(const GeometrySource& source) {
+  Json layers = Json::array();
+  for (const auto& [name, used] : source.layers) {
+    layers.push_back({{"name", name}, {"used", used}});
+  }
+  return {
+      {"file", source.file.string()},
+      {"layers", layers},
+      {"declared_units", source.declared_units ? Json(to_string(*source.declared_units)) : Json()},
+      {"units", source.units ? Json(symbol(*source.units)) : Json()},
+      {"origin", source.origin ? pair_json(*source.origin) : Json()}};
+}
+
 } // namespace
 
 std::string json_report(const MeshFindings& findings) {
-  const auto& [mesh, summary, seconds, asked_cells, checked] = findings;
+  const auto& [mesh, summary, seconds, asked_cells, checked, sources] = findings;
   Json object = mesh_json(summary, seconds);
   object["grid"] = grid_json(mesh.grid());
   object["faces"] = summary.faces;
@@ -55,6 +68,9 @@ std::string json_report(const MeshFindings& findings) {
       entry["faces"].push_back(face_json(mesh, face));
     }
     object["at"].push_back(std::move(entry));
+  }
+  for (const GeometrySource& source : sources) {
+    object["files"].push_back(source_json(source));
   }
   if (checked) {
     object["check"] = "passed";

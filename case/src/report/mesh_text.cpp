@@ -1,6 +1,7 @@
 #include <kerf/case/mesh_report.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -19,6 +20,34 @@ std::string place_text(const Mesh& mesh, Point point) {
   const double cells_from_origin = norm(point - Point{}) / mesh.grid().h();
   const int digits = std::min(5 + static_cast<int>(std::log10(1 + cells_from_origin)), 17);
   return fmt::format("({:.{}g}, {:.{}g})", point.x, digits, point.y, digits);
+}
+
+std::string source_section(const GeometrySource& source) {
+  std::string rows;
+  if (source.declared_units) {
+    rows += report_row("declared units",
+                       to_string(*source.declared_units) + (source.units ? "" : ", not converted"));
+  }
+  if (source.origin) {
+    rows += report_row("projected about", fmt::format("longitude {}, latitude {}", source.origin->x,
+                                                      source.origin->y));
+  }
+  if (source.units) {
+    rows += report_row("converted to", symbol(*source.units));
+  }
+  for (const bool used : {true, false}) {
+    std::vector<std::string_view> names;
+    for (const GeometryLayer& layer : source.layers) {
+      if (layer.used == used) {
+        names.emplace_back(layer.name);
+      }
+    }
+    if (!names.empty()) {
+      rows += report_row(used ? "layers used" : "layers left out",
+                         fmt::format("{}", fmt::join(names, ", ")));
+    }
+  }
+  return rows.empty() ? rows : fmt::format("File {}\n{}\n", source.file.string(), rows);
 }
 
 std::string grid_section(const Mesh& mesh) {
@@ -129,10 +158,13 @@ std::string cell_section(const Mesh& mesh, CellId cell) {
 
 std::string text_report(const MeshFindings& findings) {
   const Mesh& mesh = findings.mesh;
-  std::string text = grid_section(mesh) + counts_section(findings) +
-                     boundaries_section(findings.summary) +
-                     components_section(mesh, findings.summary.components) +
-                     fractions_section(mesh, findings.summary);
+  std::string text;
+  for (const GeometrySource& source : findings.sources) {
+    text += source_section(source);
+  }
+  text += grid_section(mesh) + counts_section(findings) + boundaries_section(findings.summary) +
+          components_section(mesh, findings.summary.components) +
+          fractions_section(mesh, findings.summary);
   for (const CellId cell : findings.asked_cells) {
     text += cell_section(mesh, cell);
   }

@@ -13,9 +13,9 @@
 namespace kerf {
 namespace {
 
-TimedMesh timed_mesh(const std::function<Mesh()>& make) {
+TimedMesh timed_mesh(const std::function<Mesh()>& make, std::vector<GeometrySource> sources = {}) {
   const Stopwatch watch;
-  return {make(), watch.elapsed()};
+  return {make(), watch.elapsed(), std::move(sources)};
 }
 
 std::string shape_name_for(const std::filesystem::path& file) {
@@ -57,20 +57,21 @@ Grid fitted_grid(const Box& bounds, int cells) {
 
 TimedMesh mesh_from_geometry_file(const std::filesystem::path& file, const GeometryMeshing& meshing,
                                   const WarningSink& warn) {
+  GeometryFile read = read_geometry_file(file, meshing.reading, warn);
   std::vector<Shape> shapes;
   shapes.push_back(
-      {shape_name_for(file), meshing.role, read_geometry(file, warn), {}, meshing.tolerance});
+      {shape_name_for(file), meshing.role, std::move(read.outline), {}, meshing.tolerance});
   try {
     const Grid grid = fitted_grid(bounds(shapes.front().outline), meshing.cells);
-    return timed_mesh([&] { return make_mesh(grid, shapes); });
+    return timed_mesh([&] { return make_mesh(grid, shapes); }, {read.source});
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", file.string(), error.what()));
   }
 }
 
 TimedMesh mesh_from_case(const Case& input, const WarningSink& warn) {
-  const std::vector<Shape> shapes = read_shapes(input, warn);
-  return timed_mesh([&] { return make_mesh(input, shapes); });
+  const SourcedShapes read = read_sourced_shapes(input, warn);
+  return timed_mesh([&] { return make_mesh(input, read.shapes); }, read.sources);
 }
 
 TimedMesh mesh_from_mesh_file(const std::filesystem::path& file) {

@@ -4,6 +4,7 @@
 #include "../curves/planar.hpp"
 #include "../curves/vertex_limit.hpp"
 #include "../read/words.hpp"
+#include "../scale.hpp"
 #include "stitch.hpp"
 #include "tidy.hpp"
 
@@ -17,11 +18,13 @@ public:
 
   Point operator()(Point placed) const {
     const Vector offset = placed - placement_.translate - Point{};
-    return {dot(offset, x_axis_) / placement_.scale, cross(x_axis_, offset) / placement_.scale};
+    return {dot(offset, x_axis_) / (placement_.scale * placement_.stretch.x),
+            cross(x_axis_, offset) / (placement_.scale * placement_.stretch.y)};
   }
 
   [[nodiscard]] bool is_identity() const {
-    return placement_.scale == 1 && x_axis_ == Vector{1, 0} && placement_.translate == Vector{};
+    return placement_.scale == 1 && placement_.stretch == Vector{1, 1} && x_axis_ == Vector{1, 0} &&
+           placement_.translate == Vector{};
   }
 
 private:
@@ -49,7 +52,7 @@ std::vector<Ring> contour_rings(const LevelSet& level_set, const Placement& plac
                                            {overhang(0), overhang(1)}, grid.periodic);
   std::erase_if(rings, [&](const Ring& ring) { return longer_side(box_round(ring)) < grain; });
 
-  const double scale = std::abs(placement.scale);
+  const double scale = detail::greatest_scale(placement);
   const double noise = std::min(32 * round_off_in(lattice.box()), grain / 16);
   for (Ring& ring : rings) {
     std::ranges::transform(ring, ring.begin(), unplace);

@@ -1,6 +1,7 @@
 #include "chain.hpp"
 
 #include "../read/words.hpp"
+#include "clusters.hpp"
 #include "flatten.hpp"
 #include "planar.hpp"
 
@@ -17,31 +18,6 @@ namespace {
 constexpr std::array bridged_gaps{1e-12, 1e-10, 1e-8, 1e-6, 1e-5};
 constexpr double unremarkable_gap = 1e-6;
 
-/// Gives each point the position of the first point within `gap` of it.
-std::vector<std::size_t> cluster_points(std::span<const Point> points, double gap) {
-  using Bucket = std::pair<double, double>;
-  const Point origin = box_round(points).lower;
-  std::multimap<Bucket, std::size_t> leaders;
-  std::vector<std::size_t> clusters(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    const Vector offset = points[k] - origin;
-    const Bucket own{std::floor(offset.x / gap), std::floor(offset.y / gap)};
-    clusters[k] = k;
-    for (const double column : {own.first - 1, own.first, own.first + 1}) {
-      for (auto near = leaders.lower_bound({column, own.second - 1});
-           near != leaders.end() && near->first <= Bucket{column, own.second + 1}; ++near) {
-        if (norm(points[near->second] - points[k]) <= gap) {
-          clusters[k] = std::min(clusters[k], near->second);
-        }
-      }
-    }
-    if (clusters[k] == k) {
-      leaders.emplace(own, k);
-    }
-  }
-  return clusters;
-}
-
 /// Ends are numbered 2 × path for the start, and one more for the other.
 class PathChainer {
 public:
@@ -54,7 +30,7 @@ public:
     }
   }
 
-  std::vector<CurvePath> chain() {
+  std::vector<DrawnPath> chain() {
     std::vector<std::size_t> loose = take_closed_paths();
     drop_repeats(loose);
     for (const double share : bridged_gaps) {
@@ -73,7 +49,7 @@ public:
   }
 
 private:
-  [[nodiscard]] std::size_t line(std::size_t end) const { return paths_[end / 2].line; }
+  [[nodiscard]] std::string place(std::size_t end) const { return paths_[end / 2].place(); }
 
   [[nodiscard]] std::vector<std::size_t> cluster(std::span<const std::size_t> ends,
                                                  double gap) const {
@@ -91,7 +67,7 @@ private:
     for (std::size_t path = 0; path < paths_.size(); ++path) {
       if (norm(ends_[2 * path] - ends_[2 * path + 1]) <= bridged_gaps.front() * size_) {
         used_[path] = true;
-        add_loop(std::move(paths_[path].curves), paths_[path].line);
+        add_loop(std::move(paths_[path].curves), paths_[path]);
       } else {
         loose.insert(loose.end(), {2 * path, 2 * path + 1});
       }
@@ -122,8 +98,8 @@ private:
       });
       if (twin != others.end()) {
         used_[end / 2] = true;
-        warn_(fmt::format("line {}: the curve at {} repeats that of line {}, and is used once",
-                          line(end), point_text(ends_[end]), line(*twin)));
+        warn_(fmt::format("{}: the curve at {} repeats that of {}, and is used once", place(end),
+                          point_text(ends_[end]), place(*twin)));
       } else if (others.size() < 8) { // keeps the search linear
         others.push_back(end);
       }
@@ -146,7 +122,7 @@ private:
       if (odd[clusters[k]]) {
         left.push_back(end);
       } else if (width > unremarkable_gap * size_) {
-        warn_(fmt::format("line {}: a gap of {:.3g} at {} is closed", line(end), width,
+        warn_(fmt::format("{}: a gap of {:.3g} at {} is closed", place(end), width,
                           point_text(ends_[end])));
       }
     }
@@ -170,9 +146,9 @@ private:
   void check_loose_ends(std::span<const std::size_t> loose) {
     for (const std::size_t end : loose) {
       if (joint_[end] != end) {
-        throw line_error(line(end), fmt::format("the outline branches at {}, where an odd number "
-                                                "of curves end",
-                                                point_text(ends_[end])));
+        throw InputError(
+            fmt::format("{}: the outline branches at {}, where an odd number of curves end",
+                        place(end), point_text(ends_[end])));
       }
     }
     for (const std::size_t end : loose) {
@@ -183,13 +159,12 @@ private:
         const std::size_t nearest = std::ranges::min(loose, {}, [&](std::size_t other) {
           return other == end ? empty_box.lower.x : norm(ends_[other] - ends_[end]);
         });
-        throw line_error(line(end), fmt::format("the outline does not close at {}; the nearest "
-                                                "loose end is {}, on line {}",
-                                                point_text(ends_[end]), point_text(ends_[nearest]),
-                                                line(nearest)));
+        throw InputError(fmt::format(
+            "{}: the outline does not close at {}; the nearest loose end is {}, on {}", place(end),
+            point_text(ends_[end]), point_text(ends_[nearest]), place(nearest)));
       }
       used_[end / 2] = true;
-      warn_(fmt::format("line {}: the line from {} to {} joins nothing, and is skipped", line(end),
+      warn_(fmt::format("{}: the line from {} to {} joins nothing, and is skipped", place(end),
                         point_text(ends_[end]), point_text(ends_[end ^ 1U])));
     }
   }
@@ -224,24 +199,24 @@ private:
           }
           std::ranges::move(curves, std::back_inserter(loop));
         }
-        add_loop(std::move(loop), line(*end));
+        add_loop(std::move(loop), paths_[*end / 2]);
         trail.resize(kept);
       }
       end = next_end_at(reached);
     }
   }
 
-  void add_loop(CurvePath loop, std::size_t first_line) {
+  void add_loop(CurvePath loop, const DrawnPath& source) {
     const double extent = longer_side(path_bounds(loop));
     if (extent <= bridged_gaps.front() * size_) {
       return; // a line of no length
     }
     if (on_one_line(flatten_path(loop, 0.01 * extent))) {
-      warn_(fmt::format("line {}: the loop at {} encloses no area, and is skipped", first_line,
+      warn_(fmt::format("{}: the loop at {} encloses no area, and is skipped", source.place(),
                         point_text(curve_start(loop.front()))));
       return;
     }
-    loops_.push_back(std::move(loop));
+    loops_.push_back({std::move(loop), source.line, source.layer, source.shares_curves});
   }
 
   std::vector<DrawnPath> paths_;
@@ -251,12 +226,12 @@ private:
   std::vector<bool> used_;
   std::vector<std::size_t> joint_; ///< For each end, the first end at the same place.
   std::multimap<std::size_t, std::size_t> unwalked_;
-  std::vector<CurvePath> loops_;
+  std::vector<DrawnPath> loops_;
 };
 
 } // namespace
 
-std::vector<CurvePath> chain_into_loops(std::vector<DrawnPath> paths, double size,
+std::vector<DrawnPath> chain_into_loops(std::vector<DrawnPath> paths, double size,
                                         const WarningSink& warn) {
   return PathChainer(std::move(paths), size, warn).chain();
 }

@@ -36,6 +36,8 @@ ShortDecimal short_decimal(double value) {
 
 } // namespace
 
+int last_digit_place(double value) { return short_decimal(value).exponent; }
+
 double decimal_sum(double a, double b) {
   double sum = a + b;
   if (a == 0 || b == 0 || !std::isfinite(sum)) {

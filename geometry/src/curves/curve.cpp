@@ -46,38 +46,69 @@ ControlPoint blend_controls(const ControlPoint& a, const ControlPoint& b, double
 Point curve_start(const PlaneCurve& curve) {
   return std::visit(CurveCases{[](const BezierCurve& c) { return c.controls.front().point; },
                                [](const Circle& c) { return circle_start(c); },
-                               [](const auto& c) { return c.from; }},
+                               [](const ArcCurve& c) { return c.backwards ? c.to : c.from; },
+                               [](const StraightCurve& c) { return c.from; }},
                     curve);
 }
 
 Point curve_end(const PlaneCurve& curve) {
   return std::visit(CurveCases{[](const BezierCurve& c) { return c.controls.back().point; },
                                [](const Circle& c) { return circle_start(c); },
-                               [](const auto& c) { return c.to; }},
+                               [](const ArcCurve& c) { return c.backwards ? c.from : c.to; },
+                               [](const StraightCurve& c) { return c.to; }},
                     curve);
 }
 
+bool is_within_reach(const PlaneCurve& curve, double reach) {
+  const auto fits = [&](auto... pairs) {
+    return ((std::abs(pairs.x) <= reach && std::abs(pairs.y) <= reach) && ...);
+  };
+  return std::visit(
+      CurveCases{[&](const StraightCurve& c) { return fits(c.from, c.to); },
+                 [&](const ArcCurve& c) { return fits(c.from, c.to, c.radial, c.tangent); },
+                 [&](const BezierCurve& c) {
+                   return std::ranges::all_of(c.controls, fits, &ControlPoint::point);
+                 },
+                 [&](const Circle& c) { return fits(c.center, Vector{c.radius, 0}); }},
+      curve);
+}
+
+void reverse_curve(PlaneCurve& curve) {
+  std::visit(CurveCases{[](StraightCurve& c) { std::swap(c.from, c.to); },
+                        [](ArcCurve& c) { c.backwards = !c.backwards; },
+                        [](BezierCurve& c) { std::ranges::reverse(c.controls); },
+                        [](Circle& /*symmetric*/) {}},
+             curve);
+}
+
 void reverse_path(CurvePath& path) {
-  const CurveCases reverse{[](StraightCurve& c) { std::swap(c.from, c.to); },
-                           [](ArcCurve& c) {
-                             const double cos = std::cos(c.sweep);
-                             const double sin = std::sin(c.sweep);
-                             c = {c.to, c.from, cos * c.radial + sin * c.tangent,
-                                  sin * c.radial - cos * c.tangent, c.sweep};
-                           },
-                           [](BezierCurve& c) { std::ranges::reverse(c.controls); },
-                           [](Circle& /*symmetric*/) {}};
   std::ranges::reverse(path);
-  for (PlaneCurve& curve : path) {
-    std::visit(reverse, curve);
+  std::ranges::for_each(path, reverse_curve);
+}
+
+Point arc_point(const ArcCurve& arc, double angle) {
+  const double half_sine = std::sin(angle / 2);
+  return arc.from + (std::sin(angle) * arc.tangent - 2 * half_sine * half_sine * arc.radial);
+}
+
+std::pair<BezierCurve, BezierCurve> split_bezier(const BezierCurve& curve, double share) {
+  BezierCurve left = curve;
+  BezierCurve right = curve;
+  for (std::size_t step = 1; step < curve.controls.size(); ++step) {
+    for (std::size_t k = 0; k + step < curve.controls.size(); ++k) {
+      right.controls[k] = blend_controls(right.controls[k], right.controls[k + 1], share);
+    }
+    left.controls[step] = right.controls.front();
   }
+  return {std::move(left), std::move(right)};
 }
 
 PlaneCurve mapped_curve(const PlaneCurve& curve, const AffineMap& map) {
   const CurveCases mapped{
       [&](const StraightCurve& c) -> PlaneCurve { return StraightCurve{map(c.from), map(c.to)}; },
       [&](const ArcCurve& c) -> PlaneCurve {
-        return ArcCurve{map(c.from), map(c.to), map(c.radial), map(c.tangent), c.sweep};
+        return ArcCurve{map(c.from),    map(c.to), map(c.radial),
+                        map(c.tangent), c.sweep,   c.backwards};
       },
       [&](BezierCurve c) -> PlaneCurve {
         for (ControlPoint& control : c.controls) {

@@ -28,6 +28,7 @@ struct ArcCurve {
   Vector radial;
   Vector tangent;
   double sweep = 0;
+  bool backwards = false; ///< It runs from `to` to `from`, through the very same points.
 };
 
 struct ControlPoint {
@@ -46,6 +47,9 @@ using CurvePath = std::vector<PlaneCurve>;
 
 Point curve_start(const PlaneCurve& curve);
 Point curve_end(const PlaneCurve& curve);
+/// Whether all the numbers that make the curve are finite, and no larger than this.
+bool is_within_reach(const PlaneCurve& curve, double reach);
+void reverse_curve(PlaneCurve& curve);
 void reverse_path(CurvePath& path);
 PlaneCurve mapped_curve(const PlaneCurve& curve, const AffineMap& map);
 
@@ -56,6 +60,11 @@ PlaneCurve bulged_curve(Point from, Point to, double bulge);
 /// rising order.
 CurvePath spline_path(std::size_t degree, std::span<const double> knots,
                       std::span<const ControlPoint> controls);
+
+Point arc_point(const ArcCurve& arc, double angle);
+
+/// The parts of a curve before and after a share of its parameter.
+std::pair<BezierCurve, BezierCurve> split_bezier(const BezierCurve& curve, double share);
 
 /// The point that divides a → b at `share`, in homogeneous coordinates.
 ControlPoint blend_controls(const ControlPoint& a, const ControlPoint& b, double share);

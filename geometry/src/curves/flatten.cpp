@@ -9,29 +9,12 @@ namespace {
 
 constexpr int max_bezier_halvings = 40;
 
-Point arc_point(const ArcCurve& arc, double angle) {
-  const double half_sine = std::sin(angle / 2);
-  return arc.from + (std::sin(angle) * arc.tangent - 2 * half_sine * half_sine * arc.radial);
-}
-
 double arc_chord_count(const ArcCurve& arc, double tolerance) {
   const double semi_major = 0.5 * (norm(arc.radial + turned_left(arc.tangent)) +
                                    norm(arc.radial - turned_left(arc.tangent)));
   // Two chords at the least, so that an arc and the line across it enclose something.
   const double widest = std::min(chord_angle(semi_major, tolerance), std::numbers::pi / 2);
   return 2 * std::max(1.0, std::ceil(arc.sweep / widest / 2));
-}
-
-std::pair<BezierCurve, BezierCurve> bezier_halves(const BezierCurve& curve) {
-  BezierCurve left = curve;
-  BezierCurve right = curve;
-  for (std::size_t step = 1; step < curve.controls.size(); ++step) {
-    for (std::size_t k = 0; k + step < curve.controls.size(); ++k) {
-      right.controls[k] = blend_controls(right.controls[k], right.controls[k + 1], 0.5);
-    }
-    left.controls[step] = right.controls.front();
-  }
-  return {std::move(left), std::move(right)};
 }
 
 /// With positive weights a curve stays in the hull of its controls, so this bounds its distance.
@@ -50,11 +33,33 @@ void append_bezier(const BezierCurve& curve, double tolerance, int halvings, Rin
       control_distance(curve) <= (halvings == 0 ? 0 : tolerance)) {
     return;
   }
-  const auto [left, right] = bezier_halves(curve);
+  const auto [left, right] = split_bezier(curve, 0.5);
   append_bezier(left, tolerance, halvings + 1, ring);
   check_vertex_estimate(static_cast<double>(ring.size() + 1));
   ring.push_back(right.controls.front().point);
   append_bezier(right, tolerance, halvings + 1, ring);
+}
+
+/// The same points whichever way the curve runs, so that loops which share it leave no gap.
+void append_inner_points(const PlaneCurve& curve, double tolerance, Ring& ring) {
+  const auto first = std::ssize(ring);
+  bool backwards = false;
+  if (const auto* arc = std::get_if<ArcCurve>(&curve)) {
+    backwards = arc->backwards;
+    const double chords = arc_chord_count(*arc, tolerance);
+    for (int k = 1; k < chords; ++k) {
+      ring.push_back(arc_point(*arc, arc->sweep * k / chords));
+    }
+  } else if (const auto* bezier = std::get_if<BezierCurve>(&curve)) {
+    const BezierCurve reversed{{bezier->controls.rbegin(), bezier->controls.rend()}};
+    const auto place = [](const ControlPoint& c) { return std::pair(c.point.x, c.point.y); };
+    backwards =
+        std::ranges::lexicographical_compare(reversed.controls, bezier->controls, {}, place, place);
+    append_bezier(backwards ? reversed : *bezier, tolerance, 0, ring);
+  }
+  if (backwards) {
+    std::reverse(ring.begin() + first, ring.end());
+  }
 }
 
 void grow_by_bezier(Box& box, const BezierCurve& curve, int halvings) {
@@ -63,7 +68,7 @@ void grow_by_bezier(Box& box, const BezierCurve& curve, int halvings) {
       control_distance(curve) <= 16 * round_off_in(box)) {
     return;
   }
-  const auto [left, right] = bezier_halves(curve);
+  const auto [left, right] = split_bezier(curve, 0.5);
   grow_box(box, right.controls.front().point);
   grow_by_bezier(box, left, halvings + 1);
   grow_by_bezier(box, right, halvings + 1);
@@ -102,6 +107,14 @@ Box path_bounds(const CurvePath& path) {
   return box;
 }
 
+Box paths_bounds(std::span<const DrawnPath> paths) {
+  Box box = empty_box;
+  for (const DrawnPath& path : paths) {
+    grow_box(box, path_bounds(path.curves));
+  }
+  return box;
+}
+
 double flat_vertex_estimate(const CurvePath& path, double tolerance) {
   double count = 0;
   for (const PlaneCurve& curve : path) {
@@ -128,29 +141,22 @@ Ring flatten_path(const CurvePath& path, double tolerance) {
     // A line's ends are as the file gives them, while an arc's are computed.
     const bool follows_line = std::holds_alternative<StraightCurve>(*before);
     ring.push_back(follows_line ? curve_end(*before) : curve_start(curve));
-    if (const auto* arc = std::get_if<ArcCurve>(&curve)) {
-      const double chords = arc_chord_count(*arc, tolerance);
-      for (int k = 1; k < chords; ++k) {
-        ring.push_back(arc_point(*arc, arc->sweep * k / chords));
-      }
-    } else if (const auto* bezier = std::get_if<BezierCurve>(&curve)) {
-      append_bezier(*bezier, tolerance, 0, ring);
-    }
+    append_inner_points(curve, tolerance, ring);
     before = &curve;
   }
   return ring;
 }
 
-std::vector<Ring> flatten_paths(std::span<const CurvePath> paths, double tolerance) {
+std::vector<Ring> flatten_paths(std::span<const DrawnPath> paths, double tolerance) {
   double estimate = 0;
-  for (const CurvePath& path : paths) {
-    estimate += flat_vertex_estimate(path, tolerance);
+  for (const DrawnPath& path : paths) {
+    estimate += flat_vertex_estimate(path.curves, tolerance);
   }
   check_vertex_estimate(estimate);
   std::vector<Ring> rings;
   rings.reserve(paths.size());
-  for (const CurvePath& path : paths) {
-    rings.push_back(flatten_path(path, tolerance));
+  for (const DrawnPath& path : paths) {
+    rings.push_back(flatten_path(path.curves, tolerance));
   }
   return rings;
 }

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "curve.hpp"
+#include "drawn_path.hpp"
 
 namespace kerf {
 
 /// The smallest box round the curves themselves.
 Box path_bounds(const CurvePath& path);
+
+Box paths_bounds(std::span<const DrawnPath> paths);
 
 /// About how many vertices `flatten_path` makes.
 double flat_vertex_estimate(const CurvePath& path, double tolerance);
@@ -15,6 +17,6 @@ double flat_vertex_estimate(const CurvePath& path, double tolerance);
 Ring flatten_path(const CurvePath& path, double tolerance);
 
 /// Refuses a tolerance that needs too many vertices before it makes any.
-std::vector<Ring> flatten_paths(std::span<const CurvePath> paths, double tolerance);
+std::vector<Ring> flatten_paths(std::span<const DrawnPath> paths, double tolerance);
 
 } // namespace kerf

@@ -1,11 +1,10 @@
 #include "nesting.hpp"
 
 #include "../read/words.hpp"
-#include "planar.hpp"
+#include "edge_tree.hpp"
 
 #include <fmt/format.h>
 
-#include <array>
 #include <map>
 #include <numeric>
 #include <set>
@@ -14,100 +13,6 @@ namespace kerf {
 namespace {
 
 constexpr std::size_t max_nested_loops = 200'000;
-
-struct LoopEdge {
-  Point from;
-  Point to;
-  std::size_t loop;
-
-  [[nodiscard]] Box box(double margin) const {
-    const Vector pad{margin, margin};
-    const Box tight = box_round(std::array{from, to});
-    return {tight.lower - pad, tight.upper + pad};
-  }
-
-  /// Whether the ray from `point` to the right crosses this edge.
-  [[nodiscard]] bool is_right_of(Point point) const {
-    return (from.y > point.y) != (to.y > point.y) &&
-           (cross(to - from, point - from) > 0) == (to.y > from.y);
-  }
-
-  /// Whether the other's ends lie on both sides of this edge's line, further than `margin` away.
-  [[nodiscard]] bool separates(const LoopEdge& other, double margin) const {
-    const double a = cross(to - from, other.from - from);
-    const double b = cross(to - from, other.to - from);
-    return (a > 0) != (b > 0) && std::min(std::abs(a), std::abs(b)) > margin * norm(to - from);
-  }
-
-  [[nodiscard]] bool crosses(const LoopEdge& other, double margin) const {
-    return separates(other, margin) && other.separates(*this, margin);
-  }
-
-  [[nodiscard]] double distance(Point point) const { return distance_to_segment(point, from, to); }
-};
-
-/// A binary tree of boxes over edges. The node of a range is stored at the range's middle.
-class LoopEdgeTree {
-public:
-  explicit LoopEdgeTree(std::span<const Ring> loops) {
-    for (std::size_t loop = 0; loop < loops.size(); ++loop) {
-      Point from = loops[loop].back();
-      for (const Point to : loops[loop]) {
-        edges_.push_back({from, to, loop});
-        from = to;
-      }
-    }
-    boxes_.resize(edges_.size());
-    build(0, edges_.size());
-  }
-
-  /// Visits at least the edges that meet the box.
-  template <class Visit> void search(const Box& box, const Visit& visit) const {
-    search(0, edges_.size(), box, visit);
-  }
-
-private:
-  static constexpr std::size_t leaf_size = 4;
-
-  void build(std::size_t begin, std::size_t end) {
-    const std::span<LoopEdge> range = std::span(edges_).subspan(begin, end - begin);
-    const std::size_t middle = std::midpoint(begin, end);
-    Box box = empty_box;
-    for (const LoopEdge& edge : range) {
-      grow_box(box, edge.box(0));
-    }
-    boxes_[middle] = box;
-    if (range.size() > leaf_size) {
-      const Vector axis =
-          box.upper.x - box.lower.x == longer_side(box) ? Vector{1, 0} : Vector{0, 1};
-      std::nth_element(range.begin(), range.begin() + std::ssize(range) / 2, range.end(),
-                       [&](const LoopEdge& a, const LoopEdge& b) {
-                         return dot(a.from - Point{}, axis) < dot(b.from - Point{}, axis);
-                       });
-      build(begin, middle);
-      build(middle, end);
-    }
-  }
-
-  template <class Visit>
-  void search(std::size_t begin, std::size_t end, const Box& box, const Visit& visit) const {
-    const std::size_t middle = std::midpoint(begin, end);
-    const Box& node = boxes_[middle];
-    if (node.upper.x < box.lower.x || node.lower.x > box.upper.x || node.upper.y < box.lower.y ||
-        node.lower.y > box.upper.y) {
-      return;
-    }
-    if (end - begin > leaf_size) {
-      search(begin, middle, box, visit);
-      search(middle, end, box, visit);
-    } else {
-      std::ranges::for_each(std::span(edges_).subspan(begin, end - begin), visit);
-    }
-  }
-
-  std::vector<LoopEdge> edges_;
-  std::vector<Box> boxes_;
-};
 
 /// Finds for each loop, from the largest to the smallest, the loops round it.
 class LoopNester {
@@ -195,9 +100,7 @@ private:
           return;
         }
         if (own.crosses(edge, margin_)) {
-          const Vector along = edge.to - edge.from;
-          const double share = cross(along, edge.from - own.from) / cross(along, to - own.from);
-          on_crossing(own.from + share * (to - own.from));
+          on_crossing(loop, edge.loop, own.at(own.share_at(edge)));
         }
         if (own.crosses(edge, 0) || std::min({own.distance(edge.from), own.distance(edge.to),
                                               edge.distance(own.from)}) <= margin_) {
@@ -219,7 +122,7 @@ private:
         }
         const bool here = std::ranges::count(loops_round(probe), other) > 0;
         if (inside.value_or(here) != here) {
-          on_crossing(probe);
+          on_crossing(loop, other, probe);
           return Relation::outside;
         }
         inside = here;
@@ -230,7 +133,7 @@ private:
       return *inside ? Relation::inside : Relation::outside;
     }
     if (areas_[other] - areas_[loop] > 4 * margin_ * longer_side(box_round(loops_[other]))) {
-      on_crossing(from); // too small to tell on which side of the other it is
+      on_crossing(loop, other, from); // too small to tell on which side of the other it is
       return Relation::outside;
     }
     return Relation::same;
@@ -244,11 +147,9 @@ private:
     return near;
   }
 
-  void on_crossing(Point place) const {
+  void on_crossing(std::size_t loop, std::size_t other, Point point) const {
     if (overlap_ == LoopOverlap::refuse) {
-      throw InputError(fmt::format("two loops cross near {}, so it is unclear what is inside; trim "
-                                   "them, or give each a file of its own",
-                                   point_text(place)));
+      throw LoopsCross(loop, other, point);
     }
   }
 
@@ -262,6 +163,11 @@ private:
 };
 
 } // namespace
+
+LoopsCross::LoopsCross(std::size_t one, std::size_t another, Point where)
+    : InputError(fmt::format("two loops cross near {}, so it is unclear what is inside",
+                             point_text(where))),
+      loop(one), other(another), point(where) {}
 
 std::vector<NestedLoops> nest_loops(std::span<const Ring> loops, double margin, LoopOverlap overlap,
                                     const WarningSink& warn) {

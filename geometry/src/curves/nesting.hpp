@@ -10,6 +10,14 @@ namespace kerf {
 /// What becomes of two loops that overlap in part.
 enum class LoopOverlap : std::uint8_t { refuse, unite };
 
+struct LoopsCross : InputError {
+  LoopsCross(std::size_t one, std::size_t another, Point where);
+
+  std::size_t loop;
+  std::size_t other;
+  Point point;
+};
+
 /// The loops of one polygon, by their positions in a list.
 struct NestedLoops {
   std::size_t outer = 0;
@@ -23,7 +31,7 @@ std::vector<NestedLoops> nest_loops(std::span<const Ring> loops, double margin, 
 
 Region assemble_region(std::vector<Ring> loops, std::span<const NestedLoops> nesting);
 
-/// Both steps at once, for loops that are polygons already.
+/// Both steps at once, for polygons that do not cross themselves.
 Region even_odd_region(std::vector<Ring> loops, LoopOverlap overlap, const WarningSink& warn);
 
 } // namespace kerf

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kerf/geometry/point.hpp>
+#include <kerf/geometry/shape.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -35,6 +35,11 @@ inline bool box_holds(const Box& box, Point point) {
          point.y <= box.upper.y;
 }
 
+inline bool boxes_meet(const Box& a, const Box& b) {
+  return a.lower.x <= b.upper.x && b.lower.x <= a.upper.x && a.lower.y <= b.upper.y &&
+         b.lower.y <= a.upper.y;
+}
+
 inline double longer_side(const Box& box) {
   return std::max(box.upper.x - box.lower.x, box.upper.y - box.lower.y);
 }
@@ -67,6 +72,12 @@ inline double distance_to_segment(Point point, Point from, Point to) {
   const double squared = dot(along, along);
   const double share = squared > 0 ? std::clamp(dot(point - from, along) / squared, 0.0, 1.0) : 0;
   return norm(point - from - share * along);
+}
+
+template <class AnyPolygon, class Visit>
+void for_each_ring(AnyPolygon& polygon, const Visit& visit) {
+  visit(polygon.outer);
+  std::ranges::for_each(polygon.holes, visit);
 }
 
 /// Positive for an anticlockwise ring.

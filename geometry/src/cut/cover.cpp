@@ -41,7 +41,14 @@ private:
   struct PolygonState {
     int outer_rings = 0;
     int holes = 0;
-    [[nodiscard]] bool covers() const { return outer_rings > 0 && holes == 0; }
+    int winding = 0; ///< Of all its rings.
+
+    [[nodiscard]] bool covers(Filling filling) const {
+      if (filling == Filling::nonzero || filling == Filling::even_odd) {
+        return (filling == Filling::nonzero ? winding : winding % 2) != 0;
+      }
+      return outer_rings > 0 && holes == 0;
+    }
   };
   struct ShapeState {
     int polygons = 0;
@@ -90,6 +97,10 @@ private:
     return outlines_.polygons[outlines_.rings[ring].polygon].shape;
   }
 
+  [[nodiscard]] Filling filling_of(Id ring) const {
+    return outlines_.polygons[outlines_.rings[ring].polygon].filling;
+  }
+
   /// Steps from a halfedge's face into its twin's, and returns that.
   Id cross(Id halfedge) {
     for_each_ring(halfedge, [this](Id ring, int change) { wind(ring, change); });
@@ -99,11 +110,12 @@ private:
   void wind(Id ring, int change) {
     int& winding = rings_[ring].winding;
     PolygonState& polygon = polygons_[outlines_.rings[ring].polygon];
-    const bool covered = polygon.covers();
+    const bool covered = polygon.covers(filling_of(ring));
     (outlines_.rings[ring].is_hole ? polygon.holes : polygon.outer_rings) +=
         static_cast<int>(winding + change != 0) - static_cast<int>(winding != 0);
     winding += change;
-    if (polygon.covers() == covered) {
+    polygon.winding += change;
+    if (polygon.covers(filling_of(ring)) == covered) {
       return;
     }
     const Id shape = shape_of(ring);
@@ -141,7 +153,9 @@ private:
 
   void record(Id face, Id entrance) {
     for_each_ring(entrance, [&](Id ring, int /*change*/) {
-      check_ring(ring, entrance);
+      if (filling_of(ring) == Filling::strict) {
+        check_ring(ring, entrance);
+      }
       ShapeState& shape = shapes_[shape_of(ring)];
       shape.has_area = shape.has_area || shape.polygons > 0;
     });
@@ -184,7 +198,7 @@ private:
   }
 
   [[noreturn]] void refuse(Id ring, Id halfedge, std::string_view cause) const {
-    const auto& [shape, shift] = outlines_.polygons[outlines_.rings[ring].polygon];
+    const auto& [shape, shift, filling] = outlines_.polygons[outlines_.rings[ring].polygon];
     const ExactPoint& at = subdivision_.from(halfedge);
     throw shape_error(
         shape, outlines_.shapes[shape].name,

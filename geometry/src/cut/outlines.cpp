@@ -63,7 +63,8 @@ ExactPolygon place_polygon(const Polygon& polygon, const Placer& placer) {
   return placed;
 }
 
-void append_polygon(Outlines& outlines, ExactPolygon polygon, Id shape, const ExactPoint& shift) {
+void append_polygon(Outlines& outlines, ExactPolygon polygon, const PlacedPolygon& entry) {
+  const ExactPoint& shift = entry.shift;
   for (auto& ring : polygon) {
     const Id begin = id_count(outlines.points);
     for (ExactPoint& point : ring) {
@@ -77,7 +78,7 @@ void append_polygon(Outlines& outlines, ExactPolygon polygon, Id shape, const Ex
     outlines.rings.push_back(
         {begin, id_count(outlines.points), id_count(outlines.polygons), &ring != &polygon.front()});
   }
-  outlines.polygons.push_back({shape, shift});
+  outlines.polygons.push_back(entry);
 }
 
 bool is_upright_rectangle(const ExactPolygon& polygon) {
@@ -97,10 +98,14 @@ struct Periods {
 /// A rectangle that goes all the way round needs no copies, and is cut down to one period.
 Periods wrap_along(ExactPolygon& polygon, std::size_t axis, int cells) {
   auto& outer = polygon.front();
-  const auto [least, greatest] = std::ranges::minmax_element(
-      outer, {}, [axis](const ExactPoint& point) -> const Rational& { return point[axis]; });
-  const Rational low = (*least)[axis];
-  const Rational high = (*greatest)[axis];
+  Rational low = outer.front()[axis];
+  Rational high = low;
+  for (const auto& ring : polygon) {
+    for (const ExactPoint& point : ring) {
+      low = std::min(low, point[axis]);
+      high = std::max(high, point[axis]);
+    }
+  }
   if (high - low >= cells && is_upright_rectangle(polygon)) {
     for (ExactPoint& point : outer) {
       point[axis] = point[axis] == low ? -1 : cells + 1;
@@ -111,7 +116,8 @@ Periods wrap_along(ExactPolygon& polygon, std::size_t axis, int cells) {
   return {first, round_down(1 - low / cells) - first + 1};
 }
 
-void append_wrapped(Outlines& outlines, ExactPolygon polygon, Id shape, const Grid& grid) {
+void append_wrapped(Outlines& outlines, ExactPolygon polygon, Id shape, Filling filling,
+                    const Grid& grid) {
   std::array<Periods, 2> periods;
   for (const std::size_t axis : {0U, 1U}) {
     if (grid.periodic[axis] && !polygon.front().empty()) {
@@ -128,22 +134,23 @@ void append_wrapped(Outlines& outlines, ExactPolygon polygon, Id shape, const Gr
             Rational((periods[1].first + copy / columns) * grid.cells[1])};
   };
   for (long copy = 1; copy < columns * periods[1].count; ++copy) {
-    append_polygon(outlines, polygon, shape, shift(copy));
+    append_polygon(outlines, polygon, {shape, shift(copy), filling});
   }
-  append_polygon(outlines, std::move(polygon), shape, shift(0));
+  append_polygon(outlines, std::move(polygon), {shape, shift(0), filling});
 }
 
 void append_shape(Outlines& outlines, const Shape& shape, Id position, const Region& region,
                   const ExactGrid& exact_grid) {
   const Placer placer(shape.placement, exact_grid);
   if (const auto* half_plane = std::get_if<HalfPlane>(&shape.outline)) {
-    append_polygon(outlines, ExactPolygon(1, placer.clip(*half_plane)), position, {});
+    append_polygon(outlines, ExactPolygon(1, placer.clip(*half_plane)), {position, {}});
   }
   for (const Polygon& polygon : region.polygons) {
     if (outlines.shapes[position].bounded) {
-      append_wrapped(outlines, place_polygon(polygon, placer), position, exact_grid.grid);
+      append_wrapped(outlines, place_polygon(polygon, placer), position, polygon.filling,
+                     exact_grid.grid);
     } else {
-      append_polygon(outlines, place_polygon(polygon, placer), position, {});
+      append_polygon(outlines, place_polygon(polygon, placer), {position, {}, polygon.filling});
     }
   }
 }

@@ -26,6 +26,7 @@ struct PlacedRing {
 struct PlacedPolygon {
   Id shape = 0;
   ExactPoint shift; ///< How far wrapping has moved it from where the user placed it.
+  Filling filling = Filling::strict;
 };
 
 struct PlacedShape {

@@ -26,7 +26,9 @@ std::array<Rational, 2> direction_at(const Rational& degrees) {
 }
 
 void check_placement(const Placement& placement) {
-  check_scale(placement.scale);
+  for (const double scale : {placement.scale, placement.stretch.x, placement.stretch.y}) {
+    check_scale(scale);
+  }
   if (!std::isfinite(placement.rotate)) {
     throw InputError(fmt::format("the rotation must be finite, not {}", placement.rotate));
   }
@@ -38,13 +40,15 @@ void check_placement(const Placement& placement) {
 
 } // namespace
 
-Placer::Placer(const Placement& placement, const ExactGrid& exact_grid) : exact_grid_(exact_grid) {
+Placer::Placer(const Placement& placement, const ExactGrid& exact_grid)
+    : exact_grid_(exact_grid), is_stretched_(placement.stretch.x != placement.stretch.y) {
   check_placement(placement);
   degrees_ = decimal(placement.rotate);
   const auto [cosine, sine] = direction_at(degrees_);
-  const Rational scale = decimal(placement.scale);
-  rows_[0] = {scale * cosine, -scale * sine, decimal(placement.translate.x)};
-  rows_[1] = {scale * sine, scale * cosine, decimal(placement.translate.y)};
+  const Rational x_scale = decimal(placement.scale) * decimal(placement.stretch.x);
+  const Rational y_scale = decimal(placement.scale) * decimal(placement.stretch.y);
+  rows_[0] = {x_scale * cosine, -y_scale * sine, decimal(placement.translate.x)};
+  rows_[1] = {x_scale * sine, y_scale * cosine, decimal(placement.translate.y)};
   for (const std::size_t axis : {0U, 1U}) {
     rows_[axis][2] -= exact_grid.axes[axis].lower();
     for (const std::size_t column : {0U, 1U, 2U}) {
@@ -83,6 +87,12 @@ std::vector<ExactPoint> Placer::clip(const HalfPlane& half_plane) const {
   std::array direction = direction_at(degrees_ + decimal(half_plane.degrees));
   direction[0] /= exact_grid_.axes[0].step();
   direction[1] /= exact_grid_.axes[1].step();
+  if (is_stretched_) { // angles no longer add
+    const auto [cosine, sine] = direction_at(decimal(half_plane.degrees));
+    for (const std::size_t axis : {0U, 1U}) {
+      direction[axis] = rows_[axis][0] * cosine + rows_[axis][1] * sine;
+    }
+  }
   const auto rightward = [&](const ExactPoint& point) -> Rational {
     return (point[0] - through[0]) * direction[1] - (point[1] - through[1]) * direction[0];
   };

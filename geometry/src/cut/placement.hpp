@@ -21,6 +21,7 @@ public:
 private:
   const ExactGrid& exact_grid_;
   Rational degrees_;
+  bool is_stretched_;
   std::array<std::array<Rational, 3>, 2> rows_; ///< The factors of x, y and 1.
   std::array<std::array<double, 3>, 2> rough_rows_{};
 };

@@ -1,7 +1,6 @@
-#include "../curves/nesting.hpp"
 #include "../curves/planar.hpp"
+#include "first_row.hpp"
 #include "formats.hpp"
-#include "point_loops.hpp"
 #include "words.hpp"
 
 #include <fmt/format.h>
@@ -33,26 +32,6 @@ std::vector<PointRows> split_at_element_marks(PointRows rows) {
   return sections;
 }
 
-/// Where the second surface starts, if both run from one edge to the other as in Lednicer's order.
-/// The points decide, since the counts and blank lines of such files are often wrong.
-std::optional<std::size_t> second_surface(PointRows rows) {
-  std::size_t second = 0;
-  double longest = 0;
-  for (std::size_t k = 1; k < rows.size(); ++k) {
-    if (const double step = norm(rows[k].point - rows[k - 1].point); step > longest) {
-      longest = step;
-      second = k;
-    }
-  }
-  if (second < 3 || rows.size() - second < 3) {
-    return std::nullopt;
-  }
-  const double chord = norm(rows[second - 1].point - rows.front().point);
-  const auto [near, far] = std::minmax({norm(rows[second].point - rows.front().point),
-                                        norm(rows.back().point - rows[second - 1].point)});
-  return near < 0.05 * chord && far < 0.3 * chord ? std::optional(second) : std::nullopt;
-}
-
 /// Whether the first row is two whole numbers that lie far outside the other points.
 bool starts_with_counts(PointRows rows) {
   const Point counts = rows.front().point;
@@ -70,16 +49,19 @@ bool starts_with_counts(PointRows rows) {
          (second_surface(rows.subspan(1)) && (adds_up || counts.y > box.upper.y));
 }
 
-void append_elements(PointRows rows, std::vector<Ring>& rings, const WarningSink& warn) {
+void append_elements(PointRows rows, std::vector<std::vector<PointRow>>& elements,
+                     const WarningSink& warn) {
   std::optional<PointRow> counts;
   if (starts_with_counts(rows)) {
     counts = rows.front();
     rows = rows.subspan(1);
+  } else {
+    rows = without_numeric_title(rows, warn);
   }
   const std::optional<std::size_t> second = second_surface(rows);
   if (!second) {
     for (const PointRows loop : split_into_loops(rows, warn)) {
-      rings.push_back(ring_of_rows(loop));
+      elements.emplace_back(loop.begin(), loop.end());
       if (const auto open = describe_open_curve(loop)) {
         throw InputError(*open + "; if a straight edge is meant, end with the first point");
       }
@@ -92,22 +74,22 @@ void append_elements(PointRows rows, std::vector<Ring>& rings, const WarningSink
                      "all points are used",
                      counts->line, counts->point.x, counts->point.y, found.x, found.y));
   }
-  Ring& ring = rings.emplace_back(ring_of_rows(rows));
-  std::reverse(ring.begin(), ring.begin() + static_cast<std::ptrdiff_t>(*second));
+  elements.push_back(joined_surfaces(rows, *second));
 }
 
 } // namespace
 
-Region read_airfoil(std::string_view text, const WarningSink& warn) {
-  const std::vector<PointRow> rows = read_point_rows(text, warn);
-  std::vector<Ring> rings;
-  for (const PointRows section : split_at_element_marks(rows)) {
-    append_elements(section, rings, warn);
+Region read_airfoil(std::string_view text, Declarations& declared, const WarningSink& warn) {
+  const PointTable table = read_point_table(text, warn);
+  declared.units = table.units;
+  std::vector<std::vector<PointRow>> elements;
+  for (const PointRows section : split_at_element_marks(table.rows)) {
+    append_elements(section, elements, warn);
   }
-  if (rings.empty()) {
-    throw line_error(rows.front().line, "there is a mark between elements, but no element");
+  if (elements.empty()) {
+    throw line_error(table.rows.front().line, "there is a mark between elements, but no element");
   }
-  return even_odd_region(std::move(rings), LoopOverlap::unite, warn);
+  return region_of_loops({elements.begin(), elements.end()}, LoopOverlap::unite, warn);
 }
 
 } // namespace kerf

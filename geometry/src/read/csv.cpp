@@ -1,19 +1,23 @@
-#include "../curves/nesting.hpp"
+#include "first_row.hpp"
 #include "formats.hpp"
-#include "point_loops.hpp"
 
 namespace kerf {
 
-Region read_csv(std::string_view text, const WarningSink& warn) {
-  const std::vector<PointRow> rows = read_point_rows(text, warn);
-  std::vector<Ring> rings;
-  for (const PointRows loop : split_into_loops(rows, warn)) {
-    rings.push_back(ring_of_rows(loop));
+Region read_csv(std::string_view text, Declarations& declared, const WarningSink& warn) {
+  const PointTable table = read_point_table(text, warn);
+  declared.units = table.units;
+  const PointRows rows = without_numeric_title(table.rows, warn);
+  if (const auto second = second_surface(rows)) {
+    const std::vector<PointRow> joined = joined_surfaces(rows, *second);
+    return region_of_loops({joined}, LoopOverlap::refuse, warn);
+  }
+  const std::vector<PointRows> loops = split_into_loops(rows, warn);
+  for (const PointRows loop : loops) {
     if (const auto open = describe_open_curve(loop)) {
       warn(*open + "; a straight edge closes it");
     }
   }
-  return even_odd_region(std::move(rings), LoopOverlap::refuse, warn);
+  return region_of_loops(loops, LoopOverlap::refuse, warn);
 }
 
 } // namespace kerf

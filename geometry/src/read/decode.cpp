@@ -1,5 +1,7 @@
 #include "decode.hpp"
 
+#include "code_page.hpp"
+
 #include <kerf/geometry/error.hpp>
 
 #include <fmt/format.h>
@@ -27,15 +29,6 @@ std::size_t line_at_end(std::string_view text) {
 }
 
 bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
-
-void append_utf8(std::string& text, char32_t code) {
-  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<char32_t, 4> lead{0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(lead[static_cast<std::size_t>(tail)] | code >> (6 * tail));
-  for (int k = tail - 1; k >= 0; --k) {
-    text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3F));
-  }
-}
 
 /// How many bytes from the start are well-formed UTF-8.
 std::size_t valid_utf8_length(std::string_view bytes) {
@@ -151,10 +144,50 @@ std::string to_utf8(std::string_view bytes) {
     throw InputError(
         fmt::format("line {}: damaged UTF-8 text", line_at_end(bytes.substr(0, valid))));
   }
-  return from_windows_1252(bytes);
+  std::optional<std::string> declared = from_declared_code_page(bytes);
+  return declared ? std::move(*declared) : from_windows_1252(bytes);
 }
 
 } // namespace
+
+void append_utf8(std::string& text, char32_t code) {
+  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 4> lead{0, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(lead[static_cast<std::size_t>(tail)] | code >> (6 * tail));
+  for (int k = tail - 1; k >= 0; --k) {
+    text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3F));
+  }
+}
+
+std::string plain_typography(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> spellings{{
+      {"\u00A0", " "},
+      {"\u2009", " "},
+      {"\u202F", " "},
+      {"\u3000", " "},
+      {"\u200B", ""},
+      {"\u2212", "-"},
+      {"\u2013", "-"},
+  }};
+  if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; })) {
+    return std::string(text);
+  }
+  std::string plain;
+  plain.reserve(text.size());
+  while (!text.empty()) {
+    const auto starts_text = [&](const auto& entry) { return text.starts_with(entry.first); };
+    const auto* spelling =
+        (text.front() & 0x80) != 0 ? std::ranges::find_if(spellings, starts_text) : spellings.end();
+    if (spelling == spellings.end()) {
+      plain += text.front();
+      text.remove_prefix(1);
+    } else {
+      plain += spelling->second;
+      text.remove_prefix(spelling->first.size());
+    }
+  }
+  return plain;
+}
 
 std::string decode_text(std::string_view bytes) {
   const std::string utf8 = to_utf8(bytes);

@@ -29,25 +29,25 @@ double positive_group(const DxfRecord& entity, int code, std::string_view meanin
   return value;
 }
 
-PlaneCurve dxf_arc(const DxfRecord& entity) {
+CurvePath dxf_arc(const DxfRecord& entity) {
   const Circle circle{entity.point(10), positive_group(entity, 40, "radius")};
   const double start = entity.number(50);
   const double end = entity.number(51);
   const double turn = std::fmod(end - start, 360);
-  if (turn == 0) {
-    return circle;
+  if (std::abs(std::remainder(turn, 360)) < 1e-9) { // 152.2 + 360 is rounded
+    return std::abs(end - start) < 180 ? CurvePath() : CurvePath{circle};
   }
   const auto at = [&](double degrees) {
     return AffineMap{{circle.radius, 0}, {0, circle.radius}, circle.center}(
         Point{} + unit_at_degrees(degrees));
   };
   const Vector radial = circle.radius * unit_at_degrees(start);
-  return ArcCurve{at(start), at(end), radial, turned_left(radial),
-                  (turn < 0 ? turn + 360 : turn) * std::numbers::pi / 180};
+  return {ArcCurve{at(start), at(end), radial, turned_left(radial),
+                   (turn < 0 ? turn + 360 : turn) * std::numbers::pi / 180}};
 }
 
 /// Its centre and axis are in world coordinates; seen from below, it runs the other way.
-PlaneCurve dxf_ellipse(const DxfRecord& entity) {
+CurvePath dxf_ellipse(const DxfRecord& entity) {
   constexpr double full = 2 * std::numbers::pi;
   const Point center = entity.point(10);
   const Vector major = entity.point(11) - Point{};
@@ -59,10 +59,13 @@ PlaneCurve dxf_ellipse(const DxfRecord& entity) {
   if (std::abs(end - start) > full + 1e-3) {
     throw entity.error(fmt::format("runs from {} to {}, which are not radians", start, end));
   }
-  const bool whole = start == end || std::abs(end - start) > full - 1e-5; // 2π is often rounded
-  return ArcCurve{center + radial(start), center + radial(whole ? start : end), radial(start),
-                  std::cos(start) * minor - std::sin(start) * major,
-                  whole ? full : end - start + (end < start ? full : 0)};
+  if (start == end) {
+    return {};
+  }
+  const bool whole = std::abs(end - start) > full - 1e-5; // 2π is often rounded
+  return {ArcCurve{center + radial(start), center + radial(whole ? start : end), radial(start),
+                   std::cos(start) * minor - std::sin(start) * major,
+                   whole ? full : end - start + (end < start ? full : 0)}};
 }
 
 /// The points of groups 10 and 20 in turn, each with the group `extra` that follows it.
@@ -110,16 +113,6 @@ CurvePath dxf_old_polyline(const DxfRecord& entity, std::span<const DxfRecord> r
   return dxf_polyline(entity, vertices);
 }
 
-std::vector<double> all_numbers(const DxfRecord& entity, int code) {
-  std::vector<double> numbers;
-  for (const DxfGroup& group : entity.groups) {
-    if (group.code == code) {
-      numbers.push_back(group.number());
-    }
-  }
-  return numbers;
-}
-
 std::vector<ControlPoint> spline_controls(const DxfRecord& entity) {
   std::vector<ControlPoint> controls;
   for (const BulgedVertex& vertex : listed_vertices(entity, 73, 0)) {
@@ -129,7 +122,7 @@ std::vector<ControlPoint> spline_controls(const DxfRecord& entity) {
     throw entity.error("has no control points, and fit points alone do not fix a curve; save it "
                        "with control points, or as a polyline");
   }
-  const std::vector<double> weights = all_numbers(entity, 41);
+  const std::vector<double> weights = entity.numbers(41);
   if (!weights.empty() && weights.size() != controls.size()) {
     throw entity.error(
         fmt::format("has {} weights for {} control points", weights.size(), controls.size()));
@@ -151,7 +144,7 @@ CurvePath dxf_spline(const DxfRecord& entity) {
         fmt::format("needs a degree from 1 to {}, not {}", max_spline_degree, stated_degree));
   }
   const auto degree = static_cast<std::size_t>(stated_degree);
-  const std::vector<double> knots = all_numbers(entity, 40);
+  const std::vector<double> knots = entity.numbers(40);
   if (controls.size() <= degree || knots.size() != controls.size() + degree + 1) {
     throw entity.error(fmt::format("of degree {} cannot have {} control points and {} knots",
                                    degree, controls.size(), knots.size()));
@@ -174,7 +167,7 @@ CurvePath dxf_spline(const DxfRecord& entity) {
 void warn_of_height(const DxfRecord& entity, std::span<const DxfRecord> vertices,
                     const WarningSink& warn) {
   std::vector<double> heights =
-      entity.type == "POLYLINE" ? std::vector<double>() : all_numbers(entity, 30);
+      entity.type == "POLYLINE" ? std::vector<double>() : entity.numbers(30);
   if (entity.type == "LINE") {
     heights = {entity.number(30, 0), entity.number(31, 0)};
   }
@@ -214,7 +207,7 @@ std::optional<CurvePath> entity_curves(const DxfRecord& entity, std::span<const 
     path = {StraightCurve{entity.point(10), entity.point(11)}};
     own_coordinates = false;
   } else if (entity.type == "ELLIPSE") {
-    path = {dxf_ellipse(entity)};
+    path = dxf_ellipse(entity);
     own_coordinates = false;
   } else if (entity.type == "SPLINE") {
     path = dxf_spline(entity);
@@ -222,7 +215,7 @@ std::optional<CurvePath> entity_curves(const DxfRecord& entity, std::span<const 
   } else if (entity.type == "CIRCLE") {
     path = {Circle{entity.point(10), positive_group(entity, 40, "radius")}};
   } else if (entity.type == "ARC") {
-    path = {dxf_arc(entity)};
+    path = dxf_arc(entity);
   } else if (entity.type == "LWPOLYLINE") {
     path = dxf_polyline(entity, listed_vertices(entity, 90, 42));
     warn_of_width(entity, warn);
@@ -232,6 +225,9 @@ std::optional<CurvePath> entity_curves(const DxfRecord& entity, std::span<const 
     own_coordinates = (entity.integer(70, 0) & polyline_is_3d) == 0;
   } else {
     return std::nullopt;
+  }
+  if (path.empty() && (entity.type == "ARC" || entity.type == "ELLIPSE")) {
+    warn(entity.error("has equal angles, so it spans nothing and is skipped").what());
   }
   warn_of_height(entity, vertices, warn);
   if (own_coordinates && is_mirrored(entity)) {

@@ -1,5 +1,6 @@
 #include "dxf_records.hpp"
 
+#include "decode.hpp"
 #include "formats.hpp"
 #include "words.hpp"
 
@@ -95,6 +96,13 @@ private:
   std::size_t groups_ = 0;
 };
 
+int header_units(const DxfRecord& header) {
+  const auto key = std::ranges::find_if(
+      header.groups, [](const DxfGroup& group) { return ascii_upper(group.value) == "$INSUNITS"; });
+  const double code = header.groups.end() - key > 1 ? parse_decimal(key[1].value).value_or(0) : 0;
+  return code > 0 && code < 100 ? static_cast<int>(code) : 0;
+}
+
 } // namespace
 
 double DxfGroup::number() const { return parse_coordinate(value, line); }
@@ -104,9 +112,34 @@ const DxfGroup* DxfRecord::find(int code) const {
   return found == groups.end() ? nullptr : &*found;
 }
 
-std::string DxfRecord::name(int code) const {
+std::string DxfRecord::text(int code) const {
   const DxfGroup* group = find(code);
-  return group != nullptr ? ascii_upper(group->value) : "";
+  std::string written;
+  for (std::string_view rest = group != nullptr ? group->value : ""; !rest.empty();) {
+    // A character that the code page lacks is written as in \U+00E9.
+    unsigned character = 0;
+    if (rest.size() >= 7 && rest.starts_with("\\U+") &&
+        std::from_chars(rest.data() + 3, rest.data() + 7, character, 16).ptr == rest.data() + 7) {
+      append_utf8(written, character);
+      rest.remove_prefix(7);
+    } else {
+      written += rest.front();
+      rest.remove_prefix(1);
+    }
+  }
+  return written;
+}
+
+std::string DxfRecord::name(int code) const { return folded_name(text(code)); }
+
+std::vector<double> DxfRecord::numbers(int code) const {
+  std::vector<double> all;
+  for (const DxfGroup& group : groups) {
+    if (group.code == code) {
+      all.push_back(group.number());
+    }
+  }
+  return all;
 }
 
 double DxfRecord::number(int code) const {
@@ -145,6 +178,7 @@ DxfSections read_dxf_sections(std::string_view text) {
   while (std::optional<DxfRecord> record = scanner.take_record()) {
     if (record->type == "SECTION") {
       section = record->name(2);
+      sections.units = section == "HEADER" ? header_units(*record) : sections.units;
     } else if (record->type == "ENDSEC") {
       section.reset();
     } else if (!section) {
@@ -155,6 +189,8 @@ DxfSections read_dxf_sections(std::string_view text) {
       sections.blocks.push_back(std::move(*record));
     } else if (section == "TABLES" && record->type == "LAYER") {
       sections.layers.push_back(std::move(*record));
+    } else if (section == "OBJECTS" && is_one_of(record->type, {"DICTIONARY", "SPATIAL_FILTER"})) {
+      sections.objects.push_back(std::move(*record));
     }
   }
   if (section) {

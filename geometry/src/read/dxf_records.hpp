@@ -28,11 +28,14 @@ struct DxfRecord {
   std::vector<DxfGroup> groups{};
 
   [[nodiscard]] const DxfGroup* find(int code) const;
-  /// In capitals, since DXF's names have no case. Empty if it is absent.
+  /// As it is written, with its escapes resolved. Empty if it is absent.
+  [[nodiscard]] std::string text(int code) const;
+  /// The same in capitals, since DXF's names have no case.
   [[nodiscard]] std::string name(int code) const;
   [[nodiscard]] double number(int code) const;
   [[nodiscard]] double number(int code, double otherwise) const;
   [[nodiscard]] int integer(int code, int otherwise) const;
+  [[nodiscard]] std::vector<double> numbers(int code) const;
   /// x has the code, and y the code plus 10.
   [[nodiscard]] Point point(int code) const { return {number(code), number(code + 10)}; }
   [[nodiscard]] InputError error(std::string_view cause) const;
@@ -40,9 +43,11 @@ struct DxfRecord {
 
 /// The records of the sections that hold geometry.
 struct DxfSections {
+  int units = 0; ///< The header's $INSUNITS.
   std::vector<DxfRecord> layers;
   std::vector<DxfRecord> blocks;
   std::vector<DxfRecord> entities;
+  std::vector<DxfRecord> objects; ///< Those that clip blocks.
 };
 
 DxfSections read_dxf_sections(std::string_view text);

@@ -1,7 +1,7 @@
 #include "features.hpp"
 
-#include "../curves/nesting.hpp"
-#include "../curves/planar.hpp"
+#include "../curves/mended_loops.hpp"
+#include "../curves/rounding.hpp"
 #include "words.hpp"
 
 #include <fmt/format.h>
@@ -39,11 +39,12 @@ void SimpleFeatures::check_ring(const Ring& ring, const std::string& place) {
   }
 }
 
-void SimpleFeatures::add_polygon(std::vector<Ring> rings) {
+void SimpleFeatures::add_polygon(std::vector<Ring> rings, const std::string& place) {
   if (!rings.empty()) {
     Ring outer = std::move(rings.front());
     rings.erase(rings.begin());
     region_.polygons.push_back({std::move(outer), std::move(rings)});
+    polygon_places_.push_back(place);
   }
 }
 
@@ -54,6 +55,7 @@ void SimpleFeatures::add_line(Ring line, const std::string& place) {
   skipped_beside_polygons_.add("lines", place);
   if (line.front() == line.back() && !on_one_line(line)) {
     closed_lines_.push_back(std::move(line));
+    line_places_.push_back(place);
   } else if (!first_open_line_) {
     first_open_line_ = describe_open_ring(line, place);
   }
@@ -63,6 +65,16 @@ Region SimpleFeatures::finish(const WarningSink& warn) {
   skipped_.report(warn);
   if (!region_.polygons.empty()) {
     skipped_beside_polygons_.report(warn);
+    RoundingGauge gauge;
+    for (const Polygon& polygon : region_.polygons) {
+      for_each_ring(polygon, [&](const Ring& ring) { gauge.add(ring); });
+    }
+    const CrossingDepths depths{gauge.slack()};
+    for (std::size_t k = 0; k < region_.polygons.size(); ++k) {
+      mend_crossings(
+          region_.polygons[k], depths,
+          [&](std::size_t /*ring*/, Point /*near*/) { return polygon_places_[k]; }, warn);
+    }
     return std::move(region_);
   }
   if (first_open_line_) {
@@ -71,7 +83,9 @@ Region SimpleFeatures::finish(const WarningSink& warn) {
   if (closed_lines_.empty()) {
     throw InputError("the file holds no polygon and no closed line");
   }
-  return even_odd_region(std::move(closed_lines_), LoopOverlap::refuse, warn);
+  return mended_region(
+      std::move(closed_lines_), LoopOverlap::refuse,
+      [&](std::size_t line, Point /*near*/) { return line_places_[line]; }, warn);
 }
 
 } // namespace kerf

@@ -29,7 +29,7 @@ public:
   static void check_ring(const Ring& ring, const std::string& place);
 
   /// The outer ring comes first.
-  void add_polygon(std::vector<Ring> rings);
+  void add_polygon(std::vector<Ring> rings, const std::string& place);
   void add_line(Ring line, const std::string& place);
   void add_point(const std::string& place) { skipped_.add("points", place); }
 
@@ -38,7 +38,9 @@ public:
 
 private:
   Region region_;
+  std::vector<std::string> polygon_places_;
   std::vector<Ring> closed_lines_;
+  std::vector<std::string> line_places_;
   SkippedKinds skipped_;
   SkippedKinds skipped_beside_polygons_;
   std::optional<std::string> first_open_line_;

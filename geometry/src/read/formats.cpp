@@ -1,68 +1,58 @@
 #include "formats.hpp"
 
+#include "decode.hpp"
 #include "words.hpp"
-
-#include <array>
-#include <utility>
 
 namespace kerf {
 namespace {
 
-/// Spells as ASCII the spaces and minus signs that come with text copied from a page.
-std::string plain_typography(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> spellings{{
-      {"\u00A0", " "},
-      {"\u2009", " "},
-      {"\u202F", " "},
-      {"\u3000", " "},
-      {"\u200B", ""},
-      {"\u2212", "-"},
-      {"\u2013", "-"},
-  }};
-  if (std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; })) {
-    return std::string(text);
+Outline read_by_content(std::string_view text, Declarations& declared, const WarningSink& warn) {
+  if (looks_like_dxf(text)) {
+    return read_dxf(text, declared, warn);
   }
-  std::string plain;
-  plain.reserve(text.size());
-  while (!text.empty()) {
-    const auto starts_text = [&](const auto& entry) { return text.starts_with(entry.first); };
-    const auto* spelling =
-        (text.front() & 0x80) != 0 ? std::ranges::find_if(spellings, starts_text) : spellings.end();
-    if (spelling == spellings.end()) {
-      plain += text.front();
-      text.remove_prefix(1);
-    } else {
-      plain += spelling->second;
-      text.remove_prefix(spelling->first.size());
-    }
+  if (looks_like_geojson(text)) {
+    return read_geojson(text, warn);
   }
-  return plain;
+  if (looks_like_wkt(text)) {
+    return read_wkt(text, warn);
+  }
+  if (looks_like_openfast(text)) {
+    return read_openfast(text, declared, warn);
+  }
+  return looks_like_delft3d(text) ? read_delft3d(text, warn) : read_airfoil(text, declared, warn);
 }
 
 } // namespace
 
-Outline read_any_format(std::string_view text, std::string_view extension,
+Outline read_any_format(std::string_view text, std::string_view extension, Declarations& declared,
                         const WarningSink& warn) {
   const std::string plain = plain_typography(text);
   if (trim_blanks(plain).empty()) {
     throw InputError("the file is empty");
   }
   const std::string kind = ascii_upper(extension);
-  if (kind == ".DAT") {
-    return read_airfoil(plain, warn);
+  if (kind == ".SVG" || looks_like_svg(plain)) {
+    return read_svg(plain, declared, warn);
   }
   if (kind == ".CSV" || kind == ".TSV") {
-    // GIS programs export a table with the geometry in one column.
-    return looks_like_wkt(plain) ? read_wkt(plain, warn) : read_csv(plain, warn);
+    if (const auto column = wkt_column(plain, warn)) {
+      return read_wkt(*column, warn);
+    }
+    return looks_like_wkt(plain) ? read_wkt(plain, warn) : read_csv(plain, declared, warn);
   }
-  const bool known = is_one_of(kind, {".DXF", ".GEOJSON", ".JSON", ".WKT"});
-  if (known ? kind == ".DXF" : looks_like_dxf(plain)) {
-    return read_dxf(plain, warn);
+  if (kind == ".DXF") {
+    return read_dxf(plain, declared, warn);
   }
-  if (known ? kind.ends_with("JSON") : looks_like_geojson(plain)) {
+  if (kind == ".GEOJSON" || kind == ".JSON") {
     return read_geojson(plain, warn);
   }
-  return known || looks_like_wkt(plain) ? read_wkt(plain, warn) : read_airfoil(plain, warn);
+  if (kind == ".WKT") {
+    return read_wkt(plain, warn);
+  }
+  if (is_one_of(kind, {".POL", ".PLI", ".PLIZ", ".LDB"}) && starts_like_delft3d(plain)) {
+    return read_delft3d(plain, warn);
+  }
+  return read_by_content(plain, declared, warn);
 }
 
 } // namespace kerf

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kerf/geometry/shape.hpp>
+#include "layers.hpp"
 
 #include <string_view>
 
@@ -8,17 +8,37 @@
 
 namespace kerf {
 
-Region read_airfoil(std::string_view text, const WarningSink& warn);
-Region read_csv(std::string_view text, const WarningSink& warn);
+/// What a reader learns of a file besides its outline.
+struct Declarations {
+  LayerChoice layers;
+  std::optional<DeclaredUnit> units{};
+};
+
+Region read_airfoil(std::string_view text, Declarations& declared, const WarningSink& warn);
+Region read_openfast(std::string_view text, Declarations& declared, const WarningSink& warn);
+Region read_delft3d(std::string_view text, const WarningSink& warn);
+Region read_csv(std::string_view text, Declarations& declared, const WarningSink& warn);
 Region read_wkt(std::string_view text, const WarningSink& warn);
 Region read_geojson(std::string_view text, const WarningSink& warn);
-Outline read_dxf(std::string_view text, const WarningSink& warn);
+Outline read_dxf(std::string_view text, Declarations& declared, const WarningSink& warn);
+Outline read_svg(std::string_view text, Declarations& declared, const WarningSink& warn);
 
+bool looks_like_openfast(std::string_view text);
+bool looks_like_delft3d(std::string_view text);
+bool starts_like_delft3d(std::string_view text); ///< Its first block may still be damaged.
 bool looks_like_wkt(std::string_view text);
 bool looks_like_geojson(std::string_view text);
 bool looks_like_dxf(std::string_view text);
+bool looks_like_svg(std::string_view text);
+
+/// Whether a geometry starts at the very beginning, as in a table's cell.
+bool starts_with_wkt(std::string_view text);
+
+/// The cells of a table's geometry column, each on its own line of the file, if it has one.
+std::optional<std::string> wkt_column(std::string_view text, const WarningSink& warn);
 
 /// Chooses the reader by the extension (with its dot), or else by the content.
-Outline read_any_format(std::string_view text, std::string_view extension, const WarningSink& warn);
+Outline read_any_format(std::string_view text, std::string_view extension, Declarations& declared,
+                        const WarningSink& warn);
 
 } // namespace kerf

@@ -51,9 +51,30 @@ std::size_t end_of_json_value(std::string_view text, std::size_t begin) {
   return text.size();
 }
 
+/// Python writes NaN and Infinity, which JSON lacks. Outside coordinates they become zeros.
+std::string without_non_finite(std::string_view value) {
+  std::string text(value);
+  bool in_coordinates = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') {
+      in_coordinates = ascii_upper(value.substr(at, 13)) == "\"COORDINATES\"";
+      for (++at; at < text.size() && text[at] != '"'; ++at) {
+        at += text[at] == '\\' ? 1 : 0;
+      }
+    } else if (!in_coordinates && (text[at] == 'N' || text[at] == 'I')) {
+      for (const std::string_view word : {"NaN", "Infinity"}) {
+        if (value.substr(at).starts_with(word)) {
+          text.replace(at, word.size(), fmt::format("{:<{}}", '0', word.size()));
+        }
+      }
+    }
+  }
+  return text;
+}
+
 GeoJson parse_json_value(std::string_view text, std::size_t begin, std::size_t end) {
   try {
-    return GeoJson::parse(text.substr(begin, end - begin));
+    return GeoJson::parse(without_non_finite(text.substr(begin, end - begin)));
   } catch (const GeoJson::parse_error& error) {
     // The library counts lines from the value's start, and quotes a token of any length.
     std::string_view cause = error.what();
@@ -147,7 +168,7 @@ void read_geojson_object(const GeoJsonNode& node, SimpleFeatures& features) {
     part.each([&](const GeoJsonNode& ring) {
       SimpleFeatures::check_ring(rings.emplace_back(geojson_positions(ring)), ring.place());
     });
-    features.add_polygon(std::move(rings));
+    features.add_polygon(std::move(rings), part.place());
   };
   if (node.value().is_array()) {
     node.each(object);

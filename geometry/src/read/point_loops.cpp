@@ -1,5 +1,6 @@
 #include "point_loops.hpp"
 
+#include "../curves/mended_loops.hpp"
 #include "../curves/planar.hpp"
 #include "words.hpp"
 
@@ -91,17 +92,56 @@ std::vector<PointRows> split_into_loops(PointRows rows, const WarningSink& warn)
   return loops;
 }
 
-Ring ring_of_rows(PointRows rows) {
+Ring points_of_rows(PointRows rows) {
   Ring ring;
   ring.reserve(rows.size());
   for (const PointRow& row : rows) {
     ring.push_back(row.point);
   }
-  if (on_one_line(ring)) {
-    throw line_error(rows.front().line, "the loop that starts here encloses no area; it needs "
-                                        "three points that are not on one line");
-  }
   return ring;
+}
+
+Region region_of_loops(const std::vector<PointRows>& loops, LoopOverlap overlap,
+                       const WarningSink& warn) {
+  std::vector<Ring> rings;
+  for (const PointRows loop : loops) {
+    if (on_one_line(rings.emplace_back(points_of_rows(loop)))) {
+      throw line_error(loop.front().line, "the loop that starts here encloses no area; it needs "
+                                          "three points that are not on one line");
+    }
+  }
+  const LoopPlace nearest_line = [&](std::size_t loop, Point near) {
+    const auto distance = [&](const PointRow& row) { return norm(row.point - near); };
+    return fmt::format("line {}", std::ranges::min(loops[loop], {}, distance).line);
+  };
+  return mended_region(std::move(rings), overlap, nearest_line, warn);
+}
+
+std::optional<std::size_t> second_surface(PointRows rows) {
+  std::size_t second = 0;
+  double longest = 0;
+  for (std::size_t k = 1; k < rows.size(); ++k) {
+    if (rows[k].before == RowBreak::certain) {
+      return std::nullopt;
+    }
+    if (const double step = norm(rows[k].point - rows[k - 1].point); step > longest) {
+      longest = step;
+      second = k;
+    }
+  }
+  if (second < 3 || rows.size() - second < 3) {
+    return std::nullopt;
+  }
+  const double chord = norm(rows[second - 1].point - rows.front().point);
+  const auto [near, far] = std::minmax({norm(rows[second].point - rows.front().point),
+                                        norm(rows.back().point - rows[second - 1].point)});
+  return near < 0.05 * chord && far < 0.3 * chord ? std::optional(second) : std::nullopt;
+}
+
+std::vector<PointRow> joined_surfaces(PointRows rows, std::size_t second) {
+  std::vector<PointRow> joined(rows.begin(), rows.end());
+  std::reverse(joined.begin(), joined.begin() + static_cast<std::ptrdiff_t>(second));
+  return joined;
 }
 
 std::optional<std::string> describe_open_curve(PointRows rows) {

@@ -2,67 +2,20 @@
 
 #include "../curves/vertex_limit.hpp"
 #include "cells.hpp"
+#include "columns.hpp"
+#include "labels.hpp"
 #include "words.hpp"
 
 #include <fmt/format.h>
 
+#include <array>
+#include <map>
 #include <utility>
 
 namespace kerf {
 namespace {
 
 using TableCells = std::vector<std::string_view>;
-
-struct TableHeader {
-  std::size_t x = 0;
-  std::size_t y = 0;
-  std::optional<std::size_t> z{};
-  std::optional<std::size_t> loop{};
-  std::size_t width = 0;
-};
-
-/// "x (mm)", "X/c" and "x_coord" are all X.
-std::string column_name(std::string_view cell) {
-  std::string name = ascii_upper(cell);
-  name.erase(std::find_if_not(name.begin(), name.end(), is_ascii_letter), name.end());
-  const std::string whole = ascii_upper(cell);
-  if (is_one_of(name, {"LON", "LNG", "LONG", "LONGITUDE", "EAST", "EASTING"}) ||
-      whole.ends_with("_X") || whole.ends_with(" X")) {
-    return "X";
-  }
-  if (is_one_of(name, {"LAT", "LATITUDE", "NORTH", "NORTHING"}) || whole.ends_with("_Y") ||
-      whole.ends_with(" Y")) {
-    return "Y";
-  }
-  return name;
-}
-
-std::optional<TableHeader> parse_header(std::string_view line, char separator) {
-  line.remove_prefix(std::min(line.find_first_not_of("#%!/ "), line.size()));
-  TableCells cells;
-  split_cells(line, separator, cells);
-  std::vector<std::string> names;
-  for (const std::string_view cell : cells) {
-    const bool is_unit = separator == ' ' && (cell.starts_with('(') || cell.starts_with('['));
-    if (!is_unit) {
-      names.push_back(column_name(cell));
-    }
-  }
-  const auto column = [&](std::string_view name) -> std::optional<std::size_t> {
-    if (std::ranges::count(names, name) != 1) {
-      return std::nullopt;
-    }
-    return static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-  };
-  if (!column("X") || !column("Y")) {
-    return std::nullopt;
-  }
-  TableHeader header{*column("X"), *column("Y"), column("Z"), std::nullopt, names.size()};
-  for (const char* name : {"RING", "LOOP", "PART", "ELEMENT", "POLYGON", "BODY"}) {
-    header.loop = header.loop ? header.loop : column(name);
-  }
-  return header;
-}
 
 /// Whether a number could be 1,234 with a separator of thousands.
 bool may_group_thousands(std::string_view cell) {
@@ -78,12 +31,54 @@ bool stands_for_number(std::string_view cell) {
          cell.starts_with('#') || is_one_of(ascii_upper(cell), {"N/A", "NA", "NULL", "NONE"});
 }
 
+/// Whether words between blanks could be a mistyped point, and are not plainly a title or a note.
+bool resembles_point(const TableCells& cells) {
+  if (cells.size() > 3 && !stands_for_number(cells[1])) {
+    return false;
+  }
+  const std::string_view first = cells.front();
+  const bool is_numeral =
+      first.find_first_not_of("0123456789+-.,eEdDOl()[]") == std::string_view::npos &&
+      first.find_first_of("0123456789.") != std::string_view::npos;
+  const bool is_placeholder =
+      stands_for_number(first) && first.find_first_of("0123456789") == std::string_view::npos;
+  return (is_numeral && (stands_for_number(first) || first.find('.') != std::string_view::npos)) ||
+         is_placeholder ||
+         (stands_for_number(first) && cells.size() == 2 && parse_decimal(cells[1]));
+}
+
+bool is_nan_cell(std::string_view cell) { return ascii_upper(cell) == "NAN"; }
+
+/// Curves that stood side by side: two with the same ends are one loop, and else each is its own.
+std::vector<PointRow> curves_in_turn(std::vector<std::vector<PointRow>> curves) {
+  std::erase_if(curves, [](const auto& curve) { return curve.empty(); });
+  bool is_one_loop = false;
+  if (curves.size() == 2) {
+    const auto miss = [&] {
+      return norm(curves[0].back().point - curves[1].front().point) +
+             norm(curves[0].front().point - curves[1].back().point);
+    };
+    const double as_given = miss();
+    std::ranges::reverse(curves[1]);
+    if (as_given <= miss()) {
+      std::ranges::reverse(curves[1]);
+    }
+    is_one_loop = miss() < norm(curves[0].back().point - curves[0].front().point);
+  }
+  std::vector<PointRow> rows;
+  for (std::vector<PointRow>& curve : curves) {
+    curve.front().before = is_one_loop || rows.empty() ? RowBreak::none : RowBreak::certain;
+    rows.insert(rows.end(), curve.begin(), curve.end());
+  }
+  return rows;
+}
+
 class TableReader {
 public:
   TableReader(std::string_view text, const WarningSink& warn)
       : rest_(text), separator_(find_separator(text)), warn_(warn) {}
 
-  std::vector<PointRow> read() {
+  PointTable read() {
     while (!rest_.empty()) {
       ++line_;
       const std::string_view line = take_line(rest_);
@@ -94,6 +89,11 @@ public:
       }
       read_line(line);
     }
+    if (numbers_columns_ && rows_.size() > 1 && rows_.back().point != rows_.front().point) {
+      warn_(line_error(rows_.front().line, "taken as a point, though pandas writes such a header; "
+                                           "if it is one, replace it by x,y")
+                .what());
+    }
     if (rows_.empty()) {
       throw InputError(doubt_.value_or("no line holds the two coordinates of a point"));
     }
@@ -102,8 +102,19 @@ public:
       throw line_error(comma_line_, "a comma may mark decimals or thousands here; write the "
                                     "numbers with a decimal point and no other mark");
     }
-    choose_plane();
-    return std::move(rows_);
+    if (!side_by_side_.empty()) {
+      rows_ = curves_in_turn(std::move(side_by_side_));
+    } else {
+      for (const auto& entry : labels_) {
+        if (named_) {
+          entry.second.mark_loops(rows_, warn_);
+        }
+      }
+      choose_plane();
+    }
+    const bool has_units = header_ && header_->units;
+    return {std::move(rows_),
+            has_units ? std::optional(DeclaredUnit{*header_->units}) : std::nullopt};
   }
 
 private:
@@ -115,6 +126,20 @@ private:
         doubt_.reset(); // what stands above a header is no point
         return;
       }
+    }
+    if (parts_loops()) {
+      break_ = RowBreak::certain;
+      return;
+    }
+    if (rows_.empty() && !header_ && is_one_of(trim_blanks(line), {"0,1", "0,1,2"})) {
+      // Under pandas' header, a column of floats has a decimal point in every row.
+      std::string_view below = rest_;
+      if (const std::string_view row = take_line(below);
+          static_cast<std::size_t>(std::ranges::count(row, '.')) == cells_.size() &&
+          row.find(".0,") != std::string_view::npos) {
+        return;
+      }
+      numbers_columns_ = true;
     }
     if (rows_.empty() ? under_header() : named_ && under_header()) {
       read_named_row();
@@ -128,23 +153,65 @@ private:
     }
   }
 
+  [[nodiscard]] std::string_view cell(std::optional<std::size_t> column) const {
+    return column && *column < cells_.size() ? cells_[*column] : std::string_view();
+  }
+
+  /// A row of NaN, which pandas writes as its index alone.
+  [[nodiscard]] bool parts_loops() const {
+    if (!header_ || header_->pairs.size() > 1) {
+      return cells_.size() >= 2 && std::ranges::all_of(cells_, is_nan_cell);
+    }
+    const auto [x, y] = header_->pairs.front();
+    return (is_nan_cell(cell(x)) && is_nan_cell(cell(y))) ||
+           (header_->names.front().empty() && cells_.size() == 1 && parse_decimal(cells_.front()) &&
+            !rows_.empty() && rows_.back().line + 1 == line_ &&
+            rest_.find(separator_) != std::string_view::npos);
+  }
+
   [[nodiscard]] bool under_header() const {
-    return header_ && cells_.size() <= header_->width &&
-           std::max(header_->x, header_->y) < cells_.size() && parse_decimal(cells_[header_->x]) &&
-           parse_decimal(cells_[header_->y]);
+    return header_ && cells_.size() <= header_->names.size() &&
+           std::ranges::any_of(header_->pairs, [&](TableHeader::Pair pair) {
+             return parse_decimal(cell(pair.x)) && parse_decimal(cell(pair.y));
+           });
   }
 
   void read_named_row() {
     named_ = true;
-    const auto cell = [&](std::optional<std::size_t> column) {
-      return column && *column < cells_.size() ? cells_[*column] : std::string_view();
-    };
-    if (!cell(header_->loop).empty() && cell(header_->loop) != loop_name_) {
-      loop_name_ = cell(header_->loop);
-      break_ = RowBreak::certain;
+    if (header_->pairs.size() > 1) {
+      read_side_by_side();
+      return;
     }
-    const Point point{number(cells_[header_->x]), number(cells_[header_->y])};
-    add(point, cell(header_->z).empty() ? 0 : number(cell(header_->z)));
+    const auto [x, y] = header_->pairs.front();
+    for (std::size_t column = 0; column < header_->names.size(); ++column) {
+      if (column != x && column != y) {
+        add_label(column, header_->names[column]);
+      }
+    }
+    add({number(cell(x)), number(cell(y))},
+        cell(header_->z).empty() ? 0 : number(cell(header_->z)));
+  }
+
+  /// A shorter curve leaves its cells empty.
+  void read_side_by_side() {
+    if (separator_ == ' ' && cells_.size() < header_->names.size()) {
+      throw line_error(
+          line_,
+          "a number is missing, and blanks do not show which; separate the columns by commas");
+    }
+    side_by_side_.resize(header_->pairs.size());
+    const bool share_x = header_->pairs[0].x == header_->pairs[1].x;
+    for (std::size_t k = 0; k < side_by_side_.size(); ++k) {
+      if (const auto [x, y] = header_->pairs[k];
+          !cell(y).empty() || (!cell(x).empty() && !share_x)) {
+        add({number(cell(x)), number(cell(y))}, 0);
+        side_by_side_[k].push_back({rows_.back().point, line_});
+      }
+    }
+  }
+
+  void add_label(std::size_t column, std::string_view name) {
+    labels_.try_emplace(column, name).first->second.add(cell(column), rows_.size());
   }
 
   /// An MSES blade file gives xmin, xmax, ymin and ymax before the points.
@@ -159,7 +226,7 @@ private:
       domain_seen_ = true;
       return;
     }
-    if (header_ && header_->y < header_->x) {
+    if (header_ && header_->pairs.front().y < header_->pairs.front().x) {
       throw line_error(line_, "the row does not fit the header, which names y before x");
     }
     if (cells_.size() > 3) {
@@ -173,8 +240,25 @@ private:
                                           rows_.front().line, columns_));
     }
     columns_ = cells_.size();
+    if (columns_ == 3) {
+      add_label(0, "1");
+      add_label(2, "3");
+    }
     const Point point{number(cells_[0]), number(cells_[1])};
     add(point, columns_ == 3 ? number(cells_[2]) : 0);
+  }
+
+  /// Whether other columns stand where they should, round coordinates that are no numbers.
+  [[nodiscard]] bool is_damaged_named_row(std::string_view line) const {
+    if (!named_ || header_->names.size() < 3 || separator_ == ' ') {
+      return false;
+    }
+    TableCells cells;
+    split_cells(without_comment(line), separator_, cells);
+    const auto [x, y] = header_->pairs.front();
+    return std::ranges::any_of(std::array{x, y}, [&](std::size_t column) {
+      return column < cells.size() && stands_for_number(cells[column]);
+    });
   }
 
   /// A title, a name or prose, unless it looks like a point that was mistyped.
@@ -182,6 +266,11 @@ private:
     break_ = std::max(break_, RowBreak::possible);
     if (cells_.empty()) {
       return;
+    }
+    const bool follows_point = !rows_.empty() && rows_.back().line + 1 == line_;
+    const InputError error = line_error(line_, excerpt(line) + " is not a point of plain numbers");
+    if (follows_point && is_damaged_named_row(line)) {
+      throw InputError(error.what());
     }
     const bool starts_as_number = stands_for_number(cells_.front());
     const bool has_row_shape =
@@ -196,21 +285,24 @@ private:
     if (is_name || !is_doubtful) {
       return;
     }
-    const InputError error = line_error(line_, excerpt(line) + " is not a point of plain numbers");
-    const bool follows_point = !rows_.empty() && rows_.back().line + 1 == line_;
     const bool follows_header = rows_.empty() && header_ && separator_ != ' ';
     if ((follows_header && has_row_shape) ||
         (follows_point && starts_as_number && (has_row_shape || cells_.size() == 1))) {
       throw InputError(error.what());
     }
-    doubt_ = doubt_.value_or(error.what());
+    const bool is_alarming =
+        separator_ == ',' || separator_ == ';' || separator_ == '|' || resembles_point(cells_);
+    if (!doubt_ || (is_alarming && !doubt_is_alarming_)) {
+      doubt_ = error.what();
+      doubt_is_alarming_ = is_alarming;
+    }
   }
 
   void warn_of_doubtful_line() {
-    if (doubt_) {
+    if (doubt_ && doubt_is_alarming_) {
       warn_(*doubt_ + ", and is skipped");
-      doubt_.reset();
     }
+    doubt_.reset();
   }
 
   double number(std::string_view cell) {
@@ -238,6 +330,20 @@ private:
     thirds_.push_back(third);
   }
 
+  /// Of three columns that vary and have no names, the first or the last must tell loops apart.
+  void drop_label_column(std::size_t line) {
+    std::vector<PointRow> shifted = rows_;
+    for (std::size_t k = 0; k < rows_.size(); ++k) {
+      shifted[k].point = {rows_[k].point.y, thirds_[k]};
+    }
+    if (labels_.at(0).mark_loops(shifted, warn_)) {
+      rows_ = std::move(shifted);
+    } else if (!labels_.at(2).mark_loops(rows_, warn_)) {
+      throw line_error(line, "all three columns vary; in a header, name two of them x and y, or "
+                             "name them x, upper and lower if they hold two surfaces");
+    }
+  }
+
   /// Of three columns, the outline is in the two that vary.
   void choose_plane() {
     const auto all_rows = [&](const auto& holds) {
@@ -260,10 +366,12 @@ private:
         warn_(line_error(line, "z varies, and is ignored").what());
         return;
       }
-      if (!all_rows([](Point a, Point b) { return b.x == a.x + 1; })) {
-        throw line_error(line, "all three columns vary; name two of them x and y in a header");
+      if (all_rows([](Point a, Point b) { return b.x == a.x + 1; })) {
+        warn_("the first of three columns is taken to number the points");
+      } else {
+        drop_label_column(line);
+        return;
       }
-      warn_("the first of three columns is taken to number the points");
     }
     for (std::size_t k = 0; k < rows_.size(); ++k) {
       rows_[k].point = {y_is_fixed ? rows_[k].point.x : rows_[k].point.y, thirds_[k]};
@@ -280,9 +388,11 @@ private:
   bool named_ = false; ///< Whether the rows are read by the header.
   std::size_t columns_ = 0;
   bool domain_seen_ = false;
-  std::string_view loop_name_;
+  bool numbers_columns_ = false; ///< The first row is 0,1.
+  std::map<std::size_t, LabelColumn> labels_;
   RowBreak break_ = RowBreak::none;
   std::optional<std::string> doubt_; ///< An error between points, and a warning round them.
+  bool doubt_is_alarming_ = false;   ///< If not, it needs no warning.
 
   std::size_t point_line_ = 0;
   std::size_t comma_line_ = 0;
@@ -290,11 +400,12 @@ private:
 
   std::vector<PointRow> rows_;
   std::vector<double> thirds_;
+  std::vector<std::vector<PointRow>> side_by_side_;
 };
 
 } // namespace
 
-std::vector<PointRow> read_point_rows(std::string_view text, const WarningSink& warn) {
+PointTable read_point_table(std::string_view text, const WarningSink& warn) {
   std::size_t rows = 0;
   for (std::string_view rest = text; !rest.empty();) {
     check_point_count(rows += take_line(rest).empty() ? 0U : 1U);

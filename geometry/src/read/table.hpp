@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kerf/geometry/shape.hpp>
+#include <kerf/geometry/units.hpp>
 
 #include <cstdint>
 #include <string_view>
@@ -11,7 +12,7 @@ namespace kerf {
 enum class RowBreak : std::uint8_t {
   none,
   possible, ///< A blank line, a comment or a name, which may or may not start a loop.
-  certain   ///< A new value in a column that numbers the loops.
+  certain   ///< A new value in a column that tells loops apart, or a row of NaN.
 };
 
 struct PointRow {
@@ -20,7 +21,12 @@ struct PointRow {
   RowBreak before = RowBreak::none;
 };
 
+struct PointTable {
+  std::vector<PointRow> rows;
+  std::optional<DeclaredUnit> units{}; ///< If the header gives them.
+};
+
 /// The points of a table of numbers, whatever its separator, titles, header and comments.
-std::vector<PointRow> read_point_rows(std::string_view text, const WarningSink& warn);
+PointTable read_point_table(std::string_view text, const WarningSink& warn);
 
 } // namespace kerf

@@ -183,7 +183,10 @@ private:
     ordinates_ = 0;
     switch (*type) {
     case WktType::point:
-      list([&] { tokens_.peek() == "(" ? void(points()) : void(point()); });
+      list([&] {
+        tokens_.peek() == "(" || ascii_upper(tokens_.peek()) == "EMPTY" ? void(points())
+                                                                        : void(point());
+      });
       return features_.add_point(start);
     case WktType::line:
       return features_.add_line(points(), start);
@@ -202,12 +205,13 @@ private:
   }
 
   void polygon() {
+    const std::string first = place();
     std::vector<Ring> rings;
     list([&] {
       const std::string start = place();
       SimpleFeatures::check_ring(rings.emplace_back(points()), start);
     });
-    features_.add_polygon(std::move(rings));
+    features_.add_polygon(std::move(rings), first);
   }
 
   Ring points() {
@@ -252,6 +256,17 @@ bool looks_like_wkt(std::string_view text) {
     tokens.take();
   }
   return !tokens.peek().empty();
+}
+
+bool starts_with_wkt(std::string_view text) {
+  if (text.empty() || !is_ascii_letter(text.front())) {
+    return false;
+  }
+  WktTokens tokens(text);
+  if (tokens.accept("SRID")) {
+    tokens.take();
+  }
+  return tokens.at_geometry();
 }
 
 Region read_wkt(std::string_view text, const WarningSink& warn) {

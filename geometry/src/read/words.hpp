@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The small pieces that all readers share. None of them depends on the locale.
 
@@ -39,6 +40,18 @@ std::optional<double> parse_decimal(std::string_view word);
 
 /// As `parse_decimal`, but refuses what cannot be a coordinate.
 double parse_coordinate(std::string_view word, std::size_t line);
+
+/// The warnings of an attempt, which count only if it succeeds.
+class HeldWarnings {
+public:
+  WarningSink sink() {
+    return [this](const std::string& message) { messages_.push_back(message); };
+  }
+  void release(const WarningSink& warn) const { std::ranges::for_each(messages_, warn); }
+
+private:
+  std::vector<std::string> messages_;
+};
 
 /// Text from a file, quoted and shortened for a message.
 std::string excerpt(std::string_view text);

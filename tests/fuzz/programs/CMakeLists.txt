@@ -7,11 +7,13 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../../..)
 
+find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+pkg_check_modules(gmpxx REQUIRED IMPORTED_TARGET gmpxx)
 
 add_compile_options(-O1 -gline-tables-only -ffp-contract=off -ffunction-sections
   -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
@@ -20,16 +22,17 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS KERF_VERSION="fuzz")
 add_link_options(-fsanitize=fuzzer,address,undefined -Wl,--gc-sections,-z,start-stop-gc)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
+  ${root}/geometry/src/convert/*.cpp ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
   ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp)
 add_library(parsers STATIC ${sources}
-  ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp
+  ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp ${root}/geometry/src/cut/exact.cpp
   ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp)
 target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
   ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include
   ${root}/case/include ${root}/case/src)
 target_link_libraries(parsers PUBLIC
-  fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::tomlplusplus)
+  EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::gmpxx
+  PkgConfig::tomlplusplus)
 add_library(entry OBJECT ../entry.cpp)
 target_link_libraries(entry PUBLIC parsers)
 
@@ -51,3 +54,4 @@ fuzz_reader(csv .csv)
 fuzz_reader(wkt .wkt)
 fuzz_reader(geojson .geojson)
 fuzz_reader(dxf .dxf)
+fuzz_reader(svg .svg)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kerf/geometry/read.hpp>
 #include <kerf/mesh/summary.hpp>
 
 #include <string>
@@ -15,6 +16,7 @@ struct MeshFindings {
   double seconds = 0;
   std::vector<CellId> asked_cells{}; ///< To be described face by face.
   bool checked = false;              ///< The invariants were verified, and hold.
+  std::vector<GeometrySource> sources{};
 };
 
 std::string text_report(const MeshFindings& findings);

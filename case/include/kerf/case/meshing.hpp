@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kerf/case/case.hpp>
+#include <kerf/geometry/read.hpp>
 
 #include <filesystem>
 #include <optional>
@@ -11,8 +12,17 @@ namespace kerf {
 
 struct TimedMesh {
   Mesh mesh;
-  double seconds = 0; ///< To cut it, or to read it from a mesh file.
+  double seconds = 0;                    ///< To cut it, or to read it from a mesh file.
+  std::vector<GeometrySource> sources{}; ///< The geometry files that were read.
 };
+
+struct SourcedShapes {
+  std::vector<Shape> shapes;
+  std::vector<GeometrySource> sources;
+};
+
+/// As `read_shapes`, with what their files say of themselves.
+SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn = {});
 
 /// Square cells round a shape, `cells` of them along its longer side, with a tenth of its size to
 /// spare on each side. The spacing and corners are short decimals, to be copied into a case.
@@ -23,6 +33,7 @@ struct GeometryMeshing {
   int cells = 0; ///< As for `fitted_grid`.
   Role role = Role::solid;
   std::optional<double> tolerance{};
+  ReadOptions reading{};
 };
 
 TimedMesh mesh_from_geometry_file(const std::filesystem::path& file, const GeometryMeshing& meshing,

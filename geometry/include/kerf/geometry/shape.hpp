@@ -19,9 +19,18 @@ namespace kerf {
 /// itself.
 using Ring = std::vector<Point>;
 
+/// How the rings of a polygon tell what is inside.
+enum class Filling : std::uint8_t {
+  strict,   ///< The outer ring less the holes. Crossings and stray holes are refused.
+  tolerant, ///< The same, where a ring holds all that it winds round and nothing is refused.
+  nonzero,  ///< All rings count alike, and may cross: inside, their windings have a sum.
+  even_odd  ///< Inside, that sum is odd.
+};
+
 struct Polygon {
   Ring outer{};
   std::vector<Ring> holes{};
+  Filling filling = Filling::strict;
 };
 
 /// The union of polygons, which may overlap or share borders.
@@ -54,6 +63,8 @@ struct LevelSet {
 struct Drawing {
   Box bounds;
   std::function<Region(double tolerance)> flatten;
+  /// Sets the default tolerance in place of the bounds, so that drawings which share a curve agree.
+  std::optional<double> size{};
 };
 
 using Outline = std::variant<HalfPlane, Rectangle, Polygon, Region, Circle, LevelSet, Drawing>;
@@ -64,11 +75,13 @@ enum class Role : std::uint8_t {
   interface ///< Cuts cells and keeps both sides.
 };
 
-/// Applied about the origin in this order. Rotations by multiples of 90 degrees are exact.
+/// Stretches, scales, rotates and translates, about the origin and in this order.
+/// Rotations by multiples of 90 degrees are exact.
 struct Placement {
   double scale = 1;
   double rotate = 0; ///< Degrees, anticlockwise.
   Vector translate{};
+  Vector stretch{1, 1}; ///< Positive factors for x and y.
 };
 
 struct Shape {
