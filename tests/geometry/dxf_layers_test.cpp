@@ -73,6 +73,7 @@ BOOST_AUTO_TEST_CASE(regions_may_share_edges) {
               dxf(dxf_circle(0, 0, 5) + dxf_line(3, 4, 8, 4) + dxf_line(8, 4, 8, -4) +
                   dxf_line(8, -4, 3, -4)),
               25 * half_turn + 40 - (25 * std::atan2(4, 3) - 12), "2 regions");
+  check_reads("a.dxf", dxf(rooms + dxf_line(6, 2, 6, 3.05)), 18, "bounds no region");
   check_refuses("a.dxf", dxf(rooms + dxf_line(6, 3, 6, 5) + dxf_line(6, 5, 3.1, 4)),
                 "does not close at (3.1, 4)");
   check_refuses("a.dxf", dxf(rooms + dxf_line(0, 2, 1, 2) + dxf_line(1, 2, 1, 7)),

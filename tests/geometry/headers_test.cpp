@@ -37,6 +37,7 @@ BOOST_AUTO_TEST_CASE(delft3d_blocks_start_with_their_counts) {
   check_refuses("a.pol", "lake\n5 2\n20 20\n26 20\n26 25\n20 25\n", "announces 5 rows");
   check_refuses("a.pol", "lake\n3 2\n20 20\n26 20\n26 25\n20 25\n", "line 6");
   check_reads("a.txt", "x y\n3 2\n0 2\n0 0\n3 0\n", 6);
+  check_reads("a.txt", "plate\n3 2\n0 2\n0 0\n3 0\n", 3, "rows and columns");
   check_reads("a.pol", "0 0\n3 0\n3 2\n", 3);
 }
 
@@ -50,6 +51,8 @@ BOOST_AUTO_TEST_CASE(counts_and_numeric_titles_are_no_vertices) {
                    "line 1: (0.25, 0) is out of character");
     check_reads(name, "#0.25 0\n" + kite, kite_area);
   }
+  // The second corner is visited twice.
+  check_reads("a.csv", "-9,0\n0,0\n1,-1\n2,0\n1,1\n0,0\n-9,2\n", 11);
   // The apex of a horn is a corner, however far from the mouth.
   check_reads("a.csv", "0,0\n10,-1\n10,-0.5\n10,0\n10,0.5\n10,1\n", 10, "is used");
 }
@@ -94,6 +97,8 @@ BOOST_AUTO_TEST_CASE(loops_are_told_apart) {
   check_reads("a.csv", "room,x,y\n" + rows("hall", "porch"), 16, "\"room\"");
   check_reads("a.csv", rows("1", "2"), 16, "new loop");
   check_reads("a.csv", "surface,x,y\n" + rows("upper", "lower"), 20);
+  check_reads("a.csv", "id,x,y\n?,0,0\n1,2,0\n1,2,2\n1,1,2\n1,0,2\n", 4, "column is ignored");
+  check_refuses("a.csv", "id,x,y\n1,0,\n2,3,\n3,1,\n", "line 2: the row has no value");
   check_reads("a.csv", "tag,x,y\na,0,0\na,2,0\nb,2,2\nb,0,2\n", 4);
   check_reads("a.csv", "0,0\n4,0\n0,4\nnan,NaN\n1,1\n2,1\n1,2\nNaN,NaN\n", 7.5);
   check_reads("a.csv", ",x,y\n0,0,0\n1,4,0\n2,0,4\n3,,\n4,1,1\n5,2,1\n6,1,2\n", 7.5);
@@ -116,6 +121,7 @@ BOOST_AUTO_TEST_CASE(a_table_with_wkt_is_read_by_its_columns) {
   check_reads("a.csv", "wkt,id\n\"" + one + "\",1\n0103000000,2\n", 2, "line 3");
   check_refuses("a.csv", "wkt,id\n\"" + one + "\",1\n\"POLYGN ((5 0, 7 0, 5 2, 5 0))\",2\n",
                 "line 3");
+  check_reads("a.csv", "wkt,id\nunknown,1\n\"" + one + "\",2\n", 2, "line 2");
   check_reads("a.wkt", "MULTIPOINT ((1 1), EMPTY)\n" + one, 2, "points");
   check_reads("a.json", R"({"type": "Feature", "properties": {"a": [NaN, -Infinity], "NaN": 1},
     "geometry": {"type": "Polygon", "coordinates": [[[0,0],[2,0],[0,2],[0,0]]]}})",

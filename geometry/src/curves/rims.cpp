@@ -131,14 +131,24 @@ private:
     return outer;
   }
 
+  /// A line that runs a little past a corner is let pass: it is too short to leave a region open.
   void refuse_loose_end(std::span<const Step> walk) const {
+    Box box = empty_box;
+    for (const Step step : walk) {
+      grow_box(box, path_bounds({network_.curve(step)}));
+    }
     for (const Step step : walk) {
       if (leaving_[network_.start(step)].size() > 1) {
         continue;
       }
+      Box spur = path_bounds({network_.curve(step)});
       Step branch = next_[step];
       while (leaving_[network_.start(branch)].size() == 2) {
+        grow_box(spur, path_bounds({network_.curve(branch)}));
         branch = next_[branch];
+      }
+      if (longer_side(spur) <= 0.02 * longer_side(box)) {
+        continue;
       }
       throw InputError(fmt::format(
           "{}: the outline does not close at {}, the loose end of a curve that branches at {}",

@@ -123,15 +123,27 @@ void append_stretches(const DelftBlock& block, std::vector<std::vector<PointRow>
 
 } // namespace
 
-bool looks_like_delft3d(std::string_view text) {
+bool looks_like_delft3d(std::string_view text, const WarningSink& warn) {
+  std::vector<DelftBlock> blocks;
   try {
-    const std::vector<DelftBlock> blocks = DelftScanner(text).blocks();
-    return !blocks.empty() && std::ranges::all_of(blocks, [](const DelftBlock& block) {
-      return !block.name.empty() && !parse_header(block.name, ' ') && block.rows.size() >= 2;
-    });
+    blocks = DelftScanner(text).blocks();
   } catch (const InputError&) {
     return false;
   }
+  const auto is_regular = [](const DelftBlock& block) {
+    return !block.name.empty() && !parse_header(block.name, ' ') && block.rows.size() >= 2;
+  };
+  if (blocks.empty() || !std::ranges::all_of(blocks, is_regular)) {
+    return false;
+  }
+  const auto& [name, counts, rows] = blocks.front();
+  if (blocks.size() == 1 && rows.front().point != rows.back().point &&
+      norm(counts.point - rows.front().point) < 2 * longer_side(box_round(points_of_rows(rows)))) {
+    warn(line_error(counts.line, "taken as the numbers of rows and columns; if it is a point, put "
+                                 "the header x y above it")
+             .what());
+  }
+  return true;
 }
 
 bool starts_like_delft3d(std::string_view text) { return DelftScanner(text).starts_with_block(); }

@@ -15,7 +15,8 @@ bool is_whole_point(Point point) {
 /// The first loop, as far as the rows themselves show it.
 PointRows leading_loop(PointRows rows) {
   for (std::size_t k = 2; k < rows.size(); ++k) {
-    if (rows[k].before == RowBreak::certain || rows[k - 1].point == rows.front().point) {
+    if (rows[k].before == RowBreak::certain ||
+        (rows[k].before == RowBreak::possible && rows[k - 1].point == rows.front().point)) {
       return rows.first(k);
     }
   }

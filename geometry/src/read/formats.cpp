@@ -6,6 +6,14 @@
 namespace kerf {
 namespace {
 
+Region read_numbers(std::string_view text, Declarations& declared, const WarningSink& warn) {
+  if (looks_like_openfast(text)) {
+    return read_openfast(text, declared, warn);
+  }
+  return looks_like_delft3d(text, warn) ? read_delft3d(text, warn)
+                                        : read_airfoil(text, declared, warn);
+}
+
 Outline read_by_content(std::string_view text, Declarations& declared, const WarningSink& warn) {
   if (looks_like_dxf(text)) {
     return read_dxf(text, declared, warn);
@@ -13,13 +21,7 @@ Outline read_by_content(std::string_view text, Declarations& declared, const War
   if (looks_like_geojson(text)) {
     return read_geojson(text, warn);
   }
-  if (looks_like_wkt(text)) {
-    return read_wkt(text, warn);
-  }
-  if (looks_like_openfast(text)) {
-    return read_openfast(text, declared, warn);
-  }
-  return looks_like_delft3d(text) ? read_delft3d(text, warn) : read_airfoil(text, declared, warn);
+  return looks_like_wkt(text) ? read_wkt(text, warn) : read_numbers(text, declared, warn);
 }
 
 } // namespace
@@ -39,6 +41,9 @@ Outline read_any_format(std::string_view text, std::string_view extension, Decla
       return read_wkt(*column, warn);
     }
     return looks_like_wkt(plain) ? read_wkt(plain, warn) : read_csv(plain, declared, warn);
+  }
+  if (kind == ".DAT") {
+    return read_numbers(plain, declared, warn);
   }
   if (kind == ".DXF") {
     return read_dxf(plain, declared, warn);

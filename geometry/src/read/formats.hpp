@@ -24,7 +24,8 @@ Outline read_dxf(std::string_view text, Declarations& declared, const WarningSin
 Outline read_svg(std::string_view text, Declarations& declared, const WarningSink& warn);
 
 bool looks_like_openfast(std::string_view text);
-bool looks_like_delft3d(std::string_view text);
+/// Warns if the counts might as well be a corner.
+bool looks_like_delft3d(std::string_view text, const WarningSink& warn);
 bool starts_like_delft3d(std::string_view text); ///< Its first block may still be damaged.
 bool looks_like_wkt(std::string_view text);
 bool looks_like_geojson(std::string_view text);

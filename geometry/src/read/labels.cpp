@@ -25,6 +25,12 @@ bool LabelColumn::mark_loops(std::span<PointRow> rows, const WarningSink& warn) 
     const std::size_t end = k < changes_.size() ? changes_[k] : rows.size();
     const PointRows run = rows.subspan(begin, end - begin);
     if (run.size() < 3 || on_one_line(points_of_rows(run))) {
+      if (kind == LabelKind::identifier && !changes_.empty() &&
+          2 * (changes_.size() + 1) < rows.size()) {
+        warn(fmt::format("line {}: the rows with this value in the column {} make no loop, so that "
+                         "column is ignored",
+                         run.front().line, excerpt(name_)));
+      }
       return false;
     }
     if (run.front().point != run.back().point) {

@@ -229,6 +229,10 @@ private:
     if (header_ && header_->pairs.front().y < header_->pairs.front().x) {
       throw line_error(line_, "the row does not fit the header, which names y before x");
     }
+    if (header_ && separator_ != ' ' &&
+        cells_.size() <= std::max(header_->pairs.front().x, header_->pairs.front().y)) {
+      throw line_error(line_, "the row has no value in a column that the header names x or y");
+    }
     if (cells_.size() > 3) {
       throw line_error(line_, fmt::format("{} numbers, where a point has two; name the columns x "
                                           "and y in a header, and use semicolons between numbers "

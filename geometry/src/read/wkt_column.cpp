@@ -53,6 +53,11 @@ bool holds_geometry(const TableCell& cell) {
           ascii_upper(cell.text).ends_with("EMPTY"));
 }
 
+bool names_geometry(const TableCell& cell) {
+  return is_one_of(ascii_upper(cell.text.substr(0, 16)),
+                   {"WKT", "WKT_GEOM", "GEOM", "THE_GEOM", "GEOMETRY"});
+}
+
 /// The one that leaves the most geometries in cells of their own.
 std::optional<char> wkt_separator(std::string_view top) {
   std::optional<char> best;
@@ -81,8 +86,7 @@ std::size_t geometry_column(std::string_view text, char separator) {
     if (holds_geometry(cell)) {
       has_polygons[cell.column] =
           has_polygons[cell.column] || start.find("POLYGON") != std::string::npos;
-    } else if (has_polygons.empty() &&
-               is_one_of(start, {"WKT", "WKT_GEOM", "GEOM", "THE_GEOM", "GEOMETRY"})) {
+    } else if (has_polygons.empty() && names_geometry(cell)) {
       named.insert(cell.column);
     }
   });
@@ -105,6 +109,7 @@ std::optional<std::string> wkt_column(std::string_view text, const WarningSink& 
   std::string cells;
   std::size_t line = 1;
   SkippedKinds skipped;
+  bool below_header = false;
   for_each_cell(text, *separator, [&](const TableCell& cell) {
     const auto place = [&] { return fmt::format("line {}", cell.line); };
     const bool is_geometry = holds_geometry(cell);
@@ -115,7 +120,9 @@ std::optional<std::string> wkt_column(std::string_view text, const WarningSink& 
     } else if (is_geometry || cell.text.find("((") != std::string_view::npos) {
       cells.append(cell.line - line, '\n').append(cell.text);
       line = cell.line + line_of_offset(cell.text, cell.text.size()) - 1;
-    } else if (!cells.empty() && !cell.text.empty()) {
+    } else if (cells.empty() && !below_header) {
+      below_header = names_geometry(cell);
+    } else if (!cell.text.empty()) {
       skipped.add("cells of the geometry column that hold no WKT", place());
     }
   });
