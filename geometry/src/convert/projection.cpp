@@ -13,7 +13,7 @@ constexpr double eccentricity_squared = 6.69437999014e-3;
 constexpr double longest_map_step = 0.05;
 
 void check_degrees(Point point, std::string_view what) {
-  if (!(std::abs(point.x) <= 360 && std::abs(point.y) <= 90)) {
+  if (const bool on_earth = std::abs(point.x) <= 360 && std::abs(point.y) <= 90; !on_earth) {
     throw InputError(fmt::format(
         "{} {} is not a longitude and a latitude in degrees, which the projection needs", what,
         point_text(point)));
@@ -59,7 +59,7 @@ private:
     const Vector turn = unit_at_degrees(std::remainder(point.x - origin_.x, 360));
     const Vector offset = Vector{place.x * turn.x, place.y} - base_;
     const double stretch = 1 / (1 + dot(offset, up_) / (2 * equator_radius));
-    if (!(stretch > 0 && stretch <= 2)) {
+    if (stretch <= 0 || stretch > 2) {
       throw InputError(
           fmt::format("{} is more than a quarter of the way round the earth from the origin {}",
                       point_text(point), point_text(origin_)));

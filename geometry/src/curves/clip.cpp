@@ -63,7 +63,7 @@ private:
         }
       });
     }
-    std::ranges::stable_sort(cuts, {}, &std::pair<double, Point>::first);
+    std::ranges::sort(cuts, {}, &std::pair<double, Point>::first);
     bool whole = true;
     for (std::size_t k = 1; k < cuts.size(); ++k) {
       if (cuts[k].first - cuts[k - 1].first < 1e-9) {

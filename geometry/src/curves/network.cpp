@@ -19,8 +19,9 @@ CurveNetwork network_of_ends(std::span<const DrawnPath> paths, double gap) {
   // Lines lead, since their ends are as the file gives them.
   std::vector<std::size_t> order(curves.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(
-      order, [&](std::size_t k) { return std::holds_alternative<StraightCurve>(*curves[k]); });
+  std::ranges::sort(order, {}, [&](std::size_t k) {
+    return std::pair(!std::holds_alternative<StraightCurve>(*curves[k]), k);
+  });
   std::vector<Point> ends;
   for (const std::size_t k : order) {
     ends.insert(ends.end(), {curve_start(*curves[k]), curve_end(*curves[k])});

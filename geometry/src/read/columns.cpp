@@ -125,7 +125,7 @@ std::optional<TableHeader> parse_header(std::string_view line, char separator) {
     if (separator != ' ' || !(cell.starts_with('(') || cell.starts_with('['))) {
       names.push_back(cell);
     } else if (!names.empty() && !names.back().empty()) { // a unit belongs to the name before it
-      names.back() = {names.back().data(), cell.data() + cell.size()};
+      names.back() = {names.back().begin(), cell.end()};
     }
   }
   std::optional<TableHeader> header = single_curve(names, names_paraview_axis);

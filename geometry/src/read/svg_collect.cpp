@@ -126,7 +126,7 @@ private:
   /// `user` is the <use> that names the element, if one does.
   void visit(const XmlElement& element, SvgContext context, const XmlElement* user) {
     const std::string_view name = svg_name(element);
-    if (draws_nothing(name) && !(name == "symbol" && user != nullptr)) {
+    if (draws_nothing(name) && (name != "symbol" || user == nullptr)) {
       return;
     }
     check_limits(element);

@@ -27,7 +27,7 @@ PlaneCurve svg_arc(Point from, Point to, const SvgArc& arc) {
   // Where the ellipse is the unit circle:
   Vector half{dot(axis, to - from) / (2 * arc.radii.x), cross(axis, to - from) / (2 * arc.radii.y)};
   const double reach = norm(half);
-  if (!(reach > 1e-100 && reach < 1e100)) {
+  if (const bool is_curved = reach > 1e-100 && reach < 1e100; !is_curved) {
     return StraightCurve{from, to};
   }
   const double growth = std::max(1.0, reach); // radii that are too small grow until they fit

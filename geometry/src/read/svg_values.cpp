@@ -167,7 +167,7 @@ std::optional<Box> svg_view_box(const XmlElement& element) {
   const SvgScanner at_size = scanner;
   const Point size = scanner.point();
   const Box box{corner, {decimal_sum(corner.x, size.x), decimal_sum(corner.y, size.y)}};
-  if (!(box.upper.x > corner.x && box.upper.y > corner.y) || !scanner.at_end()) {
+  if (box.upper.x <= corner.x || box.upper.y <= corner.y || !scanner.at_end()) {
     throw at_size.unexpected("a positive width and height");
   }
   return box;
