@@ -103,6 +103,14 @@ struct Chain {
 
 } // namespace
 
+// Where two shapes meet, their walls may differ in kind, which makes a corner of a straight line
+// too.
+bool Bend::deserves_node() const {
+  const bool junction = before != after && turn > -sharp_corner &&
+                        std::min(before, after).value() >= detail::box_names.size();
+  return junction || (turn > 0 && sharp_turning >= sharp_corner);
+}
+
 std::vector<Bend> find_bends(const Mesh& mesh) {
   const MeshData& data = mesh.data();
   const BoundaryWalk walk(mesh);

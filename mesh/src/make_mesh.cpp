@@ -3,6 +3,7 @@
 #include <kerf/mesh/bends.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 
@@ -59,16 +60,11 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
   return Mesh(std::move(data));
 }
 
-/// The sharpest few corners of each grid cell, as the stored faces that start at them. Where two
-/// shapes meet, their walls may differ in kind, which makes a corner of a straight line too.
+/// The sharpest few corners of each grid cell, as the stored faces that start at them.
 std::vector<std::size_t> corner_faces(const Mesh& mesh) {
   constexpr std::size_t most_per_cell = 4;
   std::vector<Bend> corners = find_bends(mesh);
-  std::erase_if(corners, [&](const Bend& bend) {
-    const bool junction = bend.before != bend.after && bend.turn > -sharp_corner &&
-                          std::min(bend.before, bend.after).value() >= detail::box_names.size();
-    return !junction && (bend.turn <= 0 || bend.sharp_turning < sharp_corner);
-  });
+  std::erase_if(corners, std::not_fn(&Bend::deserves_node));
   std::ranges::stable_sort(corners, std::greater(), &Bend::turn);
 
   const MeshData& data = mesh.data();

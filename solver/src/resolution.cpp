@@ -16,10 +16,17 @@ namespace {
 constexpr double faithful = 0.01;
 constexpr double hopeless = 0.25;
 
+/// No wave runs across a grid of one row or column.
+Vector spacing_to_analyse(const Mesh& mesh) {
+  const auto [dx, dy] = mesh.spacing();
+  const auto [columns, rows] = mesh.grid().cells;
+  return {columns == 1 ? std::min(dx, dy) : dx, rows == 1 ? std::min(dx, dy) : dy};
+}
+
 /// The equation, or in place of a varying or very large one, its fastest wave along the coarser
 /// axis.
 ConstantSystem system_to_analyse(const Simulation& simulation) {
-  const Vector spacing = simulation.mesh().spacing();
+  const Vector spacing = spacing_to_analyse(simulation.mesh());
   const auto system = constant_system_of(simulation.problem().equation);
   if (system && system->size() * mode_count(max_degree) <= Stencil::most_unknowns_to_analyse) {
     return *system;
@@ -44,26 +51,28 @@ double time_in_domain(const Simulation& simulation) {
   return std::min(simulation.problem().end_time, leaves ? crossing * all / open : HUGE_VAL);
 }
 
-/// How many times finer than the resolution the demand is.
-double excess(const Demand& demand, const Resolution& resolution) {
+/// How many times finer than the resolution the demand is. That holds for the coarser axis.
+double excess(const Demand& demand, const Resolution& resolution, Vector spacing) {
+  const double per_cell =
+      std::hypot(demand.wavenumber.x * spacing.x, demand.wavenumber.y * spacing.y);
   return std::max(demand.frequency / resolution.highest_frequency,
-                  demand.wavenumber * resolution.shortest_wavelength);
+                  per_cell * resolution.shortest_wavelength / std::max(spacing.x, spacing.y));
 }
 
 /// The lowest degree that would do on this grid, or else the grid for the highest.
 std::string remedy(const Simulation& simulation, const Demand& demand, double duration) {
   const ConstantSystem system = system_to_analyse(simulation);
-  const Vector spacing = simulation.mesh().spacing();
+  const Vector spacing = spacing_to_analyse(simulation.mesh());
   for (int degree = std::min(simulation.scheme().degree + 1, max_degree);; ++degree) {
     const Dispersion dispersion(system, spacing, degree,
                                 default_step(Stencil(system, spacing, degree), degree));
-    double finer = excess(demand, dispersion.resolution(duration, faithful));
+    double finer = excess(demand, dispersion.resolution(duration, faithful), spacing);
     if (finer <= 1) {
       return fmt::format("degree {} would do on this grid", degree);
     }
     if (degree == max_degree) {
       for (int round = 0; round < 4; ++round) { // a finer grid has as many more cells to cross
-        finer = excess(demand, dispersion.resolution(duration * finer, faithful));
+        finer = excess(demand, dispersion.resolution(duration * finer, faithful), spacing);
       }
       const auto [columns, rows] = simulation.mesh().grid().cells;
       return fmt::format("degree {} would do on {:.0f} x {:.0f} cells", degree,
@@ -76,7 +85,7 @@ std::optional<Dispersion> dispersion_of(const Simulation& simulation) {
   if (simulation.setup().steps == 0 || simulation.setup().wave_speed == 0) {
     return std::nullopt;
   }
-  return Dispersion(system_to_analyse(simulation), simulation.mesh().spacing(),
+  return Dispersion(system_to_analyse(simulation), spacing_to_analyse(simulation.mesh()),
                     simulation.scheme().degree, simulation.setup().dt);
 }
 
@@ -102,10 +111,11 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
     demands.push_back({"the output", frequency});
   }
   const double duration = time_in_domain(simulation);
+  const Vector spacing = spacing_to_analyse(simulation.mesh());
   const Resolution limit = dispersion->resolution(duration, hopeless);
   const auto worst = std::ranges::max_element(
-      demands, {}, [&](const Demand& demand) { return excess(demand, limit); });
-  if (worst == demands.end() || excess(*worst, limit) <= 1) {
+      demands, {}, [&](const Demand& demand) { return excess(demand, limit, spacing); });
+  if (worst == demands.end() || excess(*worst, limit, spacing) <= 1) {
     return std::nullopt;
   }
   const Resolution carried = dispersion->resolution(simulation.problem().end_time, faithful);
@@ -115,7 +125,7 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
                         worst->frequency, carried.highest_frequency)
           : fmt::format(
                 "wavelengths of about {:.3g}, but this run carries only those down to {:.3g}",
-                1 / worst->wavenumber, carried.shortest_wavelength);
+                1 / norm(worst->wavenumber), carried.shortest_wavelength);
   return fmt::format("{} has {}, so the result cannot be trusted; {}", worst->what, contrast,
                      remedy(simulation, *worst, duration));
 }

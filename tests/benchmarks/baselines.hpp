@@ -7,6 +7,8 @@ namespace kerf::bench {
 /// Cell updates a second, of one sweep per step.
 double plain_advection_rate(int cells, int steps);
 double plain_acoustics_rate(int cells, int steps);
+/// Cell steps a second of sound at degree 2 or 3, with nothing but whole cells to care for.
+double trace_kernel_rate(int degree);
 
 /// Bytes a second through memory, counting the read that precedes each write.
 double memory_bandwidth();

@@ -148,7 +148,20 @@ void high_order() {
   const auto rates = median_pair(turns_on({{"disc", Role::solid, disc}}), turns_on({}), 41);
   print_row("Degree 3 acoustics round a disc, 512², time per unknown and stage against uncut",
             1e9 / rates.first / 120, 1e9 / rates.second / 120, "ns", "≤ 1.3");
-  print_roofline("Degree 3 acoustics", rates.first, 240 * (3 + 4 + 4 + 3), 4 * 356);
+}
+
+void against_traces() {
+  const auto baseline = [](int degree) { return [degree] { return trace_kernel_rate(degree); }; };
+  for (const int degree : {2, 3}) {
+    print_rates(
+        fmt::format("Sound in a box of 1024² at degree {}, against the trace kernel", degree),
+        median_pair(rate_of({sound_case({1024, 1024}, degree, 24, "")}), baseline(degree)),
+        "≥ 0.7");
+  }
+  const std::string drum =
+      "[[shape]]\nrole = 'fluid'\ncircle = { center = [0.5, 0.5], radius = 0.476 }";
+  print_rates("A drum on 32² at degree 3, a quarter of it band, against the same",
+              median_pair(rate_of({sound_case({32, 32}, 3, 1000, drum)}), baseline(3)), "≥ 0.3");
 }
 
 void assembled() {
@@ -194,6 +207,21 @@ void long_cluster() {
             setup_seconds(100'000), setup_seconds(10'000), "s", "about 10");
 }
 
+void long_channel() {
+  const auto solve_with = [](int cells) {
+    const std::string channel =
+        fmt::format("[[shape]]\nrole = 'fluid'\npolygon = [[0, 0.1], [1, 0.7], [1, {}], [0, {}]]",
+                    0.7 + 1e-3 / cells, 0.1 + 1e-3 / cells);
+    return solve({sound_case({cells, cells}, 2, 100, channel)});
+  };
+  const Result longer = solve_with(4000);
+  const Result shorter = solve_with(400);
+  print_row("Set-up with a slowed channel across 4,000 columns against 400",
+            longer.seconds("setup"), shorter.seconds("setup"), "s", "about 10");
+  print_row("The same, 100 steps", longer.seconds("stepping"), shorter.seconds("stepping"), "s",
+            "about 10");
+}
+
 void ranks() {
   if (KERF_HAS_MPI == 0) {
     return;
@@ -225,9 +253,9 @@ int main(int argc, char** argv) {
   const std::vector<std::string_view> chosen(argv + 1, argv + argc);
   // Those that allocate much come last: a child's peak memory starts from its parent's.
   const std::vector<std::pair<std::string_view, void (*)()>> sections{
-      {"advection", advection},  {"acoustics", acoustics}, {"threads", two_threads},
-      {"cluster", long_cluster}, {"ranks", ranks},         {"high-order", high_order},
-      {"assembled", assembled}};
+      {"advection", advection},   {"acoustics", acoustics},   {"threads", two_threads},
+      {"cluster", long_cluster},  {"channel", long_channel},  {"ranks", ranks},
+      {"traces", against_traces}, {"high-order", high_order}, {"assembled", assembled}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {
       section();

@@ -108,6 +108,43 @@ BOOST_AUTO_TEST_CASE(pulses_are_judged_by_their_width_and_jumps_not_at_all) {
   BOOST_TEST(says(warning_for({.equation = {}, .boundaries = {{"left", Inflow{click}}}}, 2),
                   "boundary 'left'"));
   BOOST_TEST(says(warning_for({.equation = {}, .source = click}, 2), "the source"));
+  Problem ping = tone(0);
+  ping.point_sources[0].signal = [](double t, std::span<double> f) {
+    f[0] = t < 4e-6 ? std::sin(turn * 1e6 * t) : 0;
+  };
+  BOOST_TEST(says(warning_for(ping, 2), "point source"));
+}
+
+BOOST_AUTO_TEST_CASE(a_wave_along_the_fine_axis_of_stretched_cells_raises_no_alarm) {
+  for (const int rows : {1, 8}) {
+    const auto doubt = [&](Vector direction) {
+      const auto wave = [=](Point p, double, std::span<double> u) {
+        u[0] = std::cos(6 * turn * dot(direction, p - Point{}));
+      };
+      const Problem duct{
+          .equation = Acoustics{}, .initial = wave, .default_boundary = Wall{}, .end_time = 2};
+      return resolution_warning(Simulation(make_mesh(unit_grid(80, rows), {}), duct, {2}))
+          .has_value();
+    };
+    BOOST_TEST(!doubt({1, 0}));
+    BOOST_TEST((rows == 1 || doubt({0, 1})));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_pulse_that_rises_out_of_underflow_is_not_taken_for_growth) {
+  const auto late = [](double t, std::span<double> f) {
+    f[0] = std::exp(-std::pow((t / 100 - 6) / 0.2, 2));
+  };
+  Simulation simulation(make_mesh(unit_grid(12, 12), {}),
+                        {.equation = Acoustics{0.01},
+                         .initial = [](Point, double, std::span<double>) {},
+                         .point_sources = {{{0.3, 0.4}, late}},
+                         .default_boundary = Wall{},
+                         .end_time = 800},
+                        {2});
+  simulation.run();
+  BOOST_TEST(simulation.totals().mass[0] == 20 * std::sqrt(std::numbers::pi),
+             boost::test_tools::tolerance(1e-9));
 }
 
 BOOST_AUTO_TEST_CASE(slow_growth_is_noticed_at_a_few_times_the_data) {

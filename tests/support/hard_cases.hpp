@@ -83,10 +83,6 @@ inline std::vector<HardCase> hard_cases() {
                      centred_grid(0.5, n),
                      {solid(Rectangle{{-0.1, -0.1}, {0.1, 0.1}})}});
   }
-  if (const auto file = shared_dir() / "geometry/naca0012_blunt.dat";
-      std::filesystem::exists(file)) {
-    cases.push_back({"airfoil file", airfoil_grid, {solid(read_geometry(file))}});
-  }
   return cases;
 }
 

@@ -15,16 +15,13 @@ constexpr int min_picture_pixels = 200;
 SolutionPicture picture_of(const std::optional<Entry>& field, const Entry& table,
                            const std::vector<std::string>& unknowns) {
   const std::string label = field ? field->text() : unknowns.front();
-  ExpressionText source{label, field.value_or(table).origin()};
-  std::vector<std::string> variables{"x", "y", "t"};
   if (const auto named = std::ranges::find(unknowns, label); named != unknowns.end()) {
-    for (std::size_t k = 0; k < unknowns.size(); ++k) {
-      variables.push_back(fmt::format("u{}", k + 1));
-    }
-    source.text = fmt::format("u{}", named - unknowns.begin() + 1);
-  } else {
-    variables.insert(variables.end(), unknowns.begin(), unknowns.end());
+    return {.style = {.label = label},
+            .unknown = static_cast<std::size_t>(named - unknowns.begin())};
   }
+  const ExpressionText source{label, field.value_or(table).origin()};
+  std::vector<std::string> variables{"x", "y", "t"};
+  variables.insert(variables.end(), unknowns.begin(), unknowns.end());
   const auto value_at = [expression = Expressions({source}, variables, table.scope())](
                             Point point, double time, std::span<const double> values) {
     std::array<double, 3 + max_components> arguments{point.x, point.y, time};

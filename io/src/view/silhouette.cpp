@@ -2,6 +2,8 @@
 
 #include "cell_walk.hpp"
 
+#include <kerf/mesh/bends.hpp>
+
 namespace kerf {
 namespace {
 
@@ -41,6 +43,12 @@ std::vector<Ring> join_rim_edges(std::vector<RimEdge> edges) {
 
 Silhouette::Silhouette(const Mesh& mesh) : box_{mesh.grid().lower, mesh.grid().upper} {
   const std::array<int, 2> cells = mesh.grid().cells;
+  for (const Bend& bend : find_bends(mesh)) {
+    const auto [i, j] = mesh.grid_index(bend.cell);
+    for (int k = 0; k < 9 && bend.deserves_node(); ++k) {
+      at_corners_.emplace(i + k % 3 - 1, j + k / 3 - 1);
+    }
+  }
   std::vector<RimEdge> edges;
   const auto on_run = [&](int j, const Run& run) {
     const std::array corners{grid_corner_of(mesh, run.begin, j), grid_corner_of(mesh, run.end, j),
@@ -72,8 +80,12 @@ Silhouette::Silhouette(const Mesh& mesh) : box_{mesh.grid().lower, mesh.grid().u
 }
 
 void Silhouette::add_interfaces(const Mesh& mesh, CellId cell, std::span<const Face> faces) {
+  const auto [i, j] = mesh.grid_index(cell);
   for (const Face& face : faces) {
-    if (face.outer > cell && mesh.grid_index(*face.outer) == mesh.grid_index(cell)) {
+    const bool splits_corner =
+        at_corners_.contains({i, j}) && (face.scaled_normal.x == 0 || face.scaled_normal.y == 0);
+    if (!splits_corner && face.outer > cell &&
+        mesh.grid_index(*face.outer) == mesh.grid_index(cell)) {
       if (interfaces_.empty() || interfaces_.back().back() != face.from.rounded) {
         interfaces_.push_back({face.from.rounded});
       }

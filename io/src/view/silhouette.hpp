@@ -4,6 +4,8 @@
 
 #include <kerf/mesh/mesh.hpp>
 
+#include <set>
+
 namespace kerf {
 
 /// The geometry as a mesh has it.
@@ -26,8 +28,9 @@ private:
   void add_interfaces(const Mesh& mesh, CellId cell, std::span<const Face> faces);
 
   Box box_;
-  std::vector<Ring> loops_;      ///< Of walls and the box, with the mesh to their left.
-  std::vector<Ring> interfaces_; ///< Each goes there and back.
+  std::vector<Ring> loops_;                  ///< Of walls and the box, with the mesh to their left.
+  std::vector<Ring> interfaces_;             ///< Each goes there and back.
+  std::set<std::pair<int, int>> at_corners_; ///< Grid cells that may be split for a corner alone.
   bool has_walls_ = false;
 };
 

@@ -21,9 +21,9 @@ Vector scattered(std::size_t index) {
   return {std::remainder(k * 0.7548776662466927, 1), std::remainder(k * 0.5698402909980532, 1)};
 }
 
-/// ‖∇u‖ / ‖u − its mean‖ over 2π, from samples that lie about `gap` apart along the given axes.
+/// ‖∂u‖ / ‖u − its mean‖ over 2π, from samples that lie about `gap` apart along the given axes.
 /// If a few of them hold nearly everything, as of a narrow pulse, it looks closer there.
-double mean_cycles(const Evaluate& evaluate, std::vector<Point> points, Vector gap, double extent,
+Vector mean_cycles(const Evaluate& evaluate, std::vector<Point> points, Vector gap, double extent,
                    const std::function<bool(Point)>& inside) {
   constexpr int closer_looks = 3;
   constexpr double enough_samples = 20;
@@ -47,7 +47,7 @@ double mean_cycles(const Evaluate& evaluate, std::vector<Point> points, Vector g
     gap = 12 / std::pow(sample_count, gap.y > 0 ? 0.5 : 1) * gap;
     values = evaluate(points);
   }
-  double slopes = 0;
+  Vector slopes;
   for (const Vector step : {Vector{1e-5 * gap.x, 0}, Vector{0, 1e-5 * gap.y}}) {
     const auto change = [&](double side) -> Column {
       std::vector<Point> moved = points;
@@ -55,14 +55,16 @@ double mean_cycles(const Evaluate& evaluate, std::vector<Point> points, Vector g
                              [&](Point point) { return point + side * step; });
       return (evaluate(moved) - values).colwise().squaredNorm();
     };
-    slopes += norm(step) > 0 ? change(1).cwiseMin(change(-1)).sum() / dot(step, step) : 0;
+    (step.x > 0 ? slopes.x : slopes.y) +=
+        norm(step) > 0 ? change(1).cwiseMin(change(-1)).sum() / dot(step, step) : 0;
   }
   const auto cycles = [&](double size) {
-    return std::sqrt(slopes / size) / (2 * std::numbers::pi);
+    return 1 / (2 * std::numbers::pi) *
+           Vector{std::sqrt(slopes.x / size), std::sqrt(slopes.y / size)};
   };
   // The mean of less than a wave or two is a part of the wave.
-  const bool is_offset =
-      squares().sum() > 1e-20 * values.squaredNorm() && cycles(squares().sum()) * extent > 2.5;
+  const bool is_offset = squares().sum() > 1e-20 * values.squaredNorm() &&
+                         norm(cycles(squares().sum())) * extent > 2.5;
   return cycles(is_offset ? squares().sum() : values.squaredNorm());
 }
 
@@ -79,7 +81,7 @@ public:
 
   [[nodiscard]] std::span<const Point> points_inside() const { return inside_; }
 
-  [[nodiscard]] double wavenumber(const Field& field, const Matrix& scaling) const {
+  [[nodiscard]] Vector wavenumber(const Field& field, const Matrix& scaling) const {
     const double gap = std::sqrt(static_cast<double>(mesh_.cell_count()) / sample_count);
     return mean_cycles(
         [&](std::span<const Point> points) { return sample(field, scaling, points, 0); }, inside_,
@@ -87,20 +89,31 @@ public:
         [this](Point point) { return mesh_.locate(point).has_value(); });
   }
 
-  /// At the place where the field seems strongest.
+  /// At the place where the field seems strongest. A ping at the start gets a look of its own.
   [[nodiscard]] double frequency(const Field& field, const Matrix& scaling,
                                  std::span<const Point> places) const {
-    std::vector<Point> times;
+    const auto times_until = [](double end) {
+      std::vector<Point> times(sample_count);
+      std::ranges::generate(times, [end, k = std::size_t{0}]() mutable {
+        return Point{(0.5 + 0.9999 * scattered(k++).x) * end, 0};
+      });
+      return times;
+    };
     Point place = places[places.size() / 2];
     double strongest = 0;
-    for (std::size_t k = 0; k < sample_count; ++k) {
-      times.push_back({(0.5 + 0.999 * scattered(k).x) * end_time_, 0});
-      const auto one = places.subspan(k * places.size() / sample_count, 1);
-      if (const double size = sample(field, scaling, one, times.back().x).norm();
-          size > strongest) {
-        strongest = size;
-        place = one.front();
+    double most_energy = 0;
+    double window = end_time_;
+    for (const double end : {end_time_, end_time_ / 300, end_time_ / 90'000}) {
+      double energy = 0;
+      for (std::size_t k = 0; const Point time : times_until(end)) {
+        const auto one = places.subspan(k++ * places.size() / sample_count, 1);
+        const double square = sample(field, scaling, one, time.x).squaredNorm();
+        place = square > strongest ? one.front() : place;
+        strongest = std::max(strongest, square);
+        energy += square * end;
       }
+      window = energy > most_energy / 2 ? end : window;
+      most_energy = std::max(most_energy, energy);
     }
     const auto signal = [&](std::span<const Point> moments) {
       Matrix values(scaling.rows(), std::ssize(moments));
@@ -109,10 +122,11 @@ public:
       }
       return values;
     };
-    const double gap = end_time_ / sample_count;
-    return mean_cycles(signal, times, {gap, 0}, end_time_, [&](Point time) {
-      return time.x > 1e-5 * gap && time.x < end_time_ - 1e-5 * gap;
-    });
+    const double gap = window / sample_count;
+    return mean_cycles(
+               signal, times_until(window), {gap, 0}, window,
+               [&](Point time) { return time.x > 1e-5 * gap && time.x < end_time_ - 1e-5 * gap; })
+        .x;
   }
 
 private:
@@ -135,12 +149,14 @@ std::vector<Demand> demands_of(const Mesh& mesh, const Problem& problem,
   constexpr std::size_t most_point_sources = 64;
   const Surveyor survey(mesh, problem.end_time);
   std::vector<Demand> demands;
-  const auto add = [&](std::string what, double Demand::* figure,
-                       const std::function<double()>& measure) {
+  const auto add = [&]<class Figure>(std::string what, Figure Demand::* figure,
+                                     const auto& measure) {
     try {
-      const double value = measure();
-      demands.push_back({std::move(what)});
-      demands.back().*figure = std::isfinite(value) ? value : 0;
+      Demand demand{std::move(what)};
+      demand.*figure = measure();
+      if (std::isfinite(demand.frequency + norm(demand.wavenumber))) {
+        demands.push_back(std::move(demand));
+      }
     } catch (const InputError&) { // undefined at a sample that the run may never ask for
       return;
     }

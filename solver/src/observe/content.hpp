@@ -15,7 +15,7 @@ namespace kerf {
 struct Demand {
   std::string what;
   double frequency = 0;
-  double wavenumber = 0; ///< In cycles per length.
+  Vector wavenumber{}; ///< In cycles per length, along x and y.
 };
 
 /// From the functions themselves, so what the grid or the step would alias is seen.

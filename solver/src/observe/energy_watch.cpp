@@ -34,7 +34,8 @@ bool EnergyWatch::passed(std::size_t steps, const DataSizes& data, double peak, 
 bool EnergyWatch::finds_growth(double energy) {
   constexpr double margin = 2;  // for the mass that stabilization adds
   constexpr double most = 0.75; // a step may raise the energy a little, and the next ones undo it
-  constexpr double negligible = 1e-3; // of the largest energy
+  constexpr double negligible = 1e-3;   // of the largest energy
+  constexpr double measurable = 1e-250; // below it, the squares of the data may have underflowed
   const double norm = std::sqrt(2 * (energy_ + margin * brought_)) + margin * push_;
   unexplained_ = std::max(0.0, unexplained_ + energy - norm * norm / 2);
   energy_ = energy;
@@ -42,7 +43,8 @@ bool EnergyWatch::finds_growth(double energy) {
   brought_ = push_ = 0;
   steps_ = 0;
   peak_at_look_ = std::max(peak_at_look_, peak_);
-  return unexplained_ > most * energy && unexplained_ > negligible * largest_energy_;
+  return unexplained_ > most * energy &&
+         unexplained_ > std::max(measurable, negligible * largest_energy_);
 }
 
 } // namespace kerf

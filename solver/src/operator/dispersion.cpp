@@ -57,7 +57,7 @@ Resolution Dispersion::resolution(double duration, double tolerance) const {
     if (speed <= 1e-9 * fastest) { // at rest, or another branch run backwards
       continue;
     }
-    double wavenumber = std::numbers::pi / std::max(spacing_.x, spacing_.y);
+    double wavenumber = std::max(1, degree_) * std::numbers::pi / std::max(spacing_.x, spacing_.y);
     for (const PlaneWave& plane : waves) {
       if (error(plane, wavenumber) <= 1.01 * allowed) {
         continue;

@@ -17,6 +17,9 @@ struct Bend {
   /// half of one. They tell what the grid makes of a corner that is rounded.
   double sharp_turning = 0;
   double wide_turning = 0;
+
+  /// Whether `Corners::split` may split the cells here.
+  [[nodiscard]] bool deserves_node() const;
 };
 
 /// The turning from which a corner gets a node of the mesh, with `Corners::split`.
