@@ -15,11 +15,16 @@ RunResult continued(const std::string& name) {
   CaseRun run(read_case(released_dir() / (name + ".toml")), {.restart = checkpoint});
   const Simulation& simulation = run.simulation();
 
-  const storage::Hdf5Reader file(checkpoint, {"kerf-checkpoint", "checkpoint", 1});
+  const storage::Hdf5Reader file(checkpoint, {"kerf-checkpoint", "checkpoint", 2});
   std::vector<double> state(simulation.own_cells().size() * simulation.coefficients_per_cell());
   simulation.get_coefficients(simulation.own_cells(), state);
   BOOST_TEST((state == file.read<double>("coefficients", file.extents("coefficients"))));
   BOOST_TEST(simulation.time() == file.number<double>("time"));
+  if (file.version() >= 2) {
+    const std::string springs = "blocks/springs";
+    BOOST_TEST((simulation.progress().blocks.at("springs") ==
+                file.read<double>(springs, file.extents(springs))));
+  }
 
   RunResult result = run.finish();
   BOOST_TEST(result.first_step > 0);
@@ -67,6 +72,16 @@ BOOST_AUTO_TEST_CASE(continue_with_cells_that_were_dropped) {
   check_balances(rest);
   // The release lost 1% of it.
   BOOST_TEST(rest.monitor.value().last_energy > 0.95 * rest.monitor.value().initial_energy);
+}
+
+BOOST_AUTO_TEST_CASE(continue_with_split_corners_and_springs) {
+  const nlohmann::json recorded = released_report("corner");
+  BOOST_TEST(recorded["collar_cells"].get<int>() > 0);
+  const RunResult rest = continued("corner");
+  const std::vector<double> highest = recorded["monitor"]["max"];
+  BOOST_TEST(rest.monitor.value().max == highest, boost::test_tools::tolerance(0.01)
+                                                      << boost::test_tools::per_element());
+  check_balances(rest);
 }
 
 BOOST_AUTO_TEST_CASE(continue_from_a_state_of_zeros) {

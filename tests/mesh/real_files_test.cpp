@@ -53,8 +53,9 @@ BOOST_AUTO_TEST_CASE(each_meshes_to_its_area) {
 }
 
 BOOST_AUTO_TEST_CASE(the_airfoil_is_a_hard_case) {
-  const HardCase airfoil = hard_cases().back();
-  const MeshSummary summary = sound_summary(airfoil.grid, airfoil.shapes);
+  const Grid grid{{-0.5, -0.53125}, {1.5, 0.46875}, {32, 16}};
+  const MeshSummary summary =
+      sound_summary(grid, {solid(read_geometry(real_geometry() / "naca0012_blunt.dat"))});
   BOOST_TEST(summary.area == 1.91790509765295, within(1e-14));
   BOOST_TEST(summary.cells == 506U);
   BOOST_TEST(summary.wall_length == 2.041393825604111, within(1e-14));

@@ -49,6 +49,7 @@ Resolution Dispersion::resolution(double duration, double tolerance) const {
   Resolution worst{0, std::numeric_limits<double>::infinity()};
   for (Eigen::Index branch = 0; branch < system_.size(); ++branch) {
     std::vector<PlaneWave> waves;
+    waves.reserve(directions);
     for (int k = 0; k < directions; ++k) {
       waves.push_back(
           wave(branch, {std::cos(two_pi * k / directions), std::sin(two_pi * k / directions)}));
