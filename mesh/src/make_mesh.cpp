@@ -63,18 +63,21 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
 /// The sharpest few corners of each grid cell, as the stored faces that start at them.
 std::vector<std::size_t> corner_faces(const Mesh& mesh) {
   constexpr std::size_t most_per_cell = 4;
-  std::vector<Bend> corners = find_bends(mesh);
-  std::erase_if(corners, std::not_fn(&Bend::deserves_node));
-  std::ranges::stable_sort(corners, std::greater(), &Bend::turn);
+  std::multimap<double, Bend, std::greater<>> corners; // equals stay in the order of the mesh
+  for (const Bend& bend : find_bends(mesh)) {
+    if (bend.deserves_node()) {
+      corners.emplace(bend.turn, bend);
+    }
+  }
 
   const MeshData& data = mesh.data();
   std::map<std::pair<int, int>, std::vector<Point>> taken;
   std::vector<std::size_t> faces;
-  for (const Bend& corner : corners) {
+  for (const auto& [turn, corner] : corners) {
     const auto [index, slot] = data.place(corner.cell);
     std::vector<Point>& nodes = taken[{index.i, index.j}];
     const bool rounds_another =
-        corner.turn < sharp_corner &&
+        turn < sharp_corner &&
         std::ranges::any_of(
             nodes, [&](Point node) { return norm(node - corner.point) < mesh.grid().h() / 4; });
     if (slot && !rounds_another && nodes.size() < most_per_cell) {
