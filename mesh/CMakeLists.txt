@@ -9,6 +9,7 @@ kerf_library(mesh
   src/make_mesh.cpp
   src/mesh.cpp
   src/mesh_data.cpp
+  src/regions.cpp
   src/summary.cpp
 )
 target_link_libraries(kerf_mesh PUBLIC kerf::geometry PRIVATE Boost::headers)

@@ -44,7 +44,10 @@ void write_mesh_output(const MeshOutput& output, const Mesh& mesh, const MeshReq
   case OutputKind::vtu:
     write_vtu(output.file, mesh,
               {.cell_fields = {{"fraction", [&](CellId cell) { return mesh.fraction(cell); }},
-                               {"area", [&](CellId cell) { return mesh.area(cell); }}}});
+                               {"area", [&](CellId cell) { return mesh.area(cell); }},
+                               {"region", [&](CellId cell) {
+                                  return static_cast<double>(mesh.region(cell).value());
+                                }}}});
     break;
   case OutputKind::mesh_file:
     write_mesh(output.file, mesh);

@@ -1,5 +1,6 @@
 #include <kerf/mesh/summary.hpp>
 
+#include "regions.hpp"
 #include "sum.hpp"
 #include <kerf/mesh/detail/mesh_data.hpp>
 
@@ -23,6 +24,9 @@ public:
   explicit MeshChecker(const Mesh& mesh) : mesh_(mesh), data_(mesh.data()) {}
 
   std::vector<std::string> check() && {
+    if (const auto fault = detail::region_table_fault(data_)) {
+      return {*fault}; // the checks of cells look regions up
+    }
     detail::Sum filled;
     for (std::size_t slot = 0; slot < data_.piece_cells.size(); ++slot) {
       const detail::Piece& piece = data_.pieces[slot];
@@ -105,6 +109,11 @@ private:
     require(twin.outer == face.inner && twin.twin_side == side, "its adjacency is not mutual");
     require(twin.scaled_normal == -face.scaled_normal && twin.length == face.length,
             "a face and its twin have different normals");
+
+    // Only an interface makes an inner face that is not along x or y.
+    require(!mesh_.knows_regions() || face.scaled_normal.x == 0 || face.scaled_normal.y == 0 ||
+                mesh_.region(face.inner) != mesh_.region(*face.outer),
+            "it is in the same region as the cell across an interface");
 
     const detail::Side facing = detail::side_facing(face.scaled_normal);
     const bool is_next = detail::next_cell(data_.grid, index, facing) == outer_index;

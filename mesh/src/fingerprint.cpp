@@ -29,6 +29,7 @@ private:
   void add_one(Point point) { add(point.x, point.y); }
   void add_one(Vector vector) { add(vector.x, vector.y); }
   void add_one(const Run& run) { add(run.begin, run.end); }
+  void add_one(const RegionRange& range) { add(range.first.value(), range.region.value()); }
   void add_one(const detail::Piece& piece) {
     add(piece.cell.i, piece.cell.j, piece.area, piece.fraction, piece.centroid);
   }
@@ -55,6 +56,13 @@ std::uint64_t fingerprint(const Mesh& mesh) {
   hash.add(data.grid.lower, data.grid.upper, data.grid.cells, data.grid.periodic);
   hash.add(data.boundary_names, data.row_runs, data.runs);
   hash.add(data.pieces, data.cell_rings, data.ring_faces, data.faces);
+  return hash.value();
+}
+
+std::uint64_t region_fingerprint(const Mesh& mesh) {
+  const RegionTable& regions = mesh.data().regions;
+  WordHash hash;
+  hash.add(regions.shape_names, regions.shapes, regions.ranges);
   return hash.value();
 }
 

@@ -1,5 +1,6 @@
 #include <kerf/mesh/detail/mesh_data.hpp>
 
+#include "regions.hpp"
 #include <kerf/mesh/bends.hpp>
 
 #include <algorithm>
@@ -12,9 +13,14 @@ namespace {
 
 void store_runs(MeshData& data, std::span<const detail::WholeCells> whole_cells) {
   data.row_runs.assign(static_cast<std::size_t>(data.grid.cells[1]) + 1, 0);
-  for (const auto& [first, count] : whole_cells) {
-    data.runs.push_back({first.i, first.i + count, {}});
-    ++data.row_runs[static_cast<std::size_t>(first.j) + 1];
+  for (const auto& [first, count, interface_set] : whole_cells) {
+    std::size_t& runs_in_row = data.row_runs[static_cast<std::size_t>(first.j) + 1];
+    if (runs_in_row > 0 && data.runs.back().end == first.i) { // only the region changes here
+      data.runs.back().end += count;
+    } else {
+      data.runs.push_back({first.i, first.i + count, {}});
+      ++runs_in_row;
+    }
   }
   std::partial_sum(data.row_runs.begin(), data.row_runs.end(), data.row_runs.begin());
 }
@@ -57,6 +63,7 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
   data->number_cells();
   store_faces(*data, cut.edges);
   data->index_faces();
+  data->regions = detail::find_regions(*data, cut);
   return Mesh(std::move(data));
 }
 

@@ -29,10 +29,13 @@ with h5py.File(source) as original:
 
 for name in names:
     spoil(name, lambda values: values[:-1])
-    if name != "boundaries/name":
+    if not name.endswith("/name"):
         spoil(name, lambda values: with_last(values, values.flat[-1] + 1))
         spoil(name, lambda values: with_last(values, 2**40))
 spoil("boundaries/name", lambda values: with_last(values, b"x"))
+spoil("shapes/name", lambda values: with_last(values, b"x"))
+spoil("ranges/region", lambda values: values[:0])
+spoil("regions/shape_offsets", lambda values: values[:0])
 spoil("band/area", lambda values: with_last(values, np.nan))
 spoil("rings/face_offsets", lambda values: values[:0])
 spoil("faces/outer", lambda values: None)

@@ -19,10 +19,23 @@ name = "plate"
 rectangle = { lower = [0, "35/64"], upper = [0.75, "37/64"] }
 )";
 
+constexpr std::string_view lens_shapes = R"(
+[[shape]]
+name = "floor"
+role = "interface"
+rectangle = { lower = [-1, -1], upper = [2, 0.25] }
+
+[[shape]]
+name = "lens"
+role = "interface"
+rectangle = { lower = [0.25, 0.125], upper = [0.5, 0.3125] }
+)";
+
 /// A folder with a case and a geometry file, in which kerf-mesh runs.
 struct MeshFolder {
   MeshFolder() {
     std::ignore = dir.write("plate.toml", plate_case);
+    std::ignore = dir.write("lens.toml", fmt::format("{}{}", plate_case, lens_shapes));
     std::ignore = dir.write("wedge.csv", "x,y\n-3,1\n1,1\n-3,2\n");
   }
 
@@ -116,6 +129,21 @@ BOOST_AUTO_TEST_CASE(files_are_written_and_a_mesh_is_read_again) {
   BOOST_TEST(made == again);
 }
 
+BOOST_AUTO_TEST_CASE(regions_are_reported_if_there_are_several) {
+  BOOST_TEST(!report({"plate.toml"}).contains("regions"));
+  BOOST_TEST(mesh({"plate.toml"}).out.find("Regions") == std::string::npos);
+
+  const auto found = report({"lens.toml", "--at", "0.3,0.2", "-o", "m.h5", "-o", "m.vtu"});
+  BOOST_TEST(found["regions"].size() == 4U);
+  BOOST_TEST(found["regions"][2] == nlohmann::json::parse(R"({"cells": 2, "area": 0.03125,
+    "shapes": [{"position": 1, "name": "floor"}, {"position": 2, "name": "lens"}]})"));
+  BOOST_TEST(found["at"][0]["region"] == 2);
+  BOOST_TEST(report({"m.h5"})["regions"] == found["regions"]);
+  BOOST_TEST(read_file(dir.path() / "m.vtu").find("Name=\"region\"") != std::string::npos);
+  BOOST_TEST(mesh({"lens.toml"}).out.find("3 in lens              2 cells, area 0.015625") !=
+             std::string::npos);
+}
+
 BOOST_AUTO_TEST_CASE(the_manuals_script_reads_a_mesh_file) {
   const std::string page = read_file(source_dir() / "docs/file-formats.md");
   const std::size_t start = page.find("import h5py");
@@ -129,7 +157,7 @@ BOOST_AUTO_TEST_CASE(the_manuals_script_reads_a_mesh_file) {
 }
 
 BOOST_AUTO_TEST_CASE(an_edited_mesh_file_is_refused) {
-  std::ignore = report({"plate.toml", "-o", "mesh.h5"});
+  std::ignore = report({"lens.toml", "-o", "mesh.h5"});
   const int count = std::stoi(python({source_dir() / "tests/apps/edit_mesh_file.py", "mesh.h5"}));
   BOOST_TEST(count > 80);
   for (int k = 1; k <= count; ++k) {
@@ -164,7 +192,7 @@ BOOST_AUTO_TEST_CASE(a_failed_write_gets_status_1_and_leaves_nothing) {
     expect_refusal({"plate.toml", "-o", "none/" + file}, "cannot write none/" + file, 1);
     BOOST_TEST(mesh({"plate.toml", "-o", file}, 1000).status == 1);
   }
-  BOOST_TEST(std::distance(std::filesystem::directory_iterator(dir.path()), {}) == 2);
+  BOOST_TEST(std::distance(std::filesystem::directory_iterator(dir.path()), {}) == 3);
 }
 
 BOOST_AUTO_TEST_CASE(layers_units_and_maps_are_chosen_and_reported) {

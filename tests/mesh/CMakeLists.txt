@@ -7,6 +7,8 @@ kerf_test(mesh
     property_test.cpp
     real_files_test.cpp
     refusal_test.cpp
+    region_oracle.cpp
+    region_test.cpp
     topology_test.cpp
   LIBRARIES kerf::mesh CGAL::CGAL
   NEEDS_SHARED)

@@ -25,7 +25,42 @@ PieceFace& first_inner_face(MeshData& data) {
   return *std::ranges::find(data.faces, false, &PieceFace::on_boundary);
 }
 
+/// Regions: 0 in no interface, 1 in the slope, 2 in the slope and the disc.
+void expect_region_fault(std::string_view words, const std::function<void(RegionTable&)>& spoil) {
+  const Mesh sound =
+      make_mesh(unit_grid(4, 4), {{"slope", Role::interface, HalfPlane{{0, 0.5}, 20}},
+                                  {"disc", Role::interface, Circle{{0.6, 0.2}, 0.1}}});
+  MeshData data = sound.data();
+  spoil(data.regions);
+  const Mesh spoilt(std::make_shared<const MeshData>(std::move(data)));
+  const std::vector<std::string> faults = check_mesh(spoilt);
+  BOOST_REQUIRE(!faults.empty());
+  expect_words(faults.front(), words);
+  BOOST_TEST(region_fingerprint(spoilt) != region_fingerprint(sound));
+}
+
 } // namespace
+
+BOOST_AUTO_TEST_CASE(the_check_finds_faults_in_regions) {
+  expect_region_fault("do not divide", [](RegionTable& table) { table.ranges.clear(); });
+  expect_region_fault("do not divide",
+                      [](RegionTable& table) { table.ranges.back().first = CellId(99); });
+  expect_region_fault("do not divide",
+                      [](RegionTable& table) { table.ranges[2].first = table.ranges[1].first; });
+  expect_region_fault("region 3, which does not exist",
+                      [](RegionTable& table) { table.ranges[1].region = RegionId(3); });
+  expect_region_fault("two ranges",
+                      [](RegionTable& table) { table.ranges[1].region = table.ranges[0].region; });
+  expect_region_fault("shapes of region 2", [](RegionTable& table) { table.shapes[2] = {1, 0}; });
+  expect_region_fault("shapes of region 2", [](RegionTable& table) { table.shapes[2] = {0, 2}; });
+  expect_region_fault("region 3 has no cells",
+                      [](RegionTable& table) { table.shapes.push_back({1}); });
+  expect_region_fault("the same shapes", [](RegionTable& table) { table.shapes[2] = {0}; });
+  expect_region_fault("across an interface", [](RegionTable& table) {
+    table.shapes = {{}};
+    table.ranges = {RegionRange()};
+  });
+}
 
 BOOST_AUTO_TEST_CASE(the_check_finds_each_kind_of_fault) {
   expect_fault("area and its fraction",

@@ -1,4 +1,5 @@
 #include "expect.hpp"
+#include "region_oracle.hpp"
 
 #include "storage/hdf5.hpp"
 #include <kerf/mesh/mesh_file.hpp>
@@ -17,6 +18,18 @@ Mesh sample_mesh() {
   return make_mesh({{-2, -2}, {2, 2}, {5, 5}, {true, false}},
                    {solid(Polygon{diamond(0.35), {diamond(0.3)}}, "ring"),
                     solid(Rectangle{{1.5, -3}, {2.3, -1.200000000001}}, "Stüfe")});
+}
+
+/// Those of the committed file of version 2: on grid lines, overlapping, and across the seam.
+std::vector<Shape> sample_layers() {
+  return {{"layer", Role::interface, Rectangle{{-1, -3}, {1, 0}}},
+          solid(Rectangle{{-1.5, 1.2}, {-1.2, 1.5}}, "post"),
+          {"Linse", Role::interface, Polygon{diamond(0.5)}},
+          {"layer", Role::interface, Rectangle{{1.5, 0.5}, {2.25, 1}}}};
+}
+
+Mesh layered_mesh() {
+  return make_mesh({{-2, -2}, {2, 2}, {4, 4}, {true, false}}, sample_layers());
 }
 
 std::string bytes_of(const std::filesystem::path& file) {
@@ -62,12 +75,15 @@ BOOST_AUTO_TEST_CASE(a_mesh_comes_back_as_it_was) {
   std::vector<HardCase> cases = hard_cases();
   cases.push_back({"no band", unit_grid(3, 2), {}});
   cases.push_back({"no run", unit_grid(1, 1), {solid(Circle{{0.5, 0.5}, 0.2}, "")}});
+  cases.push_back({"regions", centred_grid(2, 8), sample_layers()});
   for (const auto& [name, grid, shapes] : cases) {
     BOOST_TEST_CONTEXT(name) {
       const Mesh mesh = make_mesh(grid, shapes);
       write_mesh(dir.path() / "mesh.h5", mesh);
       const Mesh copy = read_mesh(dir.path() / "mesh.h5");
       BOOST_TEST(fingerprint(copy) == fingerprint(mesh));
+      BOOST_TEST(copy.knows_regions());
+      BOOST_TEST(region_fingerprint(copy) == region_fingerprint(mesh));
       BOOST_TEST(expect_sound(copy).area == summarize(mesh).area);
     }
   }
@@ -80,6 +96,27 @@ BOOST_AUTO_TEST_CASE(version_1_stays_readable) {
   BOOST_TEST(summary.area == 16 - 0.065 - 0.8 * 0.799999999999, within(1e-15));
   BOOST_TEST(boundary_length(summary, "Stüfe") == 2.399999999998, within(1e-15));
   BOOST_TEST(fingerprint(mesh) == fingerprint(sample_mesh()));
+}
+
+BOOST_AUTO_TEST_CASE(a_mesh_of_version_1_claims_no_regions_even_when_written_again) {
+  const ScratchDir dir;
+  write_mesh(dir.path() / "copy.h5", read_mesh(released_dir() / "mesh.h5"));
+  for (const auto& file : {released_dir() / "mesh.h5", dir.path() / "copy.h5"}) {
+    const Mesh mesh = read_mesh(file);
+    BOOST_TEST(!mesh.knows_regions());
+    BOOST_TEST(mesh.shape_names().empty());
+    expect_regions_of(mesh, {});
+  }
+}
+
+BOOST_AUTO_TEST_CASE(version_2_stays_readable) {
+  const Mesh mesh = read_mesh(released_dir() / "regions.h5");
+  expect_regions_of(mesh, sample_layers());
+  BOOST_TEST(mesh.region_count() == 5U);
+  BOOST_TEST(mesh.shape_names()[2] == "Linse");
+  BOOST_TEST(area_in_shape(mesh, 3) == 0.375);
+  BOOST_TEST(fingerprint(mesh) == fingerprint(layered_mesh()));
+  BOOST_TEST(region_fingerprint(mesh) == region_fingerprint(layered_mesh()));
 }
 
 BOOST_AUTO_TEST_CASE(a_changed_byte_is_refused_or_harmless) {
@@ -111,8 +148,8 @@ BOOST_AUTO_TEST_CASE(other_files_are_refused_for_what_they_are) {
   expect_words(refusal_of_file(file), "No such file");
   expect_words(refusal_of_file(dir.path()), "Is a directory");
   expect_words(refusal_of_file(dir.write("text.h5", "0 0\n1 0\n")), "not a Kerf mesh file");
-  storage::Hdf5Writer(file, {"kerf-mesh", "", 2}).commit();
-  expect_words(refusal_of_file(file), "has version 2, and this Kerf reads up to version 1");
+  storage::Hdf5Writer(file, {"kerf-mesh", "", 3}).commit();
+  expect_words(refusal_of_file(file), "has version 3, and this Kerf reads up to version 2");
   storage::Hdf5Writer(file, {"kerf-checkpoint", "", 1}).commit();
   expect_words(refusal_of_file(file), "its format is kerf-checkpoint");
   storage::Hdf5Writer(file, {"kerf-mesh", "", 1}).commit();

@@ -79,6 +79,25 @@ BOOST_AUTO_TEST_CASE(small_cells_are_marked_to_scale) {
   BOOST_TEST(pixel_count(file, is_orange) == 250 * 500, boost::test_tools::tolerance(0.02));
 }
 
+BOOST_AUTO_TEST_CASE(regions_are_tinted_to_scale) {
+  const ScratchDir folder;
+  const auto is_yellow = [](PixelColor c) {
+    return c.red > c.blue + 30 && c.green > c.blue + 30 && c.red > c.green;
+  };
+  const auto is_green = [](PixelColor c) { return c.green > c.red + 20 && c.green > c.blue + 20; };
+  for (const int cells : {4, 4000}) {
+    const Mesh mesh = make_mesh({{0, 0}, {1, 1}, {cells, cells}},
+                                {{"slab", Role::interface, Rectangle{{0.25, -1}, {0.5, 2}}},
+                                 {"lens", Role::interface, Rectangle{{0.6, 0.1}, {0.9, 0.9}}}});
+    const auto file = folder.path() / "a.png";
+    write_mesh_picture(file, mesh, {.pixels = 500});
+    BOOST_TEST(pixel_count(file, is_yellow) == 125 * 500, boost::test_tools::tolerance(0.06));
+    BOOST_TEST(pixel_count(file, is_green) == 150 * 400, boost::test_tools::tolerance(0.06));
+    write_mesh_picture(folder.path() / "a.svg", mesh);
+    check_svg(folder.path() / "a.svg", {">slab<", ">lens<"});
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_fine_grid_gives_a_small_svg_with_names_as_text) {
   const ScratchDir folder;
   const Mesh mesh =

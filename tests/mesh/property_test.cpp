@@ -1,5 +1,6 @@
 #include "boolean_oracle.hpp"
 #include "expect.hpp"
+#include "region_oracle.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -154,6 +155,56 @@ BOOST_AUTO_TEST_CASE(overlapping_random_shapes_keep_the_same_area_on_any_grid) {
       BOOST_TEST(fine.area == coarse.area, within(1e-15));
       BOOST_TEST(fine.wall_length == coarse.wall_length, within(1e-15));
       BOOST_TEST(fine.components.size() == coarse.components.size());
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(regions_of_lattice_shapes_agree_with_points_in_polygons) {
+  int divided = 0;
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      Dice dice(seed);
+      const int nx = dice.between(1, 9);
+      const int ny = dice.between(1, 9);
+      const Grid grid{
+          {-1, 2}, {nx - 1.0, 2 + ny / 2.0}, {nx, ny}, {dice.one_in(4), dice.one_in(4)}};
+      std::vector<Shape> shapes;
+      for (int count = dice.between(1, 5); count > 0; --count) {
+        const Role role = dice.one_in(3) ? static_cast<Role>(dice.between(0, 1)) : Role::interface;
+        shapes.push_back({"a", role, Polygon{lattice_ring(dice, grid)}});
+      }
+      const Corners corners = dice.one_in(2) ? Corners::split : Corners::as_cut;
+      const std::string refusal = error_from([&] {
+        const Mesh mesh = make_mesh(grid, shapes, 1, corners);
+        expect_regions_of(mesh, shapes);
+        divided += mesh.region_count() > 1 ? 1 : 0;
+      });
+      if (!refusal.empty()) {
+        expect_words(refusal, "the domain is empty");
+      }
+    }
+  }
+  BOOST_TEST(divided > 200);
+}
+
+BOOST_AUTO_TEST_CASE(the_regions_in_a_random_shape_add_up_to_its_area) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      Dice dice(seed);
+      const Grid grid{{-2.1, -2.3}, {2.2, 2.7}, {dice.between(1, 40), dice.between(1, 40)}};
+      std::vector<Shape> shapes;
+      for (int count = 0; count < 3; ++count) {
+        Ring ring = star_ring(dice);
+        const Vector shift{dice.real(-0.5, 0.5), dice.real(-0.5, 0.5)};
+        std::ranges::for_each(ring, [&](Point& point) { point = point + shift; });
+        shapes.push_back({"star", Role::interface, Polygon{ring}});
+      }
+      const Mesh mesh = make_mesh(grid, shapes);
+      expect_regions_of(mesh, shapes);
+      for (std::size_t k = 0; k < shapes.size(); ++k) {
+        BOOST_TEST(area_in_shape(mesh, k) == ring_area(std::get<Polygon>(shapes[k].outline).outer),
+                   within(1e-13));
+      }
     }
   }
 }

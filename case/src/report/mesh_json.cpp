@@ -21,7 +21,8 @@ Json cell_json(const Mesh& mesh, CellId cell) {
           {"grid_index", std::array{i, j}},
           {"centroid", pair_json(mesh.centroid(cell))},
           {"area", mesh.area(cell)},
-          {"fraction", mesh.fraction(cell)}};
+          {"fraction", mesh.fraction(cell)},
+          {"region", mesh.region(cell).value()}};
 }
 
 Json face_json(const Mesh& mesh, const Face& face) {
@@ -31,6 +32,20 @@ Json face_json(const Mesh& mesh, const Face& face) {
           {"length", face.length},
           {"neighbour", face.outer ? Json(face.outer->value()) : Json()},
           {"boundary", face.boundary ? Json(mesh.name(*face.boundary)) : Json()}};
+}
+
+Json regions_json(const Mesh& mesh) {
+  const std::vector<RegionSize> sizes = region_sizes(mesh);
+  Json regions = Json::array();
+  for (const RegionId region : mesh.regions()) {
+    Json shapes = Json::array();
+    for (const std::size_t shape : mesh.shapes_of(region)) {
+      shapes.push_back({{"position", shape}, {"name", mesh.shape_names()[shape]}});
+    }
+    const auto [cells, area] = sizes[region.value()];
+    regions.push_back({{"shapes", shapes}, {"cells", cells}, {"area", area}});
+  }
+  return regions;
 }
 
 Json source_json(const GeometrySource& source) {
@@ -54,6 +69,9 @@ std::string json_report(const MeshFindings& findings) {
   object["grid"] = grid_json(mesh.grid());
   object["faces"] = summary.faces;
   object["time_step_ratio"] = summary.time_step_ratio;
+  if (mesh.region_count() > 1) {
+    object["regions"] = regions_json(mesh);
+  }
   for (const FractionBin& bin : summary.histogram) {
     object["histogram"].push_back(
         {{"lower", bin.lower}, {"upper", bin.upper}, {"cells", bin.cells}});

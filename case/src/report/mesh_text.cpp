@@ -9,6 +9,7 @@ namespace kerf {
 namespace {
 
 constexpr std::size_t listed_components = 5;
+constexpr std::size_t listed_regions = 20;
 constexpr double longest_bar = 40;
 
 std::string report_row(std::string_view label, std::string_view value) {
@@ -110,6 +111,31 @@ std::string components_section(const Mesh& mesh, const std::vector<Component>& c
   return text;
 }
 
+std::string region_text(const Mesh& mesh, RegionId region) {
+  std::vector<std::string_view> names;
+  for (const std::size_t shape : mesh.shapes_of(region)) {
+    names.emplace_back(mesh.shape_names()[shape]);
+  }
+  return names.empty() ? "in no interface" : fmt::format("in {}", fmt::join(names, " + "));
+}
+
+std::string regions_section(const Mesh& mesh) {
+  if (mesh.region_count() < 2) {
+    return {};
+  }
+  const std::vector<RegionSize> sizes = region_sizes(mesh);
+  std::string text = "\nRegions\n";
+  for (const RegionId region : mesh.regions() | std::views::take(listed_regions)) {
+    const auto [cells, area] = sizes[region.value()];
+    text += report_row(fmt::format("{} {}", region.value(), region_text(mesh, region)),
+                       fmt::format("{} cell{}, area {:.15g}", cells, cells == 1 ? "" : "s", area));
+  }
+  if (sizes.size() > listed_regions) {
+    text += fmt::format("  and {} more, which --json lists\n", sizes.size() - listed_regions);
+  }
+  return text;
+}
+
 std::string fractions_section(const Mesh& mesh, const MeshSummary& summary) {
   if (summary.cut_cells == 0) {
     return {};
@@ -141,6 +167,9 @@ std::string cell_section(const Mesh& mesh, CellId cell) {
   text += report_row("fraction", fmt::format("{}", mesh.fraction(cell)));
   text += report_row("centroid", fmt::format("({}, {})", centroid.x, centroid.y));
   text += report_row("holes", fmt::format("{}", mesh.polygon(cell).holes.size()));
+  if (const RegionId region = mesh.region(cell); mesh.region_count() > 1) {
+    text += report_row("region", fmt::format("{}, {}", region.value(), region_text(mesh, region)));
+  }
   constexpr std::string_view columns = "  {:<28} {:<28} {:<12.6} {:<22} {}\n";
   text += fmt::format(columns, "face from", "to", "length", "outward normal", "neighbour");
   for (const Face& face : mesh.faces(cell)) {
@@ -163,7 +192,7 @@ std::string text_report(const MeshFindings& findings) {
     text += source_section(source);
   }
   text += grid_section(mesh) + counts_section(findings) + boundaries_section(findings.summary) +
-          components_section(mesh, findings.summary.components) +
+          components_section(mesh, findings.summary.components) + regions_section(mesh) +
           fractions_section(mesh, findings.summary);
   for (const CellId cell : findings.asked_cells) {
     text += cell_section(mesh, cell);

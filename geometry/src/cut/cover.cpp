@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
+#include <map>
 #include <set>
 #include <utility>
 
@@ -24,7 +24,12 @@ public:
     cover_.faces.resize(subdivision_.face_count);
     cover_.on_interface.resize(subdivision_.halfedges.size() / 2);
     cover_.has_fluids = std::ranges::count(outlines_.shapes, Role::fluid, &PlacedShape::role) > 0;
+    cover_.faces[0].interface_set = current_interface_set();
     visit_faces();
+    cover_.interface_sets.resize(set_numbers_.size());
+    for (const auto& [set, number] : set_numbers_) {
+      cover_.interface_sets[number] = set;
+    }
     for (Id shape = 0; shape < shapes_.size(); ++shape) {
       if (outlines_.shapes[shape].bounded && !shapes_[shape].has_area) {
         throw shape_error(shape, outlines_.shapes[shape].name, "it encloses no area");
@@ -127,7 +132,23 @@ private:
       } else {
         over.erase(shape);
       }
+    } else if (!outlines_.shapes[shape].splits_corner) {
+      update_interfaces(shape);
     }
+  }
+
+  void update_interfaces(std::size_t shape) {
+    const auto at = std::ranges::lower_bound(interfaces_, shape);
+    const bool is_listed = at != interfaces_.end() && *at == shape;
+    if (shapes_[shape].polygons > 0 && !is_listed) {
+      interfaces_.insert(at, shape);
+    } else if (shapes_[shape].polygons == 0 && is_listed) {
+      interfaces_.erase(at);
+    }
+  }
+
+  Id current_interface_set() {
+    return set_numbers_.try_emplace(interfaces_, id_count(set_numbers_)).first->second;
   }
 
   bool leaves_or_enters_interface(Id halfedge) {
@@ -160,7 +181,7 @@ private:
       shape.has_area = shape.has_area || shape.polygons > 0;
     });
     cover_.faces[face] = {solids_.empty() ? no_id : *solids_.begin(),
-                          fluids_.empty() ? no_id : *fluids_.begin()};
+                          fluids_.empty() ? no_id : *fluids_.begin(), current_interface_set()};
   }
 
   void check_ring(Id ring, Id entrance) {
@@ -214,6 +235,8 @@ private:
   std::vector<ShapeState> shapes_;
   std::set<Id> solids_; ///< Those over the current face.
   std::set<Id> fluids_;
+  std::vector<std::size_t> interfaces_;
+  std::map<std::vector<std::size_t>, Id> set_numbers_;
   Cover cover_;
 };
 

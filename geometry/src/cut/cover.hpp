@@ -9,10 +9,13 @@ struct Cover {
   struct Shapes {
     Id first_solid = no_id;
     Id first_fluid = no_id;
+    Id interface_set = 0;
   };
 
   std::vector<Shapes> faces;
   std::vector<bool> on_interface; ///< For each edge.
+  /// The distinct sets of the user's interfaces that lie over a face, each in order.
+  std::vector<std::vector<std::size_t>> interface_sets;
   bool has_fluids = false;
 
   [[nodiscard]] bool is_kept(Id face) const {

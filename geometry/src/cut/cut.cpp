@@ -12,7 +12,7 @@
 namespace kerf::detail {
 namespace {
 
-/// Lists the boundary names, and returns each shape's place among them.
+/// Lists the names of shapes and boundaries, and returns each shape's place among the latter.
 std::vector<std::size_t> name_boundaries(Cut& cut, const std::vector<Shape>& shapes) {
   cut.boundary_names.assign(box_names.begin(), box_names.end());
   std::map<std::string_view, std::size_t> known;
@@ -23,45 +23,47 @@ std::vector<std::size_t> name_boundaries(Cut& cut, const std::vector<Shape>& sha
       cut.boundary_names.push_back(shape.name);
     }
     boundary_of.push_back(entry->second);
+    cut.shape_names.push_back(shape.name);
   }
   return boundary_of;
 }
 
-void extend_whole_cells(std::vector<WholeCells>& all, GridIndex first, int count) {
-  if (!all.empty() && all.back().first.j == first.j &&
-      all.back().first.i + all.back().count == first.i) {
-    all.back().count += count;
+void extend_whole_cells(std::vector<WholeCells>& all, const WholeCells& next) {
+  if (!all.empty() && all.back().first.j == next.first.j &&
+      all.back().first.i + all.back().count == next.first.i &&
+      all.back().interface_set == next.interface_set) {
+    all.back().count += next.count;
   } else {
-    all.push_back({first, count});
+    all.push_back(next);
   }
 }
 
-/// The cells between two touched ones are all kept or all removed, like the first of them.
+/// The cells between two touched ones lie in the same shapes as the first of them.
 /// A row with no touched cell is like the cell above the first cell of the row before.
 std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridIndex> touched,
-                                         std::span<const GridIndex> plain,
+                                         std::span<const WholeCells> plain,
                                          const Patchwork& patchwork) {
   std::vector<WholeCells> whole;
-  bool row_starts_kept = false;
+  std::optional<Id> row_start_set; // empty where cells are removed
   for (int row = 0; row < grid.cells[1]; ++row) {
-    bool kept = row_starts_kept;
+    std::optional<Id> set = row_start_set;
     int column = 0;
     const auto fill_up_to = [&](int end) {
-      if (kept && column < end) {
-        extend_whole_cells(whole, {column, row}, end - column);
+      if (set && column < end) {
+        extend_whole_cells(whole, {{column, row}, end - column, *set});
       }
     };
     for (; !touched.empty() && touched.front().j == row; touched = touched.subspan(1)) {
       const GridIndex cell = touched.front();
       fill_up_to(cell.i);
-      if (!plain.empty() && plain.front() == cell) {
-        extend_whole_cells(whole, cell, 1);
+      if (!plain.empty() && plain.front().first == cell) {
+        extend_whole_cells(whole, plain.front());
         plain = plain.subspan(1);
       }
       if (cell.i == 0) {
-        row_starts_kept = patchwork.is_next_cell_kept(cell, Side::top);
+        row_start_set = patchwork.next_cell_set(cell, Side::top);
       }
-      kept = patchwork.is_next_cell_kept(cell, Side::right);
+      set = patchwork.next_cell_set(cell, Side::right);
       column = cell.i + 1;
     }
     fill_up_to(grid.cells[0]);
@@ -81,9 +83,10 @@ Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, 
   result.lattice = make_lattice(grid);
   const Patchwork patchwork(grid, linework, subdivision, cover, name_boundaries(result, shapes));
   std::vector<Id> edge_starts;
-  const std::vector<GridIndex> plain =
+  const std::vector<WholeCells> plain =
       add_pieces(result, exact_grid, subdivision, patchwork, edge_starts);
   result.whole_cells = find_whole_cells(grid, linework.touched, plain, patchwork);
+  result.interface_sets = cover.interface_sets;
   if (choose_nodes) {
     for (const std::size_t edge : choose_nodes(result)) {
       nodes.push_back(subdivision.vertices[edge_starts.at(edge)]);

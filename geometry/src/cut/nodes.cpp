@@ -55,7 +55,7 @@ private:
     }
     outlines_.rings.push_back({begin, id_count(outlines_.points), id_count(outlines_.polygons)});
     outlines_.polygons.push_back({id_count(outlines_.shapes), {}});
-    outlines_.shapes.push_back({"", Role::interface});
+    outlines_.shapes.push_back({.name = "", .role = Role::interface, .splits_corner = true});
   }
 
   Outlines& outlines_;

@@ -33,6 +33,7 @@ struct PlacedShape {
   std::string name;
   Role role = Role::solid;
   bool bounded = true; ///< Half planes and level sets are not: they do not wrap, and may be empty.
+  bool splits_corner = false; ///< It is none of the user's shapes.
 };
 
 /// All shapes as rings in grid coordinates, with their copies in a periodic box.

@@ -109,8 +109,8 @@ void Patchwork::gather_patches() {
     if (cell_of[face] != no_id && cover_.is_kept(face)) {
       Id& patch = patch_of_[same_patch.find_set(std::size_t{face})];
       if (patch == no_id) {
-        patch = id_count(patch_cells_);
-        patch_cells_.push_back(linework_.touched[cell_of[face]]);
+        patch = id_count(untraced_);
+        untraced_.push_back({linework_.touched[cell_of[face]], cover_.faces[face].interface_set});
       }
       patch_of_[face] = patch;
     }
@@ -131,15 +131,16 @@ Beyond Patchwork::beyond(Id halfedge) const {
   return patch_of_[face] == no_id ? Beyond{} : Beyond{Beyond::Kind::piece, patch_of_[face]};
 }
 
-bool Patchwork::is_next_cell_kept(GridIndex touched, Side side) const {
+std::optional<Id> Patchwork::next_cell_set(GridIndex touched, Side side) const {
   const auto [i, j] = touched;
   const GridEdge edge =
       std::array<GridEdge, 4>{{{1, j, i}, {0, i + 1, j}, {1, j + 1, i}, {0, i, j}}}[position(side)];
   const auto& edges = linework_.grid_edges;
   const auto segment = std::ranges::lower_bound(edges, edge) - edges.begin();
   const Id lower = facing_lower_cell(grid_halfedges_[static_cast<std::size_t>(segment)], edge);
-  return cover_.is_kept(
-      subdivision_.face(edge.lower_cell() == touched ? Subdivision::twin(lower) : lower));
+  const Id face =
+      subdivision_.face(edge.lower_cell() == touched ? Subdivision::twin(lower) : lower);
+  return cover_.is_kept(face) ? std::optional(cover_.faces[face].interface_set) : std::nullopt;
 }
 
 bool Patchwork::is_on_outline(Id halfedge) const {
@@ -193,11 +194,7 @@ Loop Patchwork::trace_loop(Id start, std::vector<bool>& traced) const {
 }
 
 std::vector<Patch> Patchwork::trace() const {
-  std::vector<Patch> patches;
-  patches.reserve(patch_cells_.size());
-  for (const GridIndex cell : patch_cells_) {
-    patches.push_back({cell, {}});
-  }
+  std::vector<Patch> patches = untraced_;
   std::vector<bool> traced(opposite_.size());
   for (Id halfedge = 0; halfedge < traced.size(); ++halfedge) {
     if (!traced[halfedge] && is_on_outline(halfedge)) {

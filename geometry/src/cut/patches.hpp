@@ -15,7 +15,8 @@ using Loop = std::vector<Stretch>;
 /// The kept faces of one touched cell that hang together along edges.
 struct Patch {
   GridIndex cell;
-  std::vector<Loop> loops;
+  Id interface_set = 0;
+  std::vector<Loop> loops{};
 };
 
 /// The subdivision seen as patches: their outlines, and what lies beyond each of their edges.
@@ -34,8 +35,9 @@ public:
   [[nodiscard]] Id opposite(Id halfedge) const { return opposite_[halfedge]; }
   /// Null for an edge that is not on a side of a touched cell.
   [[nodiscard]] const GridEdge* grid_edge(Id halfedge) const;
-  /// Whether the cell next to a touched one is kept, given that it is not touched itself.
-  [[nodiscard]] bool is_next_cell_kept(GridIndex touched, Side side) const;
+  /// The interface set of the cell next to a touched one, given that it is not touched itself.
+  /// Empty if that cell is removed.
+  [[nodiscard]] std::optional<Id> next_cell_set(GridIndex touched, Side side) const;
 
 private:
   void pair_seams();
@@ -53,8 +55,8 @@ private:
   std::vector<std::size_t> boundary_of_;
   std::vector<Id> grid_halfedges_; ///< For each segment of the grid, the halfedge along it.
   std::vector<Id> opposite_;
-  std::vector<Id> patch_of_; ///< For each face.
-  std::vector<GridIndex> patch_cells_;
+  std::vector<Id> patch_of_;    ///< For each face.
+  std::vector<Patch> untraced_; ///< The patches without their loops.
 };
 
 } // namespace kerf::detail

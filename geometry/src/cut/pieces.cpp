@@ -16,12 +16,12 @@ public:
         patches_(patchwork.trace()), corners_(subdivision.vertices.size()),
         piece_of_(patches_.size(), no_id), side_ending_with_(subdivision.halfedges.size()) {}
 
-  std::vector<GridIndex> write(std::vector<Id>& edge_starts) && {
-    std::vector<GridIndex> whole;
+  std::vector<WholeCells> write(std::vector<Id>& edge_starts) && {
+    std::vector<WholeCells> whole;
     std::vector<std::pair<Piece, Id>> pieces;
     for (Id patch = 0; patch < patches_.size(); ++patch) {
       if (is_plain(patches_[patch])) {
-        whole.push_back(patches_[patch].cell);
+        whole.push_back({patches_[patch].cell, 1, patches_[patch].interface_set});
       } else {
         pieces.emplace_back(measure_and_order(patches_[patch]), patch);
       }
@@ -35,12 +35,13 @@ public:
     for (const auto& [piece, patch] : pieces) {
       piece_of_[patch] = id_count(cut_.pieces);
       cut_.pieces.push_back(piece);
+      cut_.piece_interface_sets.push_back(patches_[patch].interface_set);
     }
     cut_.edges.reserve(edge_count_);
     for (const auto& [piece, patch] : pieces) {
       write_rings(patches_[patch], edge_starts);
     }
-    std::ranges::sort(whole, comes_before);
+    std::ranges::sort(whole, comes_before, &WholeCells::first);
     return whole;
   }
 
@@ -147,9 +148,9 @@ private:
 
 } // namespace
 
-std::vector<GridIndex> add_pieces(Cut& cut, const ExactGrid& exact_grid,
-                                  const Subdivision& subdivision, const Patchwork& patchwork,
-                                  std::vector<Id>& edge_starts) {
+std::vector<WholeCells> add_pieces(Cut& cut, const ExactGrid& exact_grid,
+                                   const Subdivision& subdivision, const Patchwork& patchwork,
+                                   std::vector<Id>& edge_starts) {
   return PieceWriter(cut, exact_grid, subdivision, patchwork).write(edge_starts);
 }
 

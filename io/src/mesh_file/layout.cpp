@@ -2,8 +2,6 @@
 
 #include <kerf/mesh/detail/mesh_data.hpp>
 
-#include <kerf/mesh/summary.hpp>
-
 #include <fmt/format.h>
 
 namespace kerf::detail {
@@ -19,8 +17,8 @@ void append_row(std::vector<double>& values, Vector vector) {
 void append_row(std::vector<std::int64_t>& values, std::integral auto number) {
   values.push_back(static_cast<std::int64_t>(number));
 }
-void append_row(std::vector<std::int64_t>& values, CellId cell) {
-  append_row(values, cell.value());
+template <class Tag> void append_row(std::vector<std::int64_t>& values, Index<Tag> index) {
+  append_row(values, index.value());
 }
 void append_row(std::vector<std::int64_t>& values, GridIndex index) {
   values.insert(values.end(), {index.i, index.j});
@@ -95,14 +93,32 @@ void lay_out_faces(const Mesh& mesh, const UseDataset& use) {
   use(column("faces/length", faces, &Face::length));
 }
 
+void lay_out_regions(const RegionTable& regions, const UseDataset& use) {
+  std::vector<std::size_t> offsets{0};
+  std::vector<std::size_t> shapes;
+  for (const std::vector<std::size_t>& own : regions.shapes) {
+    shapes.insert(shapes.end(), own.begin(), own.end());
+    offsets.push_back(shapes.size());
+  }
+  use(column("regions/shape_offsets", offsets));
+  use(column("regions/shapes", shapes));
+  use(column("ranges/first_cell", regions.ranges, &RegionRange::first));
+  use(column("ranges/region", regions.ranges, &RegionRange::region));
+}
+
 } // namespace
 
 void for_each_dataset(const Mesh& mesh, const UseDataset& use) {
   lay_out_grid(mesh.data(), use);
   lay_out_cells(mesh.data(), use);
   lay_out_faces(mesh, use);
+  if (mesh.knows_regions()) {
+    lay_out_regions(mesh.data().regions, use);
+  }
 }
 
-std::string fingerprint_text(const Mesh& mesh) { return fmt::format("{:016x}", fingerprint(mesh)); }
+std::string fingerprint_text(std::uint64_t fingerprint) {
+  return fmt::format("{:016x}", fingerprint);
+}
 
 } // namespace kerf::detail

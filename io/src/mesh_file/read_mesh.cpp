@@ -25,6 +25,9 @@ public:
     data_.number_cells();
     load_faces();
     data_.index_faces();
+    if (reader_.version() > detail::mesh_format_without_regions.version) {
+      load_regions();
+    }
     return std::move(data_);
   }
 
@@ -158,6 +161,34 @@ private:
     }
   }
 
+  /// The mesh's check does the rest.
+  void load_regions() {
+    RegionTable& regions = data_.regions;
+    regions.is_known = true;
+    regions.shape_names = reader_.read_texts("shapes/name");
+    const auto shapes = integers<std::size_t>("regions/shapes", {rows("regions/shapes")}, 0,
+                                              regions.shape_names.size());
+    const auto bounds = integers<std::size_t>(
+        "regions/shape_offsets", {rows("regions/shape_offsets")}, 0, shapes.size() + 1);
+    require(bounds.size() > 1 && bounds.front() == 0 && bounds.back() == shapes.size() &&
+                std::ranges::is_sorted(bounds),
+            "regions/shape_offsets is not a list of offsets");
+    regions.shapes.clear();
+    for (std::size_t k = 0; k + 1 < bounds.size(); ++k) {
+      regions.shapes.emplace_back(shapes.data() + bounds[k], shapes.data() + bounds[k + 1]);
+    }
+
+    const std::size_t count = rows("ranges/first_cell");
+    const auto first =
+        integers<std::size_t>("ranges/first_cell", {count}, 0, data_.row_first.back().value());
+    const auto region = integers<std::size_t>("ranges/region", {count}, 0, regions.shapes.size());
+    regions.ranges.clear();
+    for (std::size_t k = 0; k < count; ++k) {
+      regions.ranges.push_back({CellId(first[k]), RegionId(region[k])});
+    }
+    regions.index_ranges();
+  }
+
   const storage::Hdf5Reader& reader_;
   MeshData data_;
 };
@@ -185,8 +216,12 @@ Mesh read_mesh(const std::filesystem::path& file) {
   if (const auto faults = check_mesh(mesh); !faults.empty()) {
     reader.damaged(faults.front());
   }
-  if (reader.text("fingerprint") != detail::fingerprint_text(mesh)) {
+  if (reader.text("fingerprint") != detail::fingerprint_text(fingerprint(mesh))) {
     reader.damaged("its content does not match its fingerprint");
+  }
+  if (mesh.knows_regions() &&
+      reader.text("region_fingerprint") != detail::fingerprint_text(region_fingerprint(mesh))) {
+    reader.damaged("its regions do not match their fingerprint");
   }
   compare_with_file(mesh, reader);
   return mesh;

@@ -3,6 +3,7 @@
 #include "cell_walk.hpp"
 #include "silhouette.hpp"
 
+#include <map>
 #include <set>
 
 namespace kerf {
@@ -14,6 +15,41 @@ constexpr Rgb small_cell_color{0xF2711C};
 constexpr Rgb smallest_cell_color{0xC81E4B};
 constexpr Rgb removed_color{0xD3D6DB};
 constexpr Rgb grid_line_color{0xA9B7C6};
+
+/// For the whole cells of a region, and for its cut cells.
+struct RegionTint {
+  Rgb whole;
+  Rgb cut;
+};
+
+/// None is like the colours above. With more regions they repeat.
+constexpr auto region_tints = std::to_array<RegionTint>({{Rgb{0xFBEFB4}, Rgb{0xEBD470}},
+                                                         {Rgb{0xCDEBC5}, Rgb{0x9BD18F}},
+                                                         {Rgb{0xE2D4F3}, Rgb{0xC0A6E3}},
+                                                         {Rgb{0xFAD5E0}, Rgb{0xEEA6BE}},
+                                                         {Rgb{0xBDEBE6}, Rgb{0x7FD1C8}},
+                                                         {Rgb{0xE6D5C0}, Rgb{0xCBAF8C}},
+                                                         {Rgb{0xDCE58F}, Rgb{0xB9C653}},
+                                                         {Rgb{0xC3C8F5}, Rgb{0x979FE6}}});
+
+/// A place in `region_tints`. What is outside all interfaces has none, nor has an only region.
+std::optional<std::size_t> tint_of(const Mesh& mesh, RegionId region) {
+  if (mesh.region_count() == 1 || mesh.shapes_of(region).empty()) {
+    return std::nullopt;
+  }
+  const std::size_t untinted = mesh.shapes_of(RegionId(0)).empty() ? 1 : 0;
+  return (region.value() - untinted) % region_tints.size();
+}
+
+std::string region_label(const Mesh& mesh, RegionId region) {
+  constexpr std::size_t most_names = 3;
+  const auto shapes = mesh.shapes_of(region);
+  std::string label = shapes.size() > most_names ? "… + " : "";
+  for (const std::size_t shape : shapes.last(std::min(shapes.size(), most_names))) {
+    label += mesh.shape_names()[shape] + (shape == shapes.back() ? "" : " + ");
+  }
+  return label;
+}
 
 enum class LegendSign : std::uint8_t { swatch, line, ring };
 
@@ -98,7 +134,8 @@ public:
     const auto draw_cells = [&] {
       canvas.rectangle(area);
       canvas.fill(whole_cell_color);
-      fill_cells(canvas, cut_, cut_cell_color);
+      tint_regions(canvas);
+      fill_cut_cells(canvas);
       fill_cells(canvas, small_, small_cell_color);
       draw_grid(canvas);
     };
@@ -135,6 +172,7 @@ private:
     if (silhouette_.has_interfaces()) {
       legend.push_back({LegendSign::line, Silhouette::interface_color, "interface"});
     }
+    add_regions_to(legend);
     if (line_stride_ > 1) {
       legend.push_back(
           {LegendSign::line, grid_line_color, fmt::format("one grid line in {}", line_stride_)});
@@ -145,6 +183,73 @@ private:
            with_minus_signs(fmt::format("smallest shown: {:.2g}", mesh_.fraction(*smallest_)))});
     }
     return legend;
+  }
+
+  void add_regions_to(std::vector<LegendEntry>& legend) const {
+    std::size_t tinted = 0;
+    for (const RegionId region : mesh_.regions()) {
+      if (const auto tint = tint_of(mesh_, region); tint && ++tinted <= region_tints.size()) {
+        legend.push_back(
+            {LegendSign::swatch, region_tints[*tint].whole, region_label(mesh_, region)});
+      }
+    }
+    if (tinted > region_tints.size()) {
+      legend.back().text += fmt::format(", and {} more in the same tints",
+                                        grouped_digits(tinted - region_tints.size()));
+    }
+  }
+
+  /// Tints whole grid cells: the silhouette hides what is removed, and cut cells are painted later.
+  void tint_regions(Canvas& canvas) const {
+    if (mesh_.region_count() == 1) {
+      return;
+    }
+    const int rows = mesh_.grid().cells[1];
+    // Rows far thinner than a pixel are drawn like the first of them.
+    const auto stride = static_cast<int>(std::clamp(0.5 / cell_pixels_.y, 1.0, 1.0 * rows));
+    std::array<std::vector<Box>, region_tints.size()> strips;
+    for (const RegionId region : mesh_.regions()) {
+      const auto tint = tint_of(mesh_, region);
+      for (auto [begin, end] : tint ? mesh_.cells_in(region) : std::vector<CellRange>()) {
+        while (begin < end) {
+          const auto [i, j] = mesh_.grid_index(begin);
+          const int next_row = std::min((j / stride + 1) * stride, rows);
+          if (j % stride == 0) {
+            const CellId last(std::min(end, mesh_.first_in_row(j + 1)).value() - 1);
+            strips[*tint].push_back(
+                {grid_corner_of(mesh_, i, j),
+                 grid_corner_of(mesh_, mesh_.grid_index(last).i + 1, next_row)});
+          }
+          begin = mesh_.first_in_row(next_row);
+        }
+      }
+    }
+    for (std::size_t tint = 0; tint < strips.size(); ++tint) {
+      for (const Box& strip : strips[tint]) {
+        trace_strip(canvas, strip);
+      }
+      canvas.fill(region_tints[tint].whole);
+    }
+  }
+
+  void trace_strip(Canvas& canvas, const Box& strip) const {
+    const auto [lower, upper] = view_.shown();
+    const Point from{std::max(strip.lower.x, lower.x), std::min(strip.upper.y, upper.y)};
+    const Point to{std::min(strip.upper.x, upper.x), std::max(strip.lower.y, lower.y)};
+    if (from.x < to.x && from.y > to.y) {
+      canvas.rectangle({view_.to_canvas(from), view_.to_canvas(to)});
+    }
+  }
+
+  void fill_cut_cells(Canvas& canvas) const {
+    std::map<Rgb, std::vector<CellId>> by_color;
+    for (const CellId cell : cut_) {
+      const auto tint = tint_of(mesh_, mesh_.region(cell));
+      by_color[tint ? region_tints[*tint].cut : cut_cell_color].push_back(cell);
+    }
+    for (const auto& [color, cells] : by_color) {
+      fill_cells(canvas, cells, color);
+    }
   }
 
   void fill_cells(Canvas& canvas, std::span<const CellId> cells, Rgb color) const {

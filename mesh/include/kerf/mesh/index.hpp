@@ -22,6 +22,7 @@ private:
 
 using CellId = Index<struct CellTag>;
 using BoundaryId = Index<struct BoundaryTag>;
+using RegionId = Index<struct RegionTag>;
 
 /// The cells from `begin` up to but not including `end`.
 struct CellRange {

@@ -79,7 +79,23 @@ public:
   [[nodiscard]] const std::string& name(BoundaryId boundary) const;
   [[nodiscard]] double boundary_length(BoundaryId boundary) const;
 
-  /// Left to right. Each side of these cells is one face, to a cell or on the box.
+  /// A region is all the cells that lie in exactly the same interfaces, connected or not. None is
+  /// empty. They are in the lexical order of their shapes, so that outside all interfaces is first.
+  [[nodiscard]] std::size_t region_count() const;
+  [[nodiscard]] auto regions() const { return indices(RegionId(0), RegionId(region_count())); }
+  /// False for a mesh from a file of version 1, which has one region and no shapes.
+  [[nodiscard]] bool knows_regions() const;
+  [[nodiscard]] RegionId region(CellId cell) const;
+  /// Ascending positions in the list of shapes. Fluids cut no cells where they meet each other, so
+  /// only interfaces are listed.
+  [[nodiscard]] std::span<const std::size_t> shapes_of(RegionId region) const;
+  /// One for each shape that the mesh was made from, in any role. Shapes may share a name.
+  [[nodiscard]] std::span<const std::string> shape_names() const;
+  /// In order, and no two adjacent. A range may hold pieces and runs, and go on into the next row.
+  [[nodiscard]] std::vector<CellRange> cells_in(RegionId region) const;
+
+  /// Left to right. Each side of these cells is one face, to a cell or on the box. Where an
+  /// interface lies on a grid line, a run may pass from one region into another.
   [[nodiscard]] std::span<const Run> runs(int row) const;
   /// The cells in no run, in order.
   [[nodiscard]] std::span<const CellId> pieces() const;

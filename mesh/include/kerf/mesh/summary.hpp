@@ -16,7 +16,7 @@ struct BoundaryLength {
   double length = 0;
 };
 
-/// A region whose cells are connected through faces.
+/// Cells that are connected through faces.
 struct Component {
   CellId first;
   std::size_t cells = 0;
@@ -52,11 +52,23 @@ struct MeshSummary {
 /// Lists at most `smallest` of the smallest cells.
 MeshSummary summarize(const Mesh& mesh, std::size_t smallest = 5);
 
-/// Verifies that areas, normals, corners and adjacency agree with each other. Returns a sentence
-/// for each of the first faults, and nothing for a sound mesh.
+struct RegionSize {
+  std::size_t cells = 0;
+  double area = 0;
+};
+
+/// One for each region, in order.
+std::vector<RegionSize> region_sizes(const Mesh& mesh);
+
+/// Verifies that areas, normals, corners, adjacency and regions agree with each other. Returns a
+/// sentence for each of the first faults, and nothing for a sound mesh.
 std::vector<std::string> check_mesh(const Mesh& mesh);
 
 /// A hash of the grid, cells, faces and names. A mesh read from a file keeps it.
 std::uint64_t fingerprint(const Mesh& mesh);
+
+/// A hash of the regions, their shapes and the shapes' names, which `fingerprint` leaves out. An
+/// interface that moves from one grid line to another changes only this one.
+std::uint64_t region_fingerprint(const Mesh& mesh);
 
 } // namespace kerf

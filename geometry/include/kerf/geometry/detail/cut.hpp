@@ -90,10 +90,11 @@ struct PieceEdge {
   std::size_t twin_side = 0; ///< Its place among the edges of what is beyond.
 };
 
-/// Whole cells side by side.
+/// Whole cells side by side that lie in the same interfaces.
 struct WholeCells {
   GridIndex first;
   int count = 0;
+  std::size_t interface_set = 0;
 };
 
 /// What shapes leave of a grid. Whole cells and pieces are each sorted by row, then by column.
@@ -105,6 +106,11 @@ struct Cut {
   std::vector<std::size_t> piece_rings{0}; ///< Offsets into `ring_edges`; the outer ring is first.
   std::vector<std::size_t> ring_edges{0};  ///< Offsets into `edges`.
   std::vector<PieceEdge> edges;
+
+  std::vector<std::string> shape_names;
+  /// Distinct sets of interfaces, as ascending positions among the shapes. Some hold no cell.
+  std::vector<std::vector<std::size_t>> interface_sets;
+  std::vector<std::size_t> piece_interface_sets; ///< For each piece, the set that it lies in.
 };
 
 /// Picks edges of a cut, by their place in `edges`, at whose start there is to be a node.

@@ -37,6 +37,23 @@ struct CellPlace {
   std::optional<std::size_t> slot; ///< Its place among the pieces, unless it is in a run.
 };
 
+/// Cells that follow each other in one region. It ends where the next one begins.
+struct RegionRange {
+  CellId first;
+  RegionId region;
+};
+
+/// Which interfaces the cells lie in. Until it is filled, there is one region with no shapes.
+struct RegionTable {
+  bool is_known = false;
+  std::vector<std::string> shape_names;
+  std::vector<std::vector<std::size_t>> shapes{std::vector<std::size_t>()}; ///< For each region.
+  std::vector<RegionRange> ranges{RegionRange()}; ///< In order; neighbours differ in their region.
+  std::vector<std::size_t> ranges_by_region{0};   ///< Filled by index_ranges.
+
+  void index_ranges();
+};
+
 /// The arrays behind a Mesh. An array of offsets has one entry more than there are things.
 struct MeshData {
   Grid grid;
@@ -60,6 +77,8 @@ struct MeshData {
   std::vector<PieceLink> links; ///< Sorted by cell and side.
   std::vector<double> boundary_lengths;
 
+  RegionTable regions;
+
   /// Needs the runs and the pieces.
   void number_cells();
   /// Needs the numbers and the faces.
@@ -76,6 +95,8 @@ struct MeshData {
   [[nodiscard]] std::pair<std::size_t, std::size_t> slots_at(GridIndex index) const;
   [[nodiscard]] const PieceLink* link(CellId cell, detail::Side side) const;
   [[nodiscard]] PrecisePoint grid_corner(int i, int j) const;
+  /// The cells of one of `regions.ranges`.
+  [[nodiscard]] CellRange region_range(std::size_t position) const;
 };
 
 } // namespace kerf
