@@ -32,7 +32,11 @@ kerf_library(solver
   src/operator/block_rows.cpp
   src/operator/discretization.cpp
   src/operator/dispersion.cpp
+  src/operator/face_flux.cpp
   src/operator/flow_kernel.cpp
+  src/operator/rim.cpp
+  src/operator/rim_batches.cpp
+  src/operator/rim_terms.cpp
   src/operator/share.cpp
   src/operator/slowed_cells.cpp
   src/operator/stencil.cpp
@@ -65,6 +69,7 @@ kerf_library(solver
   src/state/state_vectors.cpp
   src/stepping/band_stepper.cpp
   src/stepping/inputs.cpp
+  src/stepping/rim_stepper.cpp
   src/stepping/schedule.cpp
   src/stepping/stage_operator.cpp
   src/stepping/stepper.cpp
@@ -75,8 +80,8 @@ target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP
 # Eigen must not start threads of its own, or sums would depend on their number.
 target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-# These two include themselves once per instruction set.
-set_source_files_properties(src/operator/block_rows.cpp src/operator/sweep.cpp
+# These include themselves once per instruction set.
+set_source_files_properties(src/operator/block_rows.cpp src/operator/rim_batches.cpp src/operator/sweep.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)

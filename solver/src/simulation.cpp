@@ -84,8 +84,8 @@ struct Simulation::State {
     const BandOperator& band = share.band;
     const std::size_t band_cells =
         share.layout.own().size() - share.inner_stencil.size() - share.edge_stencil.size();
-    std::array sums{static_cast<double>(band.own_stabilized), static_cast<double>(band.own_slowed),
-                    static_cast<double>(band_cells)};
+    std::array sums{static_cast<double>(band.own_stabilized + share.rim.own_guests),
+                    static_cast<double>(band.own_slowed), static_cast<double>(band_cells)};
     std::array most{static_cast<double>(stepper->bytes()),
                     static_cast<double>(halo.received_bytes()),
                     band.inputs.empty() && !discretization.problem.source ? 0.0 : 1.0};

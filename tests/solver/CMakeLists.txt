@@ -18,6 +18,7 @@ kerf_test(solver
     reference_test.cpp
     refusal_test.cpp
     resolution_test.cpp
+    rim_test.cpp
     space_test.cpp
     stable_step_test.cpp
     thin_test.cpp

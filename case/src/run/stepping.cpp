@@ -12,8 +12,7 @@ namespace {
 
 /// How many steps to take between two turns of the callbacks. The solver is fastest with whole
 /// passes, so one is taken even if it lasts longer than is otherwise aimed at.
-std::int64_t batch_size(double seconds_per_step) {
-  constexpr std::int64_t pass = 32;
+std::int64_t batch_size(double seconds_per_step, std::int64_t pass) {
   constexpr double usual_seconds = 0.2;
   constexpr double longest_seconds = 1;
   constexpr double most_steps = 4096; // bounds the probe samples that wait to be written
@@ -87,7 +86,8 @@ void step_to_end(Simulation& simulation, Recorder& recorder, const RunOptions& o
       return;
     }
     const std::int64_t steps =
-        std::min(batch_size(agreed.seconds_per_step), recorder.steps_until_due());
+        std::min(batch_size(agreed.seconds_per_step, simulation.setup().steps_per_pass),
+                 recorder.steps_until_due());
     simulation.advance(steps);
     const double spent = watch.lap();
     seconds.stepping += spent;

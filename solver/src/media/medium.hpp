@@ -22,8 +22,10 @@ struct WeightedMatrix {
 struct FaceFlux {
   WeightedMatrix in;  ///< −C⁻
   WeightedMatrix out; ///< C⁺
-  std::optional<Matrix>
-      reflection{}; ///< At a wall, what makes the outside state of the inside one.
+  /// At a wall or another medium, what the inside state adds to the outside one.
+  std::optional<Matrix> reflection{};
+  /// At another medium, what the neighbour's state adds.
+  std::optional<Matrix> transmission{};
 };
 
 /// The volume terms on a cell, at the points of its rule.
@@ -44,6 +46,8 @@ public:
   Medium& operator=(const Medium&) = delete;
   virtual ~Medium() = default;
 
+  /// Whether A and B are the same all over each cell.
+  [[nodiscard]] virtual bool constant_on_cells() const { return true; }
   /// One that is exact enough for the flux at this degree.
   [[nodiscard]] virtual LineRule face_rule(int degree) const = 0;
   [[nodiscard]] virtual FaceFlux flux(const Face& face, const LineRule& rule) const = 0;

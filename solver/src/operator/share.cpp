@@ -1,6 +1,7 @@
 #include "operator/share.hpp"
 
 #include "numerics/together.hpp"
+#include "operator/rim_terms.hpp"
 #include "state/partition.hpp"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ double band_cost(const Problem& problem, int degree) {
   if (!kernel_planes(problem.equation, degree)) {
     return 1;
   }
-  return degree == 0 ? 100 : 30;
+  return degree == 0 ? 100 : 10;
 }
 
 std::vector<std::size_t> numbers_of(std::span<const CellId> cells) {
@@ -45,13 +46,13 @@ Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, con
                               threads);
       })) {
   ranks.together([&] {
-    sort_cells();
+    sort_cells(threads);
     add_solution_block();
     add_spring_block();
   });
 }
 
-void Share::sort_cells() {
+void Share::sort_cells(const Threads& threads) {
   const Mesh& mesh = discretization.mesh;
   const CellRange own = layout.own();
   const bool has_kernel =
@@ -65,12 +66,22 @@ void Share::sort_cells() {
   }
   inner_stencil = stencil.within(own_runs.interior());
   edge_stencil = stencil.without(inner_stencil);
-  band = assemble_band(discretization, stencil.rest_of(own), own);
+  std::vector<CellId> rest = stencil.rest_of(own);
+  const std::vector<CellId> ordinary = cells_for_rim(discretization, rest);
+  std::erase_if(rest, [&](CellId cell) { return std::ranges::binary_search(ordinary, cell); });
+  rim = Rim(discretization, ordinary, own, threads);
+  band = assemble_band(discretization, rest, own);
+}
+
+std::vector<CellId> Share::cells_read_beside_stencil() const {
+  std::vector<CellId> cells = band.reads.all<CellId>();
+  cells.insert(cells.end(), rim.reads.begin(), rim.reads.end());
+  return cells;
 }
 
 void Share::add_solution_block() {
   const Mesh& mesh = discretization.mesh;
-  std::vector<CellId> ghosts = band.reads.all<CellId>();
+  std::vector<CellId> ghosts = cells_read_beside_stencil();
   for (int row = edge_stencil.first_row(); row < edge_stencil.end_row(); ++row) {
     for (const Run& run : edge_stencil.row(row)) {
       for (const CellId cell : indices(run.first, cell_in(run, run.end))) {
@@ -85,6 +96,7 @@ void Share::add_solution_block() {
   for (const CellId cell : ghosts) {
     layout.add_ghost(cell);
   }
+  rim.place(layout);
   const Addressing address = layout.addressing();
   blocks.push_back(
       {"coefficients", static_cast<std::size_t>(discretization.cell_size()), numbers_of(limits),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/band_operator.hpp"
+#include "operator/rim.hpp"
 #include "operator/zones.hpp"
 #include "state/cell_set.hpp"
 #include "state/state_block.hpp"
@@ -19,18 +20,22 @@ public:
   Share& operator=(const Share&) = delete;
   ~Share() = default;
 
+  /// The cells whose coefficients the rim and the band read, some more than once.
+  [[nodiscard]] std::vector<CellId> cells_read_beside_stencil() const;
+
   std::vector<CellId> limits; ///< Of all ranks' ranges.
   Layout layout;
   Zones zones;
   Discretization discretization;
   CellSet inner_stencil; ///< Stencil cells with only own neighbours.
   CellSet edge_stencil;  ///< Stencil cells that wait for the halo.
+  Rim rim;
   BandOperator band;
   std::vector<StateBlock> blocks; ///< One for each kind of Item, in its order.
   std::size_t state_size = 0;
 
 private:
-  void sort_cells();
+  void sort_cells(const Threads& threads);
   void add_solution_block();
   void add_spring_block();
 };

@@ -443,6 +443,8 @@ HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
     const std::ptrdiff_t south = distance(stroke.slot, stroke.to_south);
     const std::ptrdiff_t north = distance(stroke.slot, stroke.to_north);
     const std::size_t end = stroke.slot + stroke.length;
+    // The first two levels of a pass are the first to touch the three vectors.
+    const bool from_memory = Degree > 0 && stroke.level < 2 && stroke.length > 16 * block_width;
     std::size_t first = stroke.slot % lanes;
     for (std::size_t slot = stroke.slot - first; slot < end; slot += lanes, first = 0) {
       if (Degree == 0 && first == 0 && stage.base == stage.in) {
@@ -453,7 +455,7 @@ HWY_NOINLINE void run_kernel(Kernel original, const Sweep& sweep) {
           kernel(euler, {slot, south, north, -1, lanes, 0, lanes});
         }
       }
-      if (Degree > 0 && slot % block_width == 0 && slot + 2 * block_width < end) {
+      if (from_memory && slot % block_width == 0 && slot + 2 * block_width < end) {
         prefetch(stage, at(slot), north, address.block_stride);
       }
       Place place{at(slot), south, north, distance(slot, -1), distance(slot, lanes), 0, lanes};

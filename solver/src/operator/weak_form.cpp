@@ -1,5 +1,6 @@
 #include "operator/weak_form.hpp"
 
+#include "operator/face_flux.hpp"
 #include "operator/volume_terms.hpp"
 #include "operator/wall_sums.hpp"
 #include "stabilize/voices.hpp"
@@ -42,10 +43,11 @@ Matrix spring_coupling(const Collar& collar, const FaceFlux& upwind, const Matri
 class CellTerms {
 public:
   CellTerms(const Discretization& discretization, CellId cell, GroupResidual& group)
-      : space_(discretization.space), hosts_(discretization.hosts), collar_(discretization.collar),
-        medium_(discretization.media.of(cell)), rule_(medium_.face_rule(space_.degree())),
-        cell_(cell), group_(group), faces_(space_.mesh().faces(cell)),
-        voices_(voices(space_, hosts_, cell)), ones_(Matrix::Ones(rule_.points.size(), 1)),
+      : discretization_(discretization), space_(discretization.space), hosts_(discretization.hosts),
+        collar_(discretization.collar), medium_(discretization.media.of(cell)),
+        rule_(medium_.face_rule(space_.degree())), cell_(cell), group_(group),
+        faces_(space_.mesh().faces(cell)), voices_(voices(space_, hosts_, cell)),
+        ones_(Matrix::Ones(rule_.points.size(), 1)),
         one_(Matrix::Identity(discretization.components(), discretization.components())) {
     for (const Face& face : faces_) {
       fluxes_.push_back(medium_.flux(face, rule_));
@@ -55,9 +57,7 @@ public:
   void add_all() {
     add_volume();
     for (std::size_t side = 0; side < faces_.size(); ++side) {
-      add_face(faces_[side], is_lossless(faces_[side])
-                                 ? collar_.lossless(fluxes_[side], lean(faces_[side]))
-                                 : fluxes_[side]);
+      add_face(faces_[side], scheme_flux(discretization_, faces_[side], fluxes_[side]));
       add_spring(side);
     }
     for (std::size_t k = 0; k < walls_.sums.size(); ++k) {
@@ -127,25 +127,6 @@ private:
         add_product(block(own, host), one_, -host.weight * integrals.spreading(0, 1));
       }
     }
-  }
-
-  // A thin region's long walls would absorb as a corner does, wherever it bends or narrows.
-  [[nodiscard]] bool is_lossless(const Face& face) const {
-    if (face.outer) {
-      return collar_.contains(cell_) && collar_.contains(*face.outer);
-    }
-    return medium_.boundaries[*face.boundary].reflection && !collar_.tied().empty() &&
-           (collar_.contains(cell_) || collar_.has_kink(cell_) || hosts_.slowed(cell_));
-  }
-
-  /// A slit's velocity says more about the flow through its mouth than the room's does.
-  [[nodiscard]] double lean(const Face& face) const {
-    constexpr double narrow_mouth = 0.05; // leaning on wider faces costs time step
-    const double inner = space_.mesh().area(hosts_.leader(cell_));
-    const double outer = space_.mesh().area(hosts_.leader(face.outer.value_or(cell_)));
-    const double narrow =
-        std::max(0.0, 1 - face.length / (narrow_mouth * std::sqrt(std::max(inner, outer))));
-    return narrow * (outer - inner) / (outer + inner);
   }
 
   void add_spring(std::size_t side) {
@@ -251,6 +232,7 @@ private:
     }
   }
 
+  const Discretization& discretization_;
   const Space& space_;
   const Hosts& hosts_;
   const Collar& collar_;

@@ -72,6 +72,11 @@ Basis Basis::of_rectangle(int degree, Vector size) {
   return basis;
 }
 
+double Basis::condition() const {
+  return from_monomials_.diagonal().head(size()).all() ? from_monomials_.cwiseAbs().maxCoeff()
+                                                       : std::numeric_limits<double>::infinity();
+}
+
 Modes Basis::values(Vector point) const {
   if (degree_ == 0) {
     return Modes::Ones(1);

@@ -30,6 +30,9 @@ public:
   /// The derivatives in a direction of the axes.
   [[nodiscard]] Modes slopes(Vector point, Vector direction) const;
 
+  /// The most by which rounding grows in its values; infinite if a mode vanishes.
+  [[nodiscard]] double condition() const;
+
 private:
   int degree_;
   UnitSquare square_;

@@ -29,10 +29,6 @@ double perimeter(const Mesh& mesh, CellId cell) {
   return sum;
 }
 
-double thickness(const Mesh& mesh, CellId cell) {
-  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter(mesh, cell);
-}
-
 bool is_broad(const Mesh& mesh, const Face& tie) {
   return tie.length >= broad_tie * perimeter(mesh, tie.inner);
 }
@@ -52,6 +48,10 @@ Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
 }
 
 } // namespace
+
+double thickness(const Mesh& mesh, CellId cell) {
+  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter(mesh, cell);
+}
 
 double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 
@@ -211,22 +211,30 @@ Matrix group_mass(const Space& space, const Hosts& hosts, std::span<const CellId
   return mass;
 }
 
+Matrix leader_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group) {
+  Matrix mass = own_mass(space, hosts, group[0]).asDiagonal();
+  for (const CellId cell : group.subspan(1)) {
+    const Guest& guest = *hosts.guest(cell);
+    mass += space.mesh().area(cell) * guest.following() * guest.continuation.transpose() *
+            guest.continuation;
+  }
+  return inverse(mass);
+}
+
 Matrix group_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group) {
   // The guests are eliminated by hand: their areas can be 1e-24 of the host's.
   const Eigen::Index modes = space.modes();
   const Eigen::Index size = modes * std::ssize(group);
-  Matrix host_mass = own_mass(space, hosts, group[0]).asDiagonal();
   Matrix follow_host = Matrix::Identity(size, modes);
   Matrix result = Matrix::Zero(size, size);
   for (Eigen::Index member = 1; member < std::ssize(group); ++member) {
     const Guest& guest = *hosts.guest(group[member]);
     const double area = space.mesh().area(group[member]);
-    const double share = guest.penalty() / (1 + guest.penalty());
-    host_mass += area * share * guest.continuation.transpose() * guest.continuation;
+    const double share = guest.following();
     follow_host.middleRows(member * modes, modes) = share * guest.continuation;
     result.diagonal().segment(member * modes, modes).setConstant((1 - share) / area);
   }
-  return result + follow_host * inverse(host_mass) * follow_host.transpose();
+  return result + follow_host * leader_mass_inverse(space, hosts, group) * follow_host.transpose();
 }
 
 } // namespace kerf

@@ -18,7 +18,12 @@ struct Guest {
 
   /// The weight of |u − ℒu|² in the mass form.
   [[nodiscard]] double penalty() const;
+  /// The share of its host's rate that it takes on through that.
+  [[nodiscard]] double following() const { return penalty() / (1 + penalty()); }
 };
+
+/// Its area over its perimeter, as a share of that of a whole cell.
+double thickness(const Mesh& mesh, CellId cell);
 
 class Stiffness;
 
@@ -70,6 +75,8 @@ private:
 
 /// m(u, v) on a group, for one component.
 Matrix group_mass(const Space& space, const Hosts& hosts, std::span<const CellId> group);
+/// The leader's block of the inverse.
+Matrix leader_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group);
 Matrix group_mass_inverse(const Space& space, const Hosts& hosts, std::span<const CellId> group);
 
 } // namespace kerf

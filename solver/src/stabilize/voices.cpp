@@ -27,17 +27,28 @@ Matrix Voice::trace(const Face& face, const LineRule& rule) const {
   return values(face_points(axes, face, rule));
 }
 
-Voice::Gram Voice::gram(const Face& face, const LineRule& rule) const {
-  const Vector from = axes.local(face.from);
-  const Vector along = axes.local(face.to) - from;
-  Gram sum = Gram::Zero();
-  Eigen::Matrix<double, max_modes, 1> modes = decltype(modes)::Zero();
+Voice::Trace Voice::weighted_trace(const PrecisePoint& from, const PrecisePoint& to,
+                                   const LineRule& rule) const {
+  const Vector start = axes.local(from);
+  const Vector along = axes.local(to) - start;
+  Trace modes = Trace::Zero();
   for (Eigen::Index k = 0; k < rule.points.size(); ++k) {
-    modes.head(basis->size()) = std::sqrt(weight * face.length * rule.weights(k)) *
-                                basis->values(in_owner_axes(from + rule.points(k) * along));
-    sum.noalias() += modes.lazyProduct(modes.transpose());
+    modes.col(k).head(basis->size()) =
+        std::sqrt(rule.weights(k)) * basis->values(in_owner_axes(start + rule.points(k) * along));
   }
-  return sum;
+  return modes;
+}
+
+Voice::Gram Voice::gram(const Face& face, const LineRule& rule) const {
+  const Trace modes = weighted_trace(face.from, face.to, rule);
+  return weight * face.length * modes.lazyProduct(modes.transpose());
+}
+
+Voice::Gram Voice::gram(const Face& face, const LineRule& rule, const Voice& other,
+                        const Face& twin) const {
+  return weight * other.weight * face.length *
+         weighted_trace(face.from, face.to, rule)
+             .lazyProduct(other.weighted_trace(twin.to, twin.from, rule).transpose());
 }
 
 std::vector<Voice> voices(const Space& space, const Hosts& hosts, CellId cell) {

@@ -28,9 +28,18 @@ struct Voice {
   /// with zeros.
   using Gram = Eigen::Matrix<double, max_modes, max_modes>;
   [[nodiscard]] Gram gram(const Face& face, const LineRule& rule) const;
+  /// The same with the weight and the modes of a voice on the face's other side as second factor.
+  [[nodiscard]] Gram gram(const Face& face, const LineRule& rule, const Voice& other,
+                          const Face& twin) const;
 
 private:
+  /// Modes × points, padded with zeros.
+  using Trace = Eigen::Matrix<double, max_modes, max_degree + 1>;
+
   [[nodiscard]] Vector in_owner_axes(Vector point) const;
+  /// At a rule's points between two corners, times the roots of their weights.
+  [[nodiscard]] Trace weighted_trace(const PrecisePoint& from, const PrecisePoint& to,
+                                     const LineRule& rule) const;
 };
 
 /// The cell's own voice, then its host's if it has one.

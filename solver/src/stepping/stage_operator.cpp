@@ -12,10 +12,10 @@ constexpr std::size_t shared_cache_bytes = std::size_t{4} << 20; // that one cor
 constexpr std::size_t strokes_per_chunk = 64;
 
 int default_steps_per_pass(const Discretization& discretization, std::size_t state_bytes) {
-  if (state_bytes <= private_cache_bytes) {
-    return 1;
+  if (discretization.scheme.degree == 0) {
+    return state_bytes <= private_cache_bytes ? 1 : 32;
   }
-  return discretization.scheme.degree == 0 ? 32 : 1;
+  return state_bytes <= 2 * shared_cache_bytes ? 1 : 4;
 }
 
 /// As wide as lets the rows of a wavefront stay in cache. Strips narrow enough for a nearer cache
@@ -25,10 +25,11 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
   const std::size_t planes = discretization.media[ZoneId(0)].commuting
                                  ? discretization.space.modes()
                                  : discretization.cell_size();
+  // Above degree 0 the outermost cache keeps up with the arithmetic.
+  const std::size_t cache_bytes = (discretization.scheme.degree == 0 ? 1 : 4) * shared_cache_bytes;
   const std::size_t bytes_per_block =
       (levels + 2) * vectors * planes * block_width * sizeof(double);
-  return static_cast<int>(std::max(shared_cache_bytes / bytes_per_block, fewest_blocks) *
-                          block_width);
+  return static_cast<int>(std::max(cache_bytes / bytes_per_block, fewest_blocks) * block_width);
 }
 
 } // namespace
@@ -37,7 +38,7 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
                              const Threads& threads, int steps_per_pass)
     : share_(share), halo_(halo), threads_(threads), stages_(method.stages()),
       inputs_(share.discretization, share.band, method, threads), band_(share, threads),
-      source_supply_(Column::Zero(share.discretization.components())) {
+      rim_(share, threads), source_supply_(Column::Zero(share.discretization.components())) {
   const Discretization& discretization = share.discretization;
   if (discretization.problem
           .source) { // it takes far longer than a sweep, and is loaded step by step
@@ -52,7 +53,7 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
                   discretization, 2 * cells_per_rank * discretization.cell_size() * sizeof(double));
   }
 
-  std::vector<CellId> watched = share.band.reads.all<CellId>();
+  std::vector<CellId> watched = share.cells_read_beside_stencil();
   watched.insert(watched.end(), discretization.probe_cells.begin(),
                  discretization.probe_cells.end());
   for (const std::size_t cell : halo.sent(0)) {
@@ -102,7 +103,11 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   sweep_with_threads(schedule.catch_up[level], stages);
   halo_.finish(in);
   sweep_with_threads(schedule.at_edge[level], stages);
-  return band_.apply(stages[level], inputs_.at(level));
+  rim_.apply(stages[level]);
+  const Peak peak = band_.apply(stages[level], inputs_.at(level));
+  return (level + 1) % stages_ == 0
+             ? std::ranges::max(peak, rim_.peak(stages[level].out), {}, &Peak::size)
+             : peak;
 }
 
 Column StageOperator::prepare_look(double* state, double time, const Communicator& ranks) {
@@ -122,7 +127,8 @@ double StageOperator::slowed_energy(double* state, double time, const Communicat
 }
 
 std::size_t StageOperator::bytes() const {
-  std::size_t total = inputs_.bytes() + band_.bytes() + one_step_.bytes() + many_steps_.bytes();
+  std::size_t total =
+      inputs_.bytes() + band_.bytes() + rim_.bytes() + one_step_.bytes() + many_steps_.bytes();
   for (const auto& kernel : share_.zones.kernels()) {
     total += kernel->bytes();
   }

@@ -3,6 +3,7 @@
 #include "state/halo.hpp"
 #include "stepping/band_stepper.hpp"
 #include "stepping/inputs.hpp"
+#include "stepping/rim_stepper.hpp"
 #include "stepping/schedule.hpp"
 #include "stepping/volume_source.hpp"
 
@@ -30,7 +31,7 @@ public:
   Peak apply(std::span<const Stage> stages, std::size_t level, double* in);
   /// The rate at which mass was supplied in the level that was applied last.
   [[nodiscard]] Column supply(std::size_t level) const {
-    return band_.supply(inputs_.at(level)) + source_supply_;
+    return band_.supply(inputs_.at(level)) + rim_.supply() + source_supply_;
   }
 
   /// Collective. See BandStepper.
@@ -47,6 +48,7 @@ private:
   std::size_t stages_;
   Inputs inputs_;
   BandStepper band_;
+  RimStepper rim_;
   std::optional<VolumeSource> source_;
   Column source_supply_;
   std::int64_t steps_per_pass_ = 1;

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "numerics/sparse.hpp"
+#include "operator/discretization.hpp"
+#include "operator/rim_batches.hpp"
+#include "state/layout.hpp"
+
+#include <vector>
+
+namespace kerf {
+
+/// The operator on ordinary cells beside the stencil: pieces, their neighbours, and the cells along
+/// the box and between zones. Unlike the band, it passes only traces from cell to cell.
+struct Rim {
+  Rim() = default;
+  /// `cells` are whole groups, in order.
+  Rim(const Discretization& discretization, std::span<const CellId> cells, CellRange own,
+      const Threads& threads);
+
+  /// Finds its cells in a layout that has all ghosts.
+  void place(const Layout& layout);
+  [[nodiscard]] std::size_t bytes() const;
+
+  RimBatches batches;
+  std::vector<RimBatches::Range> chunks; ///< Of batches that are updated together.
+  std::vector<CellId> reads;
+  std::vector<CellId> own_cells;
+  SparseRows supply; ///< On the work space.
+  std::size_t own_guests = 0;
+
+private:
+  struct Seat {
+    CellId cell, host;
+    bool written = false;
+  };
+  std::vector<std::vector<Seat>> seats_; ///< By batch.
+};
+
+} // namespace kerf

@@ -1,0 +1,105 @@
+#pragma once
+
+#include "numerics/modes.hpp"
+#include "operator/sweep.hpp"
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace kerf {
+
+/// Which entries of a matrix on modes are stored. They go column by column.
+enum class Pattern : std::uint8_t {
+  full,
+  symmetric, ///< The upper triangle.
+  lowering,  ///< A derivative takes each mode to those of lower degree,
+  graded     ///< and a change of basis to those of its own as well.
+};
+
+constexpr std::size_t stored_rows(Pattern pattern, std::size_t rows, std::size_t column) {
+  int degree = 0;
+  while (static_cast<std::size_t>(mode_count(degree)) <= column) {
+    ++degree;
+  }
+  return pattern == Pattern::full ? rows
+         : pattern == Pattern::symmetric
+             ? column + 1
+             : mode_count(pattern == Pattern::graded ? degree : degree - 1);
+}
+
+/// The rim as its vectorised kernel sees it: cells in batches, one cell to a lane. A guest is
+/// carried as w, the weighted sum of its voices, and δ, its host's voice less its own.
+struct RimBatches {
+  static constexpr std::size_t most_components = 8;
+
+  /// One number for each cell of a batch.
+  struct alignas(64) Lanes {
+    std::array<double, block_width> values{};
+  };
+  using At = std::uint32_t; ///< A place among `numbers`, or the work space's Lanes.
+  using Places = std::array<At, block_width>; ///< For each lane, of one double in the work space.
+
+  struct Range {
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+  };
+
+  /// Of a matrix over the components: a factor, or a block on the modes.
+  struct Entry {
+    std::uint16_t row = 0;
+    std::uint16_t column = 0;
+    At numbers = 0;
+  };
+
+  struct Port {
+    At trace = 0;
+    At shown = 0;                 ///< The values of w, then those of a guest's δ.
+    std::uint32_t components = 0; ///< A bit for each that is shown.
+    Places outer{};
+    At takes_jump = 0;
+    Range heard{}, own{};
+  };
+
+  struct Curve {
+    Places outer{};
+    Range blocks{};
+  };
+
+  struct Batch {
+    bool guests = false;
+    bool hosts = false;
+    At values = 0; ///< w, then a guest's δ.
+    At rates = 0;
+    /// For guests: the continuation; then η, the share that follows the host, and the own gain.
+    At continuation = 0, weights = 0;
+    Places host_rates{};
+    At gain = 0; ///< Of others: the inverse mass if some are hosts, or else its diagonal.
+    std::array<At, 2> slopes{};
+    std::array<Range, 2> transport{};
+    Range ports{}, own_curves{}, curves{};
+  };
+
+  /// Where a state holds a batch's cells and their hosts.
+  struct Cells {
+    std::array<std::size_t, block_width> own{}, hosts{};
+    std::uint32_t written = 0; ///< A bit for each lane that this rank updates.
+  };
+
+  int degree = 0;
+  std::size_t components = 0;
+  std::size_t work_size = 0;
+  std::vector<Lanes> numbers;
+  std::vector<Entry> entries;
+  std::vector<Port> ports;
+  std::vector<Curve> curves;
+  std::vector<Batch> batches;
+  std::vector<Cells> cells; ///< By batch.
+
+  /// Reads some batches from a state, and puts what their neighbours need in the work space.
+  void show(Range range, const double* state, Lanes* work) const;
+  /// Takes batches through a stage, once all have been shown. They are whole groups, guests first.
+  void update(Range range, const Stage& stage, Lanes* work) const;
+};
+
+} // namespace kerf

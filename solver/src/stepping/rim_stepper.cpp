@@ -1,0 +1,55 @@
+#include "stepping/rim_stepper.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace kerf {
+
+RimStepper::RimStepper(const Share& share, const Threads& threads)
+    : rim_(share.rim), threads_(threads), cell_size_(share.discretization.cell_size()),
+      places_(rim_.own_cells.size()), work_(rim_.batches.work_size) {
+  std::ranges::transform(rim_.own_cells, places_.begin(),
+                         [&](CellId cell) { return share.blocks.front().place(cell.value()); });
+}
+
+void RimStepper::apply(const Stage& stage) {
+  constexpr std::size_t batches_per_task = 48;
+  const RimBatches& batches = rim_.batches;
+  threads_.for_chunks(
+      batches.batches.size(), batches_per_task, [&](std::size_t begin, std::size_t end) {
+        batches.show({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}, stage.in,
+                     work_.data());
+      });
+  threads_.for_chunks(rim_.chunks.size(), 1, [&](std::size_t chunk, std::size_t /*end*/) {
+    batches.update(rim_.chunks[chunk], stage, work_.data());
+  });
+}
+
+// What grows anywhere in a cell soon reaches its means.
+Peak RimStepper::peak(const double* state) const {
+  const std::size_t stride = cell_size_ / rim_.batches.components * block_width;
+  Peak peak;
+  for (std::size_t cell = 0; cell < places_.size(); ++cell) {
+    for (std::size_t a = 0; a < rim_.batches.components; ++a) {
+      if (const double size = std::abs(state[places_[cell] + a * stride]); !(size <= peak.size)) {
+        peak = {std::isnan(size) ? std::numeric_limits<double>::infinity() : size,
+                rim_.own_cells[cell]};
+      }
+    }
+  }
+  return peak;
+}
+
+Column RimStepper::supply() const {
+  Column supply(rim_.supply.rows());
+  for (Eigen::Index a = 0; a < supply.size(); ++a) {
+    supply(a) = row_times(rim_.supply, a, work_.front().values.data());
+  }
+  return supply;
+}
+
+std::size_t RimStepper::bytes() const {
+  return rim_.bytes() + std::span(work_).size_bytes() + std::span(places_).size_bytes();
+}
+
+} // namespace kerf

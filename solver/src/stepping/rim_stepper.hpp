@@ -1,0 +1,26 @@
+#pragma once
+
+#include "stepping/band_stepper.hpp"
+
+namespace kerf {
+
+/// Takes the rim through a stage. The states that it reads must hold their ghosts.
+class RimStepper {
+public:
+  RimStepper(const Share& share, const Threads& threads);
+
+  void apply(const Stage& stage);
+  [[nodiscard]] Peak peak(const double* state) const;
+  /// The rate of supply in the last stage that was applied.
+  [[nodiscard]] Column supply() const;
+  [[nodiscard]] std::size_t bytes() const;
+
+private:
+  const Rim& rim_;
+  Threads threads_;
+  std::size_t cell_size_;
+  std::vector<std::size_t> places_; ///< Of the own cells.
+  std::vector<RimBatches::Lanes> work_;
+};
+
+} // namespace kerf
