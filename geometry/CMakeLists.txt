@@ -88,3 +88,16 @@ target_sources(kerf_geometry PRIVATE
 )
 # CGAL's arrangement casts its records to classes that they are not, by design.
 set_source_files_properties(src/cut/arrangement.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)
+
+# Rasters.
+target_sources(kerf_geometry PRIVATE
+  src/data_grid/data_grid.cpp
+  src/data_grid/esri_grid.cpp
+  src/data_grid/npy.cpp
+  src/data_grid/number_table.cpp
+  src/data_grid/point_lattice.cpp
+  src/data_grid/read_data_grid.cpp
+  src/data_grid/sample_axis.cpp
+  src/data_grid/samples.cpp
+  src/data_grid/table_layout.cpp
+)

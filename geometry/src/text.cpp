@@ -1,5 +1,6 @@
 #include <kerf/geometry/text.hpp>
 
+#include "read/bytes.hpp"
 #include "read/decode.hpp"
 
 #include <kerf/geometry/error.hpp>
@@ -12,7 +13,6 @@
 #include <system_error>
 
 namespace kerf {
-namespace {
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes) {
   const auto too_long = [&] {
@@ -43,8 +43,6 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
   }
   return bytes;
 }
-
-} // namespace
 
 std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes) {
   try {

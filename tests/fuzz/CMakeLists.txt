@@ -1,6 +1,6 @@
 # In Kerf's own build the fuzz targets are only compiled, so that they keep up with the code.
 # scripts/fuzz builds them as programs, from the project in programs/.
-add_library(kerf_fuzz_sources OBJECT entry.cpp geometry_file.cpp text.cpp)
+add_library(kerf_fuzz_sources OBJECT data_grid.cpp entry.cpp geometry_file.cpp text.cpp)
 target_compile_definitions(kerf_fuzz_sources PRIVATE KERF_FUZZ_EXTENSION="")
 target_include_directories(kerf_fuzz_sources PRIVATE ${PROJECT_SOURCE_DIR}/geometry/src)
 target_link_libraries(kerf_fuzz_sources PRIVATE kerf::geometry)

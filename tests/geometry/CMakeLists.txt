@@ -1,6 +1,8 @@
 kerf_test(outlines
   SOURCES
     crossing_test.cpp
+    data_grid_file_test.cpp
+    data_grid_test.cpp
     dxf_layers_test.cpp
     dxf_test.cpp
     features_test.cpp

@@ -7,8 +7,6 @@
 namespace kerf {
 namespace {
 
-constexpr std::size_t max_table_columns = 4096;
-
 std::size_t blank_cell_length(std::string_view rest) {
   const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
   // Fortran's fixed columns leave no blank before a minus sign: 0.99000-0.00130.
@@ -64,13 +62,14 @@ std::string_view without_comment(std::string_view line) {
   return line;
 }
 
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
+void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells,
+                 std::size_t max_columns) {
   cells.clear();
   if (separator == ' ') {
     line = trim_blanks(line.substr(0, line.find_last_not_of(" \t,;") + 1));
   }
   while (!line.empty()) {
-    if (cells.size() == max_table_columns) {
+    if (cells.size() == max_columns) {
       cells.push_back(line); // no number, so it is refused if the line is data
       break;
     }

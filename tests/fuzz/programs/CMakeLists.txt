@@ -23,6 +23,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined -Wl,--gc-sections,-z,start-
 
 file(GLOB sources CONFIGURE_DEPENDS
   ${root}/geometry/src/convert/*.cpp ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
+  ${root}/geometry/src/data_grid/*.cpp
   ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp)
 add_library(parsers STATIC ${sources}
   ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp ${root}/geometry/src/cut/exact.cpp
@@ -49,6 +50,9 @@ endfunction()
 fuzz_target(text text.cpp)
 fuzz_target(expression expression.cpp)
 fuzz_target(case case.cpp)
+fuzz_target(grid-esri data_grid.cpp)
+fuzz_target(grid-npy data_grid.cpp)
+fuzz_target(grid-table data_grid.cpp)
 fuzz_reader(airfoil "") # the default, after the content has been tried as each other format
 fuzz_reader(csv .csv)
 fuzz_reader(wkt .wkt)

@@ -1,0 +1,234 @@
+#include "number_table.hpp"
+
+#include "../read/cells.hpp"
+#include "../read/words.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+namespace kerf {
+namespace {
+
+constexpr std::size_t max_matrix_columns = 1'000'000;
+
+bool is_spelled_as_integer(std::string_view number) {
+  return std::ranges::all_of(number, [](char c) { return is_ascii_digit(c) || c == '-'; });
+}
+
+/// Such as 1,480.
+bool may_group_thousands(std::string_view number) {
+  number.remove_prefix(number.starts_with('-') ? 1 : 0);
+  const std::size_t comma = number.find(',');
+  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number[0] != '0' &&
+         is_spelled_as_integer(number.substr(comma + 1));
+}
+
+class NumberTableReader {
+public:
+  explicit NumberTableReader(std::string_view text)
+      : text_(text), separator_(find_separator(text)) {}
+
+  NumberTable read() && {
+    for (std::size_t line = 1; !text_.empty(); ++line) {
+      const std::string_view content = without_comment(take_line(text_));
+      if (trim_blanks(content).empty() &&
+          content.find(separator_ == ' ' ? '\n' : separator_) == std::string_view::npos) {
+        continue;
+      }
+      split(content);
+      if (!has_numbers_ && is_heading()) {
+        headings_.push_back({line, content});
+        table_ = {}; // empty rows above a heading are no data
+      } else {
+        add_row(line);
+      }
+    }
+    if (!has_numbers_) {
+      throw InputError("there is no table of numbers");
+    }
+    if (!grouped_.empty() && !has_decimal_comma_) {
+      throw InputError(
+          fmt::format("the comma in {} may mark decimals or thousands; save the numbers "
+                      "with decimal points and no grouping",
+                      excerpt(grouped_)));
+    }
+    choose_names();
+    drop_line_end_separator();
+    return std::move(table_);
+  }
+
+private:
+  struct Heading {
+    std::size_t line;
+    std::string_view text;
+  };
+
+  /// With the empty cells at the end, which may be pixels without data.
+  void split(std::string_view line) {
+    split_cells(line, separator_, cells_, max_matrix_columns);
+    if (separator_ != ' ') {
+      const char* const rest =
+          cells_.empty() ? line.data() : cells_.back().data() + cells_.back().size();
+      const auto separators = std::count(rest, line.data() + line.size(), separator_);
+      cells_.resize(std::max<std::size_t>(cells_.size(), 1) + static_cast<std::size_t>(separators));
+    }
+  }
+
+  /// It starts with a word, or is mostly words.
+  [[nodiscard]] bool is_heading() const {
+    const auto is_word = [](std::string_view cell) { return !parse_sample(cell); };
+    const auto words = static_cast<std::size_t>(std::ranges::count_if(cells_, is_word));
+    return words > 0 && (is_word(cells_.front()) || words > count_numbers(cells_));
+  }
+
+  void add_row(std::size_t line) {
+    ValueMatrix& body = table_.body;
+    if (body.rows == 1 && separator_ == ' ' && cells_.size() == body.columns + 1 &&
+        starts_with_count()) {
+      body.values.insert(body.values.begin(), no_value); // blanks hide the corner above an index
+      ++body.columns;
+    }
+    if (body.rows > 0 && cells_.size() != body.columns) {
+      throw line_error(line, fmt::format("there are {} cells, and {} in line {}", cells_.size(),
+                                         body.columns, table_.lines.front()));
+    }
+    body.columns = cells_.size();
+    check_matrix_size(body.rows + 1, body.columns);
+    for (std::size_t column = 0; column < cells_.size(); ++column) {
+      const auto value = parse_sample(cells_[column]);
+      if (!value || std::isinf(*value)) {
+        throw line_error(line, excerpt(cells_[column]) + " is not a finite number");
+      }
+      body.values.push_back(*value);
+      if (!std::isnan(*value)) {
+        note_spelling(cells_[column], body.rows, column);
+      }
+      empty_cells_ += cells_[column].empty() ? 1U : 0U;
+    }
+    empty_ends_ += cells_.empty() || cells_.back().empty() ? 1U : 0U;
+    table_.lines.push_back(line);
+    ++body.rows;
+  }
+
+  /// The only row so far is 0, 1, 2 and so on, and the next starts with 0.
+  [[nodiscard]] bool starts_with_count() const {
+    std::vector<double> count(table_.body.columns);
+    std::iota(count.begin(), count.end(), 0.0);
+    return table_.body.values == count && cells_.front() == "0";
+  }
+
+  void note_spelling(std::string_view number, std::size_t row, std::size_t column) {
+    has_numbers_ = true;
+    if (is_spelled_as_integer(number)) {
+      table_.has_inner_integers = table_.has_inner_integers || (row > 0 && column > 0);
+      return;
+    }
+    table_.edge_is_integers[0] = table_.edge_is_integers[0] && row > 0;
+    table_.edge_is_integers[1] = table_.edge_is_integers[1] && column > 0;
+    if (!has_decimal_comma_ && number.find(',') != std::string_view::npos) {
+      grouped_ = number;
+      has_decimal_comma_ = separator_ == ';' || !may_group_thousands(number);
+    }
+  }
+
+  /// The first heading with a name for each column. Units may follow it, and a title precede it.
+  void choose_names() {
+    const std::size_t columns = table_.body.columns;
+    for (const auto& [line, text] : headings_) {
+      split(text);
+      const std::size_t numbers = count_numbers(cells_);
+      if (separator_ == ' ' && cells_.size() + 1 == columns && table_.edge_is_integers[1] &&
+          table_.at(0, 0) == 0) {
+        cells_.insert(cells_.begin(), "");
+      }
+      const auto filled = static_cast<std::size_t>(
+          std::ranges::count_if(cells_, [](auto cell) { return !cell.empty(); }));
+      const bool fits = cells_.size() == columns && filled > 1 && filled + 2 >= columns;
+      if (numbers > 1 && 2 * numbers > filled && !(fits && line == headings_.back().line)) {
+        throw line_error(line, excerpt(cells_.front()) + " is not a finite number");
+      }
+      // Blanks also part the words of a title.
+      if (fits && (table_.names.empty() || separator_ == ' ' || numbers > 1) &&
+          !is_line_of_units()) {
+        table_.names.resize(columns);
+        std::ranges::transform(cells_, table_.names.begin(), ascii_upper);
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_line_of_units() const {
+    return !table_.names.empty() && cells_[0] == cells_[1];
+  }
+
+  /// Some programs end each line with a separator. Where other cells are empty, it marks no data.
+  void drop_line_end_separator() {
+    const ValueMatrix& body = table_.body;
+    if (body.columns > 1 && empty_ends_ == body.rows &&
+        (table_.names.empty() ? empty_cells_ == body.rows : table_.names.back().empty())) {
+      table_.drop_column(body.columns - 1);
+    }
+  }
+
+  std::string_view text_;
+  char separator_;
+  std::vector<std::string_view> cells_;
+  std::vector<Heading> headings_;
+  NumberTable table_;
+  bool has_numbers_ = false;
+  bool has_decimal_comma_ = false;
+  std::string_view grouped_; ///< A number with a comma.
+  std::size_t empty_cells_ = 0;
+  std::size_t empty_ends_ = 0; ///< Rows whose last cell is empty.
+};
+
+} // namespace
+
+std::vector<double> NumberTable::row(std::size_t index) const {
+  const double* const first = body.values.data() + index * body.columns;
+  return {first, first + body.columns};
+}
+
+std::vector<double> NumberTable::column(std::size_t index) const {
+  std::vector<double> values(body.rows);
+  for (std::size_t k = 0; k < body.rows; ++k) {
+    values[k] = at(k, index);
+  }
+  return values;
+}
+
+void NumberTable::drop_first_row() {
+  body.values.erase(body.values.begin(),
+                    body.values.begin() + static_cast<std::ptrdiff_t>(body.columns));
+  lines.erase(lines.begin());
+  check_matrix_size(--body.rows, body.columns);
+}
+
+void NumberTable::keep_columns(const std::vector<std::size_t>& kept) {
+  check_matrix_size(body.rows, kept.size());
+  ValueMatrix narrower{body.rows, kept.size()};
+  narrower.values.reserve(body.rows * kept.size());
+  for (std::size_t k = 0; k < body.rows; ++k) {
+    for (const std::size_t index : kept) {
+      narrower.values.push_back(at(k, index));
+    }
+  }
+  body = std::move(narrower);
+  if (!names.empty()) {
+    std::vector<std::string> kept_names(kept.size());
+    std::ranges::transform(kept, kept_names.begin(),
+                           [&](std::size_t index) { return names[index]; });
+    names = std::move(kept_names);
+  }
+}
+
+void NumberTable::drop_column(std::size_t index) {
+  std::vector<std::size_t> kept(body.columns);
+  std::iota(kept.begin(), kept.end(), 0);
+  std::erase(kept, index);
+  keep_columns(kept);
+}
+
+NumberTable read_number_table(std::string_view text) { return NumberTableReader(text).read(); }
+
+} // namespace kerf
