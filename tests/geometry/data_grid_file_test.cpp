@@ -110,6 +110,9 @@ BOOST_AUTO_TEST_CASE(lists_of_points) {
            "# x y c\n2 2 8\n0 0 5\n\n0 2 7\n2 0 6\n",
            "Survey of 2024\nx;y;depth\nm;m;m\n0,0;0;5;\n2;0;6;\n0;2;7;\n2;2;8,0;\n",
            "depth,Lat (deg),Lon (deg)\n5,0,0\n6,0,2\n,,\n7,2,0\n8,2,2\n",
+           "# lat lon depth\n0 0 5\n0 2 6\n2 0 7\n2 2 8\n",
+           "3,0,0,5\n1,2,0,6\n0,0,2,7\n2,2,2,8\n",
+           " y x depth\n3 0 0 5\n1 0 2 6\n0 2 0 7\n2 2 2 8\n",
            "x,z,c\n0,0,5\n2,0,6\n0,2,7\n2,2,8\n",
            ",x,y,depth\n0,0,0,5\n1,2,0,6\n2,0,2,7\n3,2,2,8\n",
            " x y depth\n0 0 0 5\n1 2 0 6\n2 0 2 7\n3 2 2 8\n",
@@ -131,9 +134,9 @@ BOOST_AUTO_TEST_CASE(matrices) {
   for (const char* text : {
            "5.5,2,3,4\n1.5,6,7,8\n",
            "Depth in metres\n  5.5  2  3  4\n  1.5  6  7  8\n",
-           "5.5,2,3,4,\n1.5,6,7,8,\n",
            "5,5\t2\t3\t4\n1,5\t6\t7\t8\n",
            ",0,1,2,3\n0,5.5,2,3,4\n1,1.5,6,7,8\n",
+           "V1 V2 V3 V4\n1 5.5 2 3 4\n2 1.5 6 7 8\n",
            " 0 1 2 3\n0 5.5 2 3 4\n1 1.5 6 7 8\n",
            "0,1,2,3\n5.5,2.0,3.0,4.0\n1.5,6.0,7.0,8.0\n",
            "0,5.5,2.0,3.0,4.0\n1,1.5,6.0,7.0,8.0\n",
@@ -151,6 +154,8 @@ BOOST_AUTO_TEST_CASE(matrices) {
                   {.extent = Box{{1, 1}, {2, 2}}, .first_row = FirstRow::bottom});
   check_grid_file("0,1,2\n0,0,5\n1,0,6\n1,1,8\n", {4, 3, {0, 1, 2, 0, 0, 5, 1, 0, 6, 1, 1, 8}},
                   map_box, {.layout = TableLayout::matrix});
+  check_grid_refusal("5.5,2,3,4,\n1.5,6,7,8,\n", "every line ends with a separator");
+  check_grid_file("5.5,2,3,4,\n1.5,6,7,8,\n", values, map_box, {.layout = TableLayout::matrix});
   check_mentions(refusal([] { read_data_grid(ScratchDir().write("a.csv", "1,2\n3,4\n")); }),
                  "needs an extent");
 
@@ -186,9 +191,11 @@ BOOST_AUTO_TEST_CASE(ambiguous_and_damaged_tables) {
   check_grid_refusal("0,0,5\n2,0,6\n0,2,7\n2,2,8\n", "takes no extent", {.extent = map_box});
   check_grid_refusal("1,2,3,4\n5,6,7,8\n9,1", "line 3: there are 2 cells, and 4 in line 1");
   check_grid_refusal("1,2,x,4\n5,6,7,8\n", "line 1: \"x\" is not");
-  check_grid_refusal("1o,2,3,4\n5,6,7,8\n", "which is no number");
+  check_grid_refusal("1o,2,3,4\n5,6,7,8\n", "line 1: \"1O\" is not a number");
   check_grid_refusal("1,2,3,4\n5,inf,7,8\n", "line 2: \"inf\" is not a finite");
   check_grid_refusal("1,480\t1,500\n1,490\t990\n", "decimals or thousands");
+  check_grid_refusal("1,2,3,4\n,,,\n5,6,7,8\n", "line 2 has only empty cells");
+  check_grid_refusal("4,0,0,5\n1,2,0,6\n7,0,2,7\n2,2,2,8\n3,4,2,8\n", "an index, x and y");
   check_grid_refusal("", "no table of numbers");
 }
 

@@ -2,6 +2,7 @@
 
 #include "../read/cells.hpp"
 #include "../read/words.hpp"
+#include "point_lattice.hpp"
 
 #include <fmt/format.h>
 
@@ -31,15 +32,19 @@ public:
 
   NumberTable read() && {
     for (std::size_t line = 1; !text_.empty(); ++line) {
-      const std::string_view content = without_comment(take_line(text_));
-      if (trim_blanks(content).empty() &&
-          content.find(separator_ == ' ' ? '\n' : separator_) == std::string_view::npos) {
+      const std::string_view whole = take_line(text_);
+      const std::string_view content = without_comment(whole);
+      const bool has_tab_cells = separator_ == '\t' && content.find('\t') != std::string_view::npos;
+      if (trim_blanks(content).empty() && !has_tab_cells) {
+        comment_ = has_numbers_ || trim_blanks(whole).empty() ? comment_ : whole;
         continue;
       }
       split(content);
       if (!has_numbers_ && is_heading()) {
         headings_.push_back({line, content});
         table_ = {}; // empty rows above a heading are no data
+        empty_lines_.clear();
+        empty_cells_ = empty_ends_ = 0;
       } else {
         add_row(line);
       }
@@ -54,6 +59,8 @@ public:
                       excerpt(grouped_)));
     }
     choose_names();
+    read_comment_names();
+    note_spacer();
     drop_line_end_separator();
     return std::move(table_);
   }
@@ -85,7 +92,7 @@ private:
   void add_row(std::size_t line) {
     ValueMatrix& body = table_.body;
     if (body.rows == 1 && separator_ == ' ' && cells_.size() == body.columns + 1 &&
-        starts_with_count()) {
+        counts_from(0, body.values)) {
       body.values.insert(body.values.begin(), no_value); // blanks hide the corner above an index
       ++body.columns;
     }
@@ -107,15 +114,11 @@ private:
       empty_cells_ += cells_[column].empty() ? 1U : 0U;
     }
     empty_ends_ += cells_.empty() || cells_.back().empty() ? 1U : 0U;
+    if (std::ranges::all_of(cells_, [](std::string_view cell) { return cell.empty(); })) {
+      empty_lines_.push_back(line);
+    }
     table_.lines.push_back(line);
     ++body.rows;
-  }
-
-  /// The only row so far is 0, 1, 2 and so on, and the next starts with 0.
-  [[nodiscard]] bool starts_with_count() const {
-    std::vector<double> count(table_.body.columns);
-    std::iota(count.begin(), count.end(), 0.0);
-    return table_.body.values == count && cells_.front() == "0";
   }
 
   void note_spelling(std::string_view number, std::size_t row, std::size_t column) {
@@ -138,9 +141,9 @@ private:
     for (const auto& [line, text] : headings_) {
       split(text);
       const std::size_t numbers = count_numbers(cells_);
-      if (separator_ == ' ' && cells_.size() + 1 == columns && table_.edge_is_integers[1] &&
-          table_.at(0, 0) == 0) {
-        cells_.insert(cells_.begin(), "");
+      if (separator_ == ' ' && cells_.size() + 1 == columns && line == headings_.back().line &&
+          starts_with_index()) {
+        cells_.insert(cells_.begin(), ""); // blanks hide its empty name
       }
       const auto filled = static_cast<std::size_t>(
           std::ranges::count_if(cells_, [](auto cell) { return !cell.empty(); }));
@@ -151,14 +154,41 @@ private:
       // Blanks also part the words of a title.
       if (fits && (table_.names.empty() || separator_ == ' ' || numbers > 1) &&
           !is_line_of_units()) {
+        table_.names_line = line;
         table_.names.resize(columns);
         std::ranges::transform(cells_, table_.names.begin(), ascii_upper);
       }
     }
   }
 
+  [[nodiscard]] bool starts_with_index() const {
+    const std::vector<double> first = table_.column(0);
+    return table_.edge_is_integers[1] && first.size() > 1 &&
+           (counts_from(0, first) || counts_from(1, first) ||
+            lists_lattice(table_.body, {.column = 1}));
+  }
+
   [[nodiscard]] bool is_line_of_units() const {
     return !table_.names.empty() && cells_[0] == cells_[1];
+  }
+
+  /// NumPy writes a header as a comment.
+  void read_comment_names() {
+    comment_.remove_prefix(std::min(comment_.find_first_not_of("#%/! \t"), comment_.size()));
+    for (const char separator : {',', separator_, ' '}) {
+      split_cells(comment_, separator, cells_);
+      if (cells_.size() == table_.body.columns) {
+        table_.comment_names.resize(cells_.size());
+        std::ranges::transform(cells_, table_.comment_names.begin(), ascii_upper);
+        return;
+      }
+    }
+  }
+
+  void note_spacer() {
+    if (!empty_lines_.empty() && empty_cells_ == empty_lines_.size() * table_.body.columns) {
+      table_.spacer_line = empty_lines_.front();
+    }
   }
 
   /// Some programs end each line with a separator. Where other cells are empty, it marks no data.
@@ -167,6 +197,7 @@ private:
     if (body.columns > 1 && empty_ends_ == body.rows &&
         (table_.names.empty() ? empty_cells_ == body.rows : table_.names.back().empty())) {
       table_.drop_column(body.columns - 1);
+      table_.may_lack_last_column = table_.names.empty();
     }
   }
 
@@ -177,7 +208,9 @@ private:
   NumberTable table_;
   bool has_numbers_ = false;
   bool has_decimal_comma_ = false;
-  std::string_view grouped_; ///< A number with a comma.
+  std::string_view grouped_;             ///< A number with a comma.
+  std::string_view comment_;             ///< The last above the numbers.
+  std::vector<std::size_t> empty_lines_; ///< Rows that have separators only.
   std::size_t empty_cells_ = 0;
   std::size_t empty_ends_ = 0; ///< Rows whose last cell is empty.
 };
@@ -227,6 +260,10 @@ void NumberTable::drop_column(std::size_t index) {
   std::iota(kept.begin(), kept.end(), 0);
   std::erase(kept, index);
   keep_columns(kept);
+}
+
+bool counts_from(double first, std::span<const double> values) {
+  return std::ranges::all_of(values, [&first](double value) { return value == first++; });
 }
 
 NumberTable read_number_table(std::string_view text) { return NumberTableReader(text).read(); }

@@ -32,39 +32,55 @@ std::vector<double> lattice_lines(const ValueMatrix& table, std::size_t column,
   return lines;
 }
 
-/// The place of a row's point in a matrix. Empty unless it has finite coordinates.
-std::optional<std::size_t> lattice_slot(const ValueMatrix& table, std::size_t row,
+/// The place of a point in a matrix. Empty unless it has finite coordinates.
+std::optional<std::size_t> lattice_slot(const ValueMatrix& table, TableCorner at,
                                         std::span<const double> x, std::span<const double> y) {
-  const Point point{table.values[row * table.columns], table.values[row * table.columns + 1]};
+  const std::size_t first = at.row * table.columns + at.column;
+  const Point point{table.values[first], table.values[first + 1]};
   if (!std::isfinite(point.x) || !std::isfinite(point.y)) {
     return std::nullopt;
   }
-  const auto line_of = [](std::span<const double> lines, double at) {
-    return static_cast<std::size_t>(std::ranges::upper_bound(lines, at) - lines.begin()) - 1;
+  const auto line_of = [](std::span<const double> lines, double coordinate) {
+    return static_cast<std::size_t>(std::ranges::upper_bound(lines, coordinate) - lines.begin()) -
+           1;
   };
   return line_of(y, point.y) * x.size() + line_of(x, point.x);
 }
 
-} // namespace
+/// A lattice may lack its land, but scattered points have about as many lines as there are points.
+bool fills_lattice(std::size_t points, std::size_t nx, std::size_t ny) {
+  return nx > 1 && ny > 1 && points >= nx + ny && 20 * points >= nx * ny;
+}
 
-bool lists_whole_lattice(const ValueMatrix& table, std::size_t first_row) {
-  if (table.columns < 2) {
-    return false;
+/// How many points of their lattice the rows leave out. Empty if they make none.
+std::optional<std::size_t> lattice_gaps(const ValueMatrix& table, TableCorner start) {
+  if (table.columns < start.column + 2) {
+    return std::nullopt;
   }
-  const std::vector<double> x = lattice_lines(table, 0, first_row);
-  const std::vector<double> y = lattice_lines(table, 1, first_row);
-  if (x.size() < 2 || y.size() < 2 || x.size() * y.size() != table.rows - first_row) {
-    return false;
+  const std::vector<double> x = lattice_lines(table, start.column, start.row);
+  const std::vector<double> y = lattice_lines(table, start.column + 1, start.row);
+  if (!fills_lattice(table.rows - start.row, x.size(), y.size())) {
+    return std::nullopt;
   }
   std::vector<bool> listed(x.size() * y.size());
-  for (std::size_t row = first_row; row < table.rows; ++row) {
-    const auto slot = lattice_slot(table, row, x, y);
+  for (std::size_t row = start.row; row < table.rows; ++row) {
+    const auto slot = lattice_slot(table, {row, start.column}, x, y);
     if (!slot || listed[*slot]) {
-      return false;
+      return std::nullopt;
     }
     listed[*slot] = true;
   }
-  return true;
+  return listed.size() - (table.rows - start.row);
+}
+
+} // namespace
+
+bool lists_lattice(const ValueMatrix& table, TableCorner start) {
+  return lattice_gaps(table, start).has_value();
+}
+
+bool lists_whole_lattice(const ValueMatrix& table, TableCorner start) {
+  return lattice_gaps(table, start) == 0U;
 }
 
 GridSamples lattice_of_points(const ValueMatrix& table, std::span<const std::size_t> lines,
@@ -85,8 +101,7 @@ GridSamples lattice_of_points(const ValueMatrix& table, std::span<const std::siz
       .matrix = {}, .x = lattice_lines(table, 0, 0), .y = lattice_lines(table, 1, 0)};
   const std::size_t nx = samples.x.size();
   const std::size_t ny = samples.y.size();
-  // A lattice may lack its land, but scattered points have about as many lines as there are points.
-  if (nx < 2 || ny < 2 || table.rows < nx + ny || 20 * table.rows < nx * ny) {
+  if (!fills_lattice(table.rows, nx, ny)) {
     throw refusal(
         fmt::format("the {} points, with {} values of x and {} of y, do not make a lattice "
                     "along the axes; interpolate them onto one",
@@ -100,7 +115,7 @@ GridSamples lattice_of_points(const ValueMatrix& table, std::span<const std::siz
     if (std::ranges::all_of(point, [](double value) { return std::isnan(value); })) {
       continue; // a spreadsheet's empty row
     }
-    const auto slot = lattice_slot(table, row, samples.x, samples.y);
+    const auto slot = lattice_slot(table, {row, 0}, samples.x, samples.y);
     if (!slot) {
       throw refusal(row_text(row) + ": x or y is missing");
     }

@@ -8,8 +8,16 @@
 
 namespace kerf {
 
-/// Whether the first two columns, from this row on, list each point of a lattice just once.
-bool lists_whole_lattice(const ValueMatrix& table, std::size_t first_row = 0);
+/// Where a table's x and y begin; y is in the next column.
+struct TableCorner {
+  std::size_t row = 0;
+  std::size_t column = 0;
+};
+
+/// Whether x and y list points of a lattice, none of them twice.
+bool lists_lattice(const ValueMatrix& table, TableCorner start = {});
+/// The same, with no point left out.
+bool lists_whole_lattice(const ValueMatrix& table, TableCorner start = {});
 
 /// Points that are left out have no data. `lines` has the line of each row, if there are lines.
 /// Throws InputError for repeated or scattered points, with a way out if it `may_be_matrix`.

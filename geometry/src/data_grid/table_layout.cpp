@@ -26,10 +26,6 @@ std::optional<std::size_t> axis_named(std::string_view name) {
   return std::nullopt;
 }
 
-bool counts_from(double first, std::span<const double> values) {
-  return std::ranges::all_of(values, [&first](double value) { return value == first++; });
-}
-
 bool rises_or_falls(std::span<const double> values) {
   const auto is_always = [&](auto order) {
     return std::ranges::adjacent_find(values, std::not_fn(order)) == values.end();
@@ -94,15 +90,18 @@ void drop_single_pandas_label(NumberTable& table) {
   if (rows < 2 || columns < 2 || (columns == 3 && lists_whole_lattice(table.body))) {
     return;
   }
-  if (table.edge_is_integers[0] && counts_from(0, table.row(0))) {
-    if (table.has_inner_integers && !(columns == 3 && lists_whole_lattice(table.body, 1))) {
+  if (columns == 4 && table.edge_is_integers[1] && lists_whole_lattice(table.body, {.column = 1})) {
+    table.drop_column(0);
+  } else if (table.edge_is_integers[0] && counts_from(0, table.row(0))) {
+    if (table.has_inner_integers &&
+        !(columns == 3 && lists_whole_lattice(table.body, {.row = 1}))) {
       throw ambiguous_table("the first row counts 0, 1, 2 and so on, as a header does",
                             "save the table without a header");
     }
     table.drop_first_row();
   } else if (table.edge_is_integers[1] && counts_from(0, table.column(0))) {
     table.drop_column(0);
-    if (table.has_inner_integers && !(columns == 4 && lists_whole_lattice(table.body))) {
+    if (table.has_inner_integers) {
       throw ambiguous_table("the first column counts 0, 1, 2 and so on, as an index does",
                             "save the table without an index");
     }
@@ -151,9 +150,23 @@ void check_plain_matrix(const NumberTable& table) {
   if (body.columns == 2 && body.rows > 2 && rises_or_falls(left)) {
     throw ambiguous_table("the two columns look like a profile", "give rows of x, y and a value");
   }
-  if (body.columns > 3 && lists_whole_lattice(body)) {
+  if (body.columns > 3 && lists_lattice(body)) {
     throw ambiguous_table("the first two columns look like x and y",
                           "keep one column of values beside them");
+  }
+  if (body.columns > 3 && table.edge_is_integers[1] && lists_lattice(body, {.column = 1})) {
+    throw ambiguous_table("the first three columns look like an index, x and y",
+                          "keep x, y and one column of values");
+  }
+  if (table.may_lack_last_column) {
+    throw ambiguous_table("every line ends with a separator",
+                          "write NaN there if it is a column without data");
+  }
+  if (table.spacer_line) {
+    throw InputError(
+        fmt::format("line {} has only empty cells; remove it, or set layout = \"matrix\" "
+                    "if it is a row without data",
+                    *table.spacer_line));
   }
   if (body.rows == 3 && lists_whole_lattice(transposed(body))) {
     throw ambiguous_table("the first two rows look like x and y", "save them as columns");
@@ -167,9 +180,10 @@ GridSamples read_grid_table(std::string_view text, std::optional<TableLayout> la
   if (std::vector<double> across = coordinates_in_names(table); !across.empty()) {
     const auto axis = axis_named(table.names.front());
     if (layout != TableLayout::axes && (layout || !axis)) {
-      throw InputError(fmt::format("the first row starts with {}, which is no number; set layout = "
-                                   "\"axes\" if x follows it and y is below it",
-                                   excerpt(table.names.front())));
+      throw line_error(
+          table.names_line,
+          excerpt(table.names.front()) +
+              " is not a number; if x follows it and y is below it, set layout = \"axes\"");
     }
     return matrix_with_axes(std::move(table), std::move(across), axis == 0U);
   }
@@ -180,6 +194,13 @@ GridSamples read_grid_table(std::string_view text, std::optional<TableLayout> la
     return matrix_with_axes(std::move(table), std::move(across), false);
   }
 
+  const auto comment_names_axis = [&](std::size_t axis) {
+    return std::ranges::count(table.comment_names, axis, axis_named) == 1;
+  };
+  if (table.names.empty() && table.comment_names.size() == table.body.columns &&
+      comment_names_axis(0) && comment_names_axis(1)) {
+    table.names = table.comment_names;
+  }
   if (!table.names.empty()) {
     if (is_one_of(table.names.front(), {"", "UNNAMED: 0", "INDEX", "ID"})) {
       table.drop_column(0);
