@@ -51,10 +51,12 @@ kerf_library(solver
   src/settings.cpp
   src/simulation.cpp
   src/space/basis.cpp
+  src/space/field_structure.cpp
   src/space/fields.cpp
   src/space/location.cpp
   src/space/sampler.cpp
   src/space/space.cpp
+  src/space/support.cpp
   src/stabilize/capacity.cpp
   src/stabilize/clusters.cpp
   src/stabilize/collar.cpp
@@ -67,10 +69,16 @@ kerf_library(solver
   src/state/layout.cpp
   src/state/partition.cpp
   src/state/state_vectors.cpp
+  src/stepping/add_planes.cpp
   src/stepping/band_stepper.cpp
   src/stepping/inputs.cpp
+  src/stepping/patches.cpp
+  src/stepping/projected_shapes.cpp
   src/stepping/rim_stepper.cpp
+  src/stepping/sampled_source.cpp
   src/stepping/schedule.cpp
+  src/stepping/separated_source.cpp
+  src/stepping/source_cells.cpp
   src/stepping/stage_operator.cpp
   src/stepping/stepper.cpp
   src/stepping/volume_source.cpp
@@ -82,7 +90,7 @@ target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These include themselves once per instruction set.
 set_source_files_properties(src/operator/block_rows.cpp src/operator/rim_batches.cpp src/operator/sweep.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  src/stepping/add_planes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -26,7 +26,9 @@ double estimated_bytes(MeshSize size, const Problem& problem, const Scheme& sche
   const double unknowns = unknowns_per_cell(problem, scheme);
   const double stored_rows = 5 * unknowns * unknowns + 10 * unknowns + 20; // per assembled cell
   const auto planes = kernel_planes(problem.equation, scheme.degree);
-  const double per_cell = static_cast<double>(Stepper::vector_count(problem, scheme)) * unknowns +
+  // No form of a source takes much more than a base for each stage.
+  const std::size_t vectors = Stepper::vector_count(scheme, static_cast<bool>(problem.source));
+  const double per_cell = static_cast<double>(vectors) * unknowns +
                           (planes ? static_cast<double>(*planes) : stored_rows);
   return sizeof(double) * (per_cell * size.cells + stored_rows * size.band_cells) *
          ranks.ranks_on_machine() / ranks.size();

@@ -1,6 +1,7 @@
 // The snippets of docs/library.md, in one program.
 
 #include <kerf/mesh/mesh_file.hpp>
+#include <kerf/solver/field_structure.hpp>
 #include <kerf/solver/monitor.hpp>
 #include <kerf/solver/operator.hpp>
 #include <kerf/solver/recorder.hpp>
@@ -24,6 +25,21 @@ int main() {
   const kerf::Problem problem{
       .equation = maxwell, .initial = pulse, .default_boundary = kerf::Soft{}, .end_time = 1};
 
+  const auto bell = [](kerf::Point p, double /*t*/, std::span<double> f) {
+    f[0] = std::exp(-50 * (p.x * p.x + p.y * p.y));
+  };
+  const auto hum = [](double t) { return std::sin(40 * t); };
+  const kerf::FieldTerm term{.component = 0, .shape = bell, .signal = hum};
+  kerf::Problem driven = problem;
+  driven.source = kerf::with_structure(
+      [=](kerf::Point p, double t, std::span<double> f) {
+        bell(p, 0, f);
+        f[0] *= hum(t);
+      },
+      {.terms = [=](const kerf::Extent&) { return std::vector{term}; }});
+  kerf::Simulation humming(mesh, driven);
+  humming.run();
+
   kerf::Simulation watched(mesh, problem);
   kerf::Monitor monitor;
   watched.run([&](const kerf::Simulation& now) { monitor.record(now.totals()); });
@@ -41,5 +57,6 @@ int main() {
   kerf::write_mesh("out/lens/mesh.h5", mesh);
   const bool stored = kerf::read_mesh("out/lens/mesh.h5").cell_count() == mesh.cell_count() &&
                       std::filesystem::exists("out/lens/solution.pvd");
-  return monitor.energy_growth() < 0 && energy_rate < 0 && stored ? 0 : 1;
+  const bool fed = humming.totals().supplied[0] != watched.totals().supplied[0];
+  return monitor.energy_growth() < 0 && fed && energy_rate < 0 && stored ? 0 : 1;
 }

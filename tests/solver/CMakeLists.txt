@@ -21,6 +21,7 @@ kerf_test(solver
     rim_test.cpp
     space_test.cpp
     stable_step_test.cpp
+    structured_source_test.cpp
     thin_test.cpp
     thread_ranks.cpp
     transport_test.cpp

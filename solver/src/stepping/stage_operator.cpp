@@ -38,19 +38,18 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
                              const Threads& threads, int steps_per_pass)
     : share_(share), halo_(halo), threads_(threads), stages_(method.stages()),
       inputs_(share.discretization, share.band, method, threads), band_(share, threads),
-      rim_(share, threads), source_supply_(Column::Zero(share.discretization.components())) {
+      rim_(share, threads) {
   const Discretization& discretization = share.discretization;
-  if (discretization.problem
-          .source) { // it takes far longer than a sweep, and is loaded step by step
-    source_.emplace(discretization, share.layout, method, threads);
-  } else {
-    // The same on every rank, since all must agree on the passes.
-    const std::size_t cells_per_rank = discretization.mesh.cell_count() / (share.limits.size() - 1);
-    steps_per_pass_ =
-        steps_per_pass > 0
-            ? steps_per_pass
-            : default_steps_per_pass(
-                  discretization, 2 * cells_per_rank * discretization.cell_size() * sizeof(double));
+  // The same on every rank, since all must agree on the passes.
+  const std::size_t cells_per_rank = discretization.mesh.cell_count() / (share.limits.size() - 1);
+  steps_per_pass_ =
+      steps_per_pass > 0
+          ? steps_per_pass
+          : default_steps_per_pass(discretization, 2 * cells_per_rank * discretization.cell_size() *
+                                                       sizeof(double));
+  if (discretization.problem.source) {
+    source_.emplace(share, method, threads);
+    steps_per_pass_ = std::min(steps_per_pass_, source_->form().most_steps());
   }
 
   std::vector<CellId> watched = share.cells_read_beside_stencil();
@@ -73,22 +72,24 @@ DataSizes StageOperator::load(std::span<const double> times, const double* state
                               std::span<double* const> bases) {
   DataSizes sizes = inputs_.sample(times);
   if (source_) {
-    const VolumeSource::Effect effect = source_->preload(times.front(), state, bases);
-    sizes.source = share_.discretization.time.dt * effect.largest;
-    sizes.push += share_.discretization.time.dt * std::sqrt(effect.square);
-    source_supply_ = effect.supply;
-    for (double* base : bases) { // the other blocks have no source
-      std::copy(state + share_.layout.state_size(), state + share_.state_size,
-                base + share_.layout.state_size());
-    }
+    source_->load(times, {state, bases}, sizes);
   }
   return sizes;
+}
+
+void StageOperator::sweep(std::span<const Stroke> strokes, std::span<const Stage> stages) const {
+  const Sweep work{strokes, stages, share_.layout.addressing()};
+  if (source_) {
+    source_->run_with_kernels(work);
+  } else {
+    share_.zones.run(work);
+  }
 }
 
 void StageOperator::sweep_with_threads(std::span<const Stroke> strokes,
                                        std::span<const Stage> stages) const {
   threads_.for_chunks(strokes.size(), strokes_per_chunk, [&](std::size_t begin, std::size_t end) {
-    share_.zones.run({strokes.subspan(begin, end - begin), stages, share_.layout.addressing()});
+    sweep(strokes.subspan(begin, end - begin), stages);
   });
 }
 
@@ -97,7 +98,7 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   halo_.start(in);
   if (level == 0) {
     threads_.for_chunks(schedule.ahead.size(), 1, [&](std::size_t thread, std::size_t /*end*/) {
-      share_.zones.run({schedule.ahead[thread], stages, share_.layout.addressing()});
+      sweep(schedule.ahead[thread], stages);
     });
   }
   sweep_with_threads(schedule.catch_up[level], stages);
@@ -105,9 +106,20 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   sweep_with_threads(schedule.at_edge[level], stages);
   rim_.apply(stages[level]);
   const Peak peak = band_.apply(stages[level], inputs_.at(level));
+  if (source_) {
+    source_->add_beside_stencil(stages[level], level);
+  }
   return (level + 1) % stages_ == 0
              ? std::ranges::max(peak, rim_.peak(stages[level].out), {}, &Peak::size)
              : peak;
+}
+
+Column StageOperator::supply(std::size_t level) const {
+  Column supply = band_.supply(inputs_.at(level)) + rim_.supply();
+  if (source_) {
+    supply += source_->supply(level);
+  }
+  return supply;
 }
 
 Column StageOperator::prepare_look(double* state, double time, const Communicator& ranks) {
@@ -132,7 +144,7 @@ std::size_t StageOperator::bytes() const {
   for (const auto& kernel : share_.zones.kernels()) {
     total += kernel->bytes();
   }
-  return total;
+  return total + (source_ ? source_->form().bytes() : 0);
 }
 
 } // namespace kerf

@@ -20,19 +20,19 @@ public:
 
   /// The most steps that a pass may have.
   [[nodiscard]] std::int64_t steps_per_pass() const { return steps_per_pass_; }
+  /// Whether a source makes each stage's base differ from the state.
+  [[nodiscard]] bool needs_bases() const { return source_ && source_->form().needs_bases(); }
   [[nodiscard]] std::size_t bytes() const;
 
   /// Calls the user's functions for the steps from the first of these times to the last. A
-  /// source goes into the bases of the stages.
+  /// source may go into the bases of the stages.
   DataSizes load(std::span<const double> times, const double* state,
                  std::span<double* const> bases);
   /// Collective. Completes a level wherever it is watched; the last one, everywhere. `in` is that
   /// of its stage. Returns the peak in the band.
   Peak apply(std::span<const Stage> stages, std::size_t level, double* in);
   /// The rate at which mass was supplied in the level that was applied last.
-  [[nodiscard]] Column supply(std::size_t level) const {
-    return band_.supply(inputs_.at(level)) + rim_.supply() + source_supply_;
-  }
+  [[nodiscard]] Column supply(std::size_t level) const;
 
   /// Collective. See BandStepper.
   Column settle(double* state, double time, const Communicator& ranks);
@@ -40,6 +40,7 @@ public:
 
 private:
   Column prepare_look(double* state, double time, const Communicator& ranks);
+  void sweep(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
   void sweep_with_threads(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
 
   const Share& share_;
@@ -50,7 +51,6 @@ private:
   BandStepper band_;
   RimStepper rim_;
   std::optional<VolumeSource> source_;
-  Column source_supply_;
   std::int64_t steps_per_pass_ = 1;
   Schedule one_step_, many_steps_;
 };

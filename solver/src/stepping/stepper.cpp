@@ -4,17 +4,16 @@
 
 namespace kerf {
 
-std::size_t Stepper::vector_count(const Problem& problem, const Scheme& scheme) {
+std::size_t Stepper::vector_count(const Scheme& scheme, bool own_bases) {
   const std::size_t stages = RungeKutta::for_degree(scheme.degree).stages();
-  return 1 + (problem.source ? stages : std::min<std::size_t>(stages, 2));
+  return 1 + (own_bases ? stages : std::min<std::size_t>(stages, 2));
 }
 
 Stepper::Stepper(const Share& share, Halo& halo, const Threads& threads, int steps_per_pass)
     : method_(RungeKutta::for_degree(share.discretization.scheme.degree)),
-      dt_(share.discretization.time.dt), own_bases_(share.discretization.problem.source),
-      vectors_(vector_count(share.discretization.problem, share.discretization.scheme),
-               share.state_size),
-      operator_(share, halo, method_, threads, steps_per_pass) {}
+      dt_(share.discretization.time.dt), operator_(share, halo, method_, threads, steps_per_pass),
+      own_bases_(operator_.needs_bases()),
+      vectors_(vector_count(share.discretization.scheme, own_bases_), share.state_size) {}
 
 Stepper::Route Stepper::route(std::size_t level) const {
   const std::size_t stages = method_.stages();

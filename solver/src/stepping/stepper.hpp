@@ -15,8 +15,8 @@ public:
   Stepper& operator=(const Stepper&) = delete;
   ~Stepper() = default;
 
-  /// How many state vectors a run needs.
-  [[nodiscard]] static std::size_t vector_count(const Problem& problem, const Scheme& scheme);
+  /// How many state vectors a run needs, with or without a base for each stage.
+  [[nodiscard]] static std::size_t vector_count(const Scheme& scheme, bool own_bases);
 
   [[nodiscard]] double* state() const { return vectors_[current_]; }
   [[nodiscard]] std::int64_t steps_per_pass() const { return operator_.steps_per_pass(); }
@@ -42,10 +42,10 @@ private:
 
   RungeKutta method_;
   double dt_;
-  bool own_bases_; ///< A source makes each stage's base differ from the state.
+  StageOperator operator_;
+  bool own_bases_;
   StateVectors vectors_;
   std::size_t current_ = 0;
-  StageOperator operator_;
 };
 
 } // namespace kerf

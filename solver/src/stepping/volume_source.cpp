@@ -1,86 +1,85 @@
 #include "stepping/volume_source.hpp"
 
+#include "stepping/sampled_source.hpp"
+#include "stepping/separated_source.hpp"
+
 #include <algorithm>
 
 namespace kerf {
+namespace {
 
-VolumeSource::VolumeSource(const Discretization& discretization, const Layout& layout,
-                           const RungeKutta& method, const Threads& threads)
-    : discretization_(discretization), layout_(layout), method_(method), threads_(threads),
-      source_{discretization.problem.source, ProblemError::Part::source, "the source"},
-      sampler_(discretization.space) {
-  for (const CellId cell : discretization.mesh.pieces()) {
-    if (layout.own().contains(cell)) {
-      piece_samples_.emplace(cell, sampler_.thinned(cell));
+std::vector<SlotRange> slots_beside_stencil(const Share& share) {
+  const CellRange own = share.layout.own();
+  const CellSet runs(share.discretization.mesh, own);
+  const CellSet stencil =
+      runs.without(runs.without(share.inner_stencil).without(share.edge_stencil));
+  std::vector<SlotRange> ranges;
+  for (const CellId cell : stencil.rest_of(own)) {
+    const std::size_t slot = share.layout.slot(cell);
+    if (ranges.empty() || ranges.back().end != slot) {
+      ranges.push_back({slot, slot});
     }
+    ++ranges.back().end;
+  }
+  return ranges;
+}
+
+} // namespace
+
+VolumeSource::VolumeSource(const Share& share, const RungeKutta& method, const Threads& threads)
+    : share_(share), threads_(threads), stages_(method.stages()),
+      form_(separated_source(share, method, threads)),
+      beside_stencil_(slots_beside_stencil(share)) {
+  if (!form_) {
+    form_ = sampled_source(share, method, threads);
   }
 }
 
-VolumeSource::Effect VolumeSource::preload(const Stretch& stretch, double time, const double* state,
-                                           std::span<double* const> bases) const {
-  const Eigen::Index components = discretization_.components();
-  const Eigen::Index modes = discretization_.space.modes();
-  const Addressing address = layout_.addressing();
-  const double dt = discretization_.time.dt;
-  Effect effect{Column::Zero(components)};
-  std::vector<Matrix> values(method_.stages(), Matrix(components, 0));
-  Matrix projected(modes, components);
-  Matrix in_time(discretization_.cell_size(), method_.stages());
-  Matrix per_stage = in_time;
-  const auto load_cell = [&](const Batch& batch, std::size_t cell, double area) {
-    for (Eigen::Index k = 0; k < in_time.cols(); ++k) {
-      projected.noalias() =
-          batch.samples.projection.lazyProduct(batch.of_cell(values[k], cell).transpose());
-      Eigen::Map<Matrix>(&in_time(0, k), modes, components).noalias() =
-          projected.lazyProduct(discretization_.media.variables().source_to_working.transpose());
-    }
-    per_stage.noalias() = in_time.lazyProduct(method_.data_weights.transpose());
-    for (Eigen::Index k = 0; k < per_stage.cols(); ++k) {
-      for (Eigen::Index plane = 0; plane < per_stage.rows(); ++plane) {
-        const std::size_t at = address(stretch.slot + batch.offset + cell, plane);
-        bases[k][at] = state[at] + method_.factors(k) * dt * per_stage(plane, k);
-        effect.largest = std::max(effect.largest, std::abs(per_stage(plane, k)));
-      }
-    }
-    effect.square += area * per_stage.colwise().squaredNorm().maxCoeff();
-    for (Eigen::Index a = 0; a < components; ++a) {
-      effect.supply(a) += area * per_stage(a * modes, per_stage.cols() - 1);
-    }
-  };
-  const auto load_batch = [&](const Batch& batch) {
-    for (int k = 0; k < method_.stages(); ++k) {
-      source_.evaluate(batch.points, time + method_.sample_times(k) * dt, values[k]);
-    }
-    const double area =
-        discretization_.hosts.heavy_area(discretization_.mesh, stretch.first + batch.offset);
-    for (std::size_t cell = 0; cell < batch.count; ++cell) {
-      load_cell(batch, cell, area);
-    }
-  };
-  if (stretch.whole) {
-    sampler_.for_each_batch(stretch.cells(), load_batch);
+void VolumeSource::load(std::span<const double> times, const StepVectors& vectors,
+                        DataSizes& sizes) {
+  supplies_.resize(times.size() - 1);
+  for (std::size_t step = 0; step < supplies_.size(); ++step) {
+    SourceEffect effect = form_->load(step, times[step], vectors);
+    sizes.source += share_.discretization.time.dt * effect.largest;
+    sizes.push += share_.discretization.time.dt * effect.norm;
+    supplies_[step] = std::move(effect.supply);
   }
-  for (std::size_t offset = 0; !stretch.whole && offset < stretch.count; ++offset) {
-    const CellSamples& samples = piece_samples_.at(stretch.first + offset);
-    load_batch({offset, 1, samples, samples.points});
-  }
-  return effect;
 }
 
-VolumeSource::Effect VolumeSource::preload(double time, const double* state,
-                                           std::span<double* const> bases) const {
-  const auto stretches = layout_.own_stretches();
-  std::vector<Effect> effects(stretches.size());
-  threads_.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
-    effects[index] = preload(stretches[index], time, state, bases);
+void VolumeSource::run_with_kernels(const Sweep& sweep) const {
+  Sweep part = sweep;
+  auto waiting = sweep.strokes.begin();
+  const auto run_up_to = [&](auto end) {
+    part.strokes = {waiting, end};
+    share_.zones.run(part);
+    waiting = end;
+  };
+  for (auto stroke = waiting; stroke != sweep.strokes.end(); ++stroke) {
+    if (stroke->level >= sweep.stages.size()) {
+      continue;
+    }
+    const auto [patches, weights] = form_->at(stroke->level);
+    if (const SlotRange slots{stroke->slot, stroke->slot + stroke->length}; patches.touch(slots)) {
+      run_up_to(stroke + 1);
+      const Stage& stage = sweep.stages[stroke->level];
+      patches.add(slots, weights, stage.factor, stage.out);
+    }
+  }
+  run_up_to(sweep.strokes.end());
+}
+
+void VolumeSource::add_beside_stencil(const Stage& stage, std::size_t level) const {
+  constexpr std::size_t ranges_per_chunk = 256;
+  const SourceForm::Sum sum = form_->at(level);
+  const SlotRange hull = sum.patches.hull();
+  const auto first = std::ranges::upper_bound(beside_stencil_, hull.begin, {}, &SlotRange::end);
+  const std::span near(first, std::ranges::lower_bound(first, beside_stencil_.end(), hull.end, {},
+                                                       &SlotRange::begin));
+  threads_.for_chunks(near.size(), ranges_per_chunk, [&](std::size_t begin, std::size_t end) {
+    for (const SlotRange slots : near.subspan(begin, end - begin)) {
+      sum.patches.add(slots, sum.weights, stage.factor, stage.out);
+    }
   });
-  Effect total{Column::Zero(discretization_.components())};
-  for (const Effect& effect : effects) {
-    total.supply += effect.supply;
-    total.square += effect.square;
-    total.largest = std::max(total.largest, effect.largest);
-  }
-  return total;
 }
 
 } // namespace kerf

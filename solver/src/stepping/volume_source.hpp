@@ -1,44 +1,41 @@
 #pragma once
 
-#include "numerics/runge_kutta.hpp"
-#include "numerics/threads.hpp"
-#include "operator/discretization.hpp"
-#include "space/fields.hpp"
-#include "space/sampler.hpp"
-#include "state/layout.hpp"
+#include "operator/share.hpp"
+#include "stepping/inputs.hpp"
+#include "stepping/source_form.hpp"
 
+#include <memory>
 #include <span>
-#include <unordered_map>
+#include <vector>
 
 namespace kerf {
 
-/// The source f. It enters through the stages' base vectors, so the kernels know nothing of it.
+/// The source f. It is added to a stage's output as soon as that is computed, or it is in the
+/// stage's base already, so the operator and the schedule know nothing of it.
 class VolumeSource {
 public:
-  VolumeSource(const Discretization& discretization, const Layout& layout, const RungeKutta& method,
-               const Threads& threads);
+  VolumeSource(const Share& share, const RungeKutta& method, const Threads& threads);
 
-  struct Effect {
-    Column supply;      ///< ∫f, as the step sees it.
-    double largest = 0; ///< Of its coefficients.
-    double square = 0;  ///< ∫|f|², the largest of the stages.
-  };
+  [[nodiscard]] const SourceForm& form() const { return *form_; }
 
-  /// Sets each stage's base to u + factor·Δt·f, for the step that starts at `time`.
-  [[nodiscard]] Effect preload(double time, const double* state,
-                               std::span<double* const> bases) const;
+  /// Calls the user's functions for the steps from the first of these times to the last, and adds
+  /// to the sizes.
+  void load(std::span<const double> times, const StepVectors& vectors, DataSizes& sizes);
+  /// ∫f, as a level's step sees it.
+  [[nodiscard]] const Column& supply(std::size_t level) const { return supplies_[level / stages_]; }
+
+  /// Runs the kernels, and adds the source to each stroke before another can read it.
+  void run_with_kernels(const Sweep& sweep) const;
+  /// Completes the cells that no stroke covers, which have just been through this level.
+  void add_beside_stencil(const Stage& stage, std::size_t level) const;
 
 private:
-  [[nodiscard]] Effect preload(const Stretch& stretch, double time, const double* state,
-                               std::span<double* const> bases) const;
-
-  const Discretization& discretization_;
-  const Layout& layout_;
-  const RungeKutta& method_;
+  const Share& share_;
   Threads threads_;
-  NamedField source_;
-  Sampler sampler_;
-  std::unordered_map<CellId, CellSamples> piece_samples_;
+  std::size_t stages_;
+  std::unique_ptr<SourceForm> form_;
+  std::vector<SlotRange> beside_stencil_; ///< In order.
+  std::vector<Column> supplies_;          ///< By step.
 };
 
 } // namespace kerf

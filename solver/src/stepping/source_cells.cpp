@@ -1,0 +1,64 @@
+#include "stepping/source_cells.hpp"
+
+#include <algorithm>
+
+namespace kerf {
+namespace {
+
+std::vector<Stretch> parts_in(std::span<const Stretch> stretches,
+                              std::span<const CellRange> ranges) {
+  std::vector<Stretch> parts;
+  for (const CellRange range : ranges) {
+    auto stretch = std::ranges::upper_bound(stretches, range.begin, {},
+                                            [](const Stretch& one) { return one.cells().end; });
+    for (; stretch != stretches.end() && stretch->first < range.end; ++stretch) {
+      const CellRange part{std::max(range.begin, stretch->first),
+                           std::min(range.end, stretch->cells().end)};
+      const std::size_t skipped = CellRange{stretch->first, part.begin}.size();
+      parts.push_back({part.begin, part.size(), stretch->slot + skipped, stretch->whole});
+    }
+  }
+  return parts;
+}
+
+} // namespace
+
+SourceCells::SourceCells(const Share& share, const Threads& threads)
+    : discretization_(share.discretization), layout_(share.layout), threads_(threads),
+      sampler_(share.discretization.space) {}
+
+std::vector<Stretch> SourceCells::prepare(const std::optional<Support>& support) {
+  const std::span<const Stretch> own = layout_.own_stretches();
+  std::vector<Stretch> stretches = support ? parts_in(own, support->cells(discretization_.mesh))
+                                           : std::vector(own.begin(), own.end());
+  std::vector<CellId> unseen;
+  for (const Stretch& stretch : stretches) {
+    for (std::size_t offset = 0; !stretch.whole && offset < stretch.count; ++offset) {
+      if (!piece_samples_.contains(stretch.first + offset)) {
+        unseen.push_back(stretch.first + offset);
+      }
+    }
+  }
+  std::vector<CellSamples> samples(unseen.size());
+  threads_.for_chunks(unseen.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
+    samples[index] = sampler_.thinned(unseen[index]);
+  });
+  for (std::size_t index = 0; index < unseen.size(); ++index) {
+    piece_samples_.emplace(unseen[index], std::move(samples[index]));
+  }
+  return stretches;
+}
+
+void SourceCells::for_each_batch(const Stretch& stretch,
+                                 const std::function<void(const Batch&)>& visit) const {
+  if (stretch.whole) {
+    sampler_.for_each_batch(stretch.cells(), visit);
+    return;
+  }
+  for (std::size_t offset = 0; offset < stretch.count; ++offset) {
+    const CellSamples& samples = piece_samples_.at(stretch.first + offset);
+    visit({offset, 1, samples, samples.points});
+  }
+}
+
+} // namespace kerf

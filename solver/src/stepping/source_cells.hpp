@@ -1,0 +1,47 @@
+#pragma once
+
+#include "operator/share.hpp"
+#include "space/fields.hpp"
+#include "space/sampler.hpp"
+#include "space/support.hpp"
+#include "stepping/add_planes.hpp"
+
+#include <unordered_map>
+
+namespace kerf {
+
+inline SlotRange slots_of(const Stretch& stretch) {
+  return {stretch.slot, stretch.slot + stretch.count};
+}
+
+inline NamedField named_source(const Problem& problem) {
+  return {problem.source, ProblemError::Part::source, "the source"};
+}
+
+/// One rank's cells as a source meets them.
+class SourceCells {
+public:
+  SourceCells(const Share& share, const Threads& threads);
+
+  /// The own cells in a support, or all of them, ready to be sampled.
+  std::vector<Stretch> prepare(const std::optional<Support>& support);
+  void for_each_batch(const Stretch& stretch, const std::function<void(const Batch&)>& visit) const;
+
+  /// From the source's components to the rates of the cell's working variables.
+  [[nodiscard]] const Matrix& to_working(CellId /*cell*/) const {
+    return discretization_.media.variables().source_to_working;
+  }
+  /// What the cell's coefficients weigh in the mass and the energy.
+  [[nodiscard]] double area(CellId cell) const {
+    return discretization_.hosts.heavy_area(discretization_.mesh, cell);
+  }
+
+private:
+  const Discretization& discretization_;
+  const Layout& layout_;
+  Threads threads_;
+  Sampler sampler_;
+  std::unordered_map<CellId, CellSamples> piece_samples_;
+};
+
+} // namespace kerf
