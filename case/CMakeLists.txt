@@ -5,11 +5,15 @@ pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 
 kerf_library(case
   src/expression/batch.cpp
+  src/expression/code_builder.cpp
   src/expression/compiler.cpp
   src/expression/expression.cpp
   src/expression/formula.cpp
+  src/expression/interval.cpp
   src/expression/operation.cpp
   src/expression/scope.cpp
+  src/expression/separation.cpp
+  src/expression/structure.cpp
   src/expression/tokens.cpp
   src/file/case.cpp
   src/file/case_geometry.cpp

@@ -17,6 +17,10 @@ if(KERF_BUILD_APPS)
   add_dependencies(bench-solver kerf-solve)
   kerf_compile_options(bench-solver)
 
+  add_executable(bench-sources source_benchmark.cpp)
+  target_link_libraries(bench-sources PRIVATE kerf::case fmt::fmt)
+  kerf_compile_options(bench-sources)
+
   add_executable(bench-figures figures.cpp)
   target_link_libraries(bench-figures PRIVATE kerf_test_problems kerf::mesh_io)
   kerf_compile_options(bench-figures)

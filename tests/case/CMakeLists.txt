@@ -6,6 +6,9 @@ kerf_test(case
     expression_test.cpp
     released_test.cpp
     run_test.cpp
+    source_test.cpp
+    structure_test.cpp
+    ../solver/thread_ranks.cpp
   LIBRARIES kerf::case kerf::storage nlohmann_json::nlohmann_json
   NEEDS_SHARED)
 target_include_directories(test-case PRIVATE ${PROJECT_SOURCE_DIR}/case/src)

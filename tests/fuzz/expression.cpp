@@ -1,6 +1,7 @@
 #include "target.hpp"
 
 #include <expression/batch.hpp>
+#include <expression/structure.hpp>
 
 #include <array>
 #include <cmath>
@@ -27,4 +28,12 @@ void kerf::fuzz::run(std::string_view bytes) {
   std::array<double, 2> values{};
   batch_field(expression).at_points(std::array{Point{1, 1}, Point{0.3, -2}}, 0, values);
   require(values[1] == value, "a point has the same value among others");
+
+  const Field field = structured_field(expression);
+  const Extent extent{{{0, -2}, {1, 1}}, 0, 1};
+  double bound = 0;
+  structure_of(field)->bound(extent, {&bound, 1});
+  require(std::abs(value) <= bound + 1e-300, "a bound holds");
+  const auto terms = structure_of(field)->terms(extent);
+  require(!terms || !terms->empty() || value == 0, "only zero has no terms");
 }

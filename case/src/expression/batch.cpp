@@ -105,7 +105,7 @@ private:
     for (std::size_t k = 0, at = 0; k < block.size(); ++k) {
       for (std::size_t expression = 0; expression < code.results.size(); ++expression, ++at) {
         values[at] = rows[code.results[expression]][k];
-        if (!std::isfinite(values[at])) {
+        if (!std::isfinite(values[at]) && !code.sources.empty()) {
           code.refuse(expression, values[at], std::array{block[k].x, block[k].y, time});
         }
       }

@@ -41,7 +41,7 @@ struct Code {
   std::vector<VariableSet> depends_on; ///< For each register; none for a constant.
   std::vector<Instruction> instructions;
   std::vector<Register> results;       ///< For each expression.
-  std::vector<ExpressionText> sources; ///< Likewise.
+  std::vector<ExpressionText> sources; ///< Likewise. Without them, no value is refused.
   std::vector<Register> variables_read;
   std::vector<std::pair<Register, double>> constants_read;
   std::vector<std::string> names_used; ///< The constants and definitions that were needed.
@@ -60,7 +60,7 @@ struct Code {
     }
     for (std::size_t k = 0; const Register result : results) {
       values[k] = work[result];
-      if (!std::isfinite(values[k])) {
+      if (!std::isfinite(values[k]) && !sources.empty()) {
         refuse(k, values[k], arguments);
       }
       ++k;

@@ -7,23 +7,21 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <bit>
 #include <numbers>
-#include <set>
 
 namespace kerf {
 
-Compiler::Compiler(std::vector<std::string> variables, const Scope& scope) : scope_(scope) {
-  for (std::size_t k = 0; k < variables.size(); ++k) {
-    variables_.emplace(variables[k], new_register(0, VariableSet().set(k)));
+Compiler::Compiler(std::vector<std::string> variables, const Scope& scope)
+    : scope_(scope), builder_(std::move(variables)) {
+  for (Register place = 0; const std::string& name : builder_.code().variables) {
+    variables_.emplace(name, place++);
   }
-  code_.variables = std::move(variables);
-  named_.emplace("pi", number(std::numbers::pi));
+  named_.emplace("pi", builder_.number(std::numbers::pi));
 }
 
 void Compiler::add_result(const ExpressionText& source) {
-  code_.results.push_back(compile(parse_formula(source), source));
-  code_.sources.push_back(source);
+  results_.push_back(compile(parse_formula(source), source));
+  sources_.push_back(source);
 }
 
 Register Compiler::lookup(const std::string& name, const ExpressionText& user) {
@@ -39,24 +37,16 @@ Register Compiler::lookup(const std::string& name, const ExpressionText& user) {
     refuse_unknown(name, user);
   }
   const Scope::Named& named = found->second;
-  const Register result = named.value ? number(*named.value) : expand(name, named);
-  code_.names_used.push_back(name);
+  const Register result = named.value ? builder_.number(*named.value) : expand(name, named);
+  names_used_.push_back(name);
   return named_[name] = result;
 }
 
 Code Compiler::finish() && {
-  std::set<Register> read(code_.results.begin(), code_.results.end());
-  for (const Instruction& instruction : code_.instructions) {
-    read.insert(instruction.operands.begin(), instruction.operands.end());
-  }
-  for (const Register place : read) {
-    if (place < code_.variables.size()) {
-      code_.variables_read.push_back(place);
-    } else if (!varies(place)) {
-      code_.constants_read.emplace_back(place, value(place));
-    }
-  }
-  return std::move(code_);
+  Code code = std::move(builder_).finish(std::move(results_));
+  code.sources = std::move(sources_);
+  code.names_used = std::move(names_used_);
+  return code;
 }
 
 Register Compiler::expand(const std::string& name, const Scope::Named& named) {
@@ -67,7 +57,7 @@ Register Compiler::expand(const std::string& name, const Scope::Named& named) {
   open_.push_back(name);
   const Register result = compile(named.terms, named.source);
   open_.pop_back();
-  if (named.kind == Scope::Kind::constant && varies(result)) {
+  if (named.kind == Scope::Kind::constant && builder_.varies(result)) {
     named.source.refuse("a constant cannot depend on x, y or t; move it to [definitions]");
   }
   if (named.kind == Scope::Kind::constant && !std::isfinite(value(result))) {
@@ -85,7 +75,7 @@ void Compiler::refuse_unknown(const std::string& name, const ExpressionText& use
   if (is_function_name(name)) {
     user.refuse(fmt::format("the function '{}' needs brackets", name));
   }
-  std::vector<std::string> valid = code_.variables;
+  std::vector<std::string> valid = builder_.code().variables;
   valid.emplace_back("pi");
   for (const auto& [other, named] : scope_.names()) {
     valid.push_back(other);
@@ -100,7 +90,7 @@ Register Compiler::compile(const std::vector<Term>& terms, const ExpressionText&
   std::vector<Register> stack;
   for (const Term& term : terms) {
     if (const auto* literal = std::get_if<double>(&term)) {
-      stack.push_back(number(*literal));
+      stack.push_back(builder_.number(*literal));
     } else if (const auto* name = std::get_if<std::string>(&term)) {
       stack.push_back(lookup(*name, source));
     } else {
@@ -109,43 +99,10 @@ Register Compiler::compile(const std::vector<Term>& terms, const ExpressionText&
       instruction.operands.fill(stack.back());
       std::ranges::copy(std::span(stack).last(arity), instruction.operands.begin());
       stack.resize(stack.size() - arity);
-      stack.push_back(emit(instruction));
+      stack.push_back(builder_.emit(instruction));
     }
   }
   return stack.back();
-}
-
-Register Compiler::emit(Instruction instruction) {
-  const auto [a, b, c] = instruction.operands;
-  const VariableSet depends_on = code_.depends_on[a] | code_.depends_on[b] | code_.depends_on[c];
-  if (depends_on.none()) {
-    std::array values{value(a), value(b), value(c)};
-    Instruction{instruction.operation, {0, 1, 2}, 0}.run(values.data());
-    return number(values[0]);
-  }
-  if (instruction.operation.kind == Operation::Kind::power && !varies(b) && value(b) == 2) {
-    instruction = {{Operation::Kind::multiply}, {a, a, a}};
-  }
-  const auto [place, is_new] = computed_.try_emplace({instruction.operation, instruction.operands});
-  if (is_new) {
-    place->second = instruction.result = new_register(0, depends_on);
-    code_.instructions.push_back(instruction);
-  }
-  return place->second;
-}
-
-Register Compiler::number(double constant) {
-  const auto [place, is_new] = numbers_.try_emplace(std::bit_cast<std::uint64_t>(constant));
-  if (is_new) {
-    place->second = new_register(constant, {});
-  }
-  return place->second;
-}
-
-Register Compiler::new_register(double content, VariableSet depends_on) {
-  code_.registers.push_back(content);
-  code_.depends_on.push_back(depends_on);
-  return static_cast<Register>(code_.registers.size() - 1);
 }
 
 } // namespace kerf

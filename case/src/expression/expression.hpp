@@ -17,6 +17,7 @@ public:
   /// Throws InputError.
   Expressions(const std::vector<ExpressionText>& sources, std::vector<std::string> variables,
               const Scope& scope);
+  explicit Expressions(Code code) : code_(std::make_shared<const Code>(std::move(code))) {}
 
   /// One value per expression. Throws InputError, with the arguments, if one is not finite.
   void operator()(std::span<const double> arguments, std::span<double> values) const;

@@ -1,6 +1,7 @@
 #include "file/case_tables.hpp"
 
 #include "expression/batch.hpp"
+#include "expression/structure.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -94,12 +95,14 @@ public:
 
   void read_solution(const Entry& table) {
     table.allow({"exact", "initial", "source"});
-    for (const auto& [key, place] : {std::pair{"exact", &problem_.exact},
-                                     {"initial", &problem_.initial},
-                                     {"source", &problem_.source}}) {
+    for (const auto& [key, place] :
+         {std::pair{"exact", &problem_.exact}, {"initial", &problem_.initial}}) {
       if (const auto entry = table.find(key)) {
         *place = field(*entry);
       }
+    }
+    if (const auto source = table.find("source")) {
+      problem_.source = structured_field(per_unknown(*source, {"x", "y", "t"}));
     }
     if (!problem_.exact && !problem_.initial) {
       table.refuse("give 'initial', 'exact' or both");

@@ -27,7 +27,8 @@ file(GLOB sources CONFIGURE_DEPENDS
   ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp)
 add_library(parsers STATIC ${sources}
   ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp ${root}/geometry/src/cut/exact.cpp
-  ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp)
+  ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp
+  ${root}/solver/src/space/field_structure.cpp)
 target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
   ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include
   ${root}/case/include ${root}/case/src)
