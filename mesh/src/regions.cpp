@@ -115,7 +115,8 @@ std::optional<std::string> detail::region_table_fault(const MeshData& data) {
 void RegionTable::index_ranges() {
   ranges_by_region.resize(ranges.size());
   std::iota(ranges_by_region.begin(), ranges_by_region.end(), 0);
-  std::ranges::stable_sort(ranges_by_region, {}, [&](std::size_t k) { return ranges[k].region; });
+  std::ranges::sort(ranges_by_region, {},
+                    [&](std::size_t k) { return std::pair(ranges[k].region, k); });
 }
 
 CellRange MeshData::region_range(std::size_t position) const {

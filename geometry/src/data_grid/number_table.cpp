@@ -148,7 +148,8 @@ private:
       const auto filled = static_cast<std::size_t>(
           std::ranges::count_if(cells_, [](auto cell) { return !cell.empty(); }));
       const bool fits = cells_.size() == columns && filled > 1 && filled + 2 >= columns;
-      if (numbers > 1 && 2 * numbers > filled && !(fits && line == headings_.back().line)) {
+      const bool may_hold_axis = fits && line == headings_.back().line;
+      if (numbers > 1 && 2 * numbers > filled && !may_hold_axis) {
         throw line_error(line, excerpt(cells_.front()) + " is not a finite number");
       }
       // Blanks also part the words of a title.

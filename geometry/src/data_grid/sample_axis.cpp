@@ -8,7 +8,8 @@ namespace kerf {
 
 SampleAxis::SampleAxis(char name, double lower, double upper, std::size_t count, ValuesAt values_at)
     : places_(count), lower_(lower), upper_(upper) {
-  if (!(-max_coordinate <= lower && lower < upper && upper <= max_coordinate)) {
+  const bool is_sound = -max_coordinate <= lower && lower < upper && upper <= max_coordinate;
+  if (!is_sound) {
     throw InputError(fmt::format(
         "the extent must be finite and rise, but in {} it goes from {} to {}", name, lower, upper));
   }

@@ -93,8 +93,8 @@ void drop_single_pandas_label(NumberTable& table) {
   if (columns == 4 && table.edge_is_integers[1] && lists_whole_lattice(table.body, {.column = 1})) {
     table.drop_column(0);
   } else if (table.edge_is_integers[0] && counts_from(0, table.row(0))) {
-    if (table.has_inner_integers &&
-        !(columns == 3 && lists_whole_lattice(table.body, {.row = 1}))) {
+    const bool heads_lattice = columns == 3 && lists_whole_lattice(table.body, {.row = 1});
+    if (table.has_inner_integers && !heads_lattice) {
       throw ambiguous_table("the first row counts 0, 1, 2 and so on, as a header does",
                             "save the table without a header");
     }
@@ -129,7 +129,7 @@ bool order_named_columns(NumberTable& table) {
     return axes[axis].empty() || axes[axis].front() == axis;
   };
   if (others.size() + 1 == table.names.size() &&
-      !(table.names.size() == 3 && is_in_place(0) && is_in_place(1))) {
+      (table.names.size() != 3 || !is_in_place(0) || !is_in_place(1))) {
     throw InputError(
         "the header names only one coordinate; a list of points needs the columns x, y "
         "and a value");
