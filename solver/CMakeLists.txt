@@ -80,6 +80,7 @@ kerf_library(solver
   src/stepping/separated_source.cpp
   src/stepping/source_cells.cpp
   src/stepping/stage_operator.cpp
+  src/stepping/stage_projector.cpp
   src/stepping/stepper.cpp
   src/stepping/volume_source.cpp
 )

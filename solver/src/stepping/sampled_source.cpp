@@ -1,6 +1,6 @@
 #include "stepping/sampled_source.hpp"
 
-#include "stepping/source_cells.hpp"
+#include "stepping/stage_projector.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -90,41 +90,20 @@ private:
                         needs_bases() ? finder_.coarse_side() : finest);
   }
 
-  /// Calls `keep(offset, coefficients)` for each cell, with one column per stage. The effect's norm
+  /// Calls `keep(offset, stage, plane, coefficients)` for some cells at a time. The effect's norm
   /// is still squared.
   template <class Keep>
   [[nodiscard]] SourceEffect project(const Stretch& stretch, double time, const Keep& keep) const {
-    const Eigen::Index components = discretization_.components();
-    const Eigen::Index modes = discretization_.space.modes();
-    SourceEffect effect{Column::Zero(components)};
-    std::vector<Matrix> values(method_.stages(), Matrix(components, 0));
-    Matrix projected(modes, components);
-    Matrix in_time(discretization_.cell_size(), method_.stages());
-    Matrix per_stage = in_time;
-    const auto project_cell = [&](const Batch& batch, std::size_t cell, double area) {
-      const Matrix& to_working = cells_.to_working(stretch.first + batch.offset + cell);
-      for (Eigen::Index k = 0; k < in_time.cols(); ++k) {
-        projected.noalias() =
-            batch.samples.projection.lazyProduct(batch.of_cell(values[k], cell).transpose());
-        Eigen::Map<Matrix>(&in_time(0, k), modes, components).noalias() =
-            projected.lazyProduct(to_working.transpose());
-      }
-      per_stage.noalias() = in_time.lazyProduct(method_.data_weights.transpose());
-      keep(batch.offset + cell, per_stage);
-      effect.largest = std::max(effect.largest, per_stage.cwiseAbs().maxCoeff());
-      effect.norm += area * per_stage.colwise().squaredNorm().maxCoeff();
-      for (Eigen::Index a = 0; a < components; ++a) {
-        effect.supply(a) += area * per_stage(a * modes, per_stage.cols() - 1);
-      }
-    };
+    SourceEffect effect{Column::Zero(discretization_.components())};
+    StageProjector projector(discretization_, method_, cells_);
+    const std::size_t planes = discretization_.cell_size();
     cells_.for_each_batch(stretch, [&](const Batch& batch) {
-      for (int k = 0; k < method_.stages(); ++k) {
-        source_.evaluate(batch.points, time + method_.sample_times(k) * discretization_.time.dt,
-                         values[k]);
-      }
-      const double area = cells_.area(stretch.first + batch.offset);
-      for (std::size_t cell = 0; cell < batch.count; ++cell) {
-        project_cell(batch, cell, area);
+      projector.project(source_, batch, stretch.first + batch.offset, time);
+      projector.add_effect(cells_.area(stretch.first + batch.offset), effect);
+      for (int stage = 0; stage < method_.stages(); ++stage) {
+        for (std::size_t plane = 0; plane < planes; ++plane) {
+          keep(batch.offset, stage, plane, projector.coefficients(stage, plane));
+        }
       }
     });
     return effect;
@@ -163,14 +142,15 @@ private:
     const Addressing address = share_.layout.addressing();
     const Column factors = method_.factors * discretization_.time.dt;
     return total_of(stretches.size(), [&](std::size_t index) {
-      return project(stretches[index], time, [&](std::size_t offset, const Matrix& per_stage) {
-        for (Eigen::Index k = 0; k < per_stage.cols(); ++k) {
-          for (Eigen::Index plane = 0; plane < per_stage.rows(); ++plane) {
-            const std::size_t at = address(stretches[index].slot + offset, plane);
-            vectors.bases[k][at] = vectors.state[at] + factors(k) * per_stage(plane, k);
-          }
+      const auto keep = [&](std::size_t offset, int stage, std::size_t plane,
+                            std::span<const double> row) {
+        const double factor = factors(stage);
+        for (std::size_t slot = stretches[index].slot + offset; const double coefficient : row) {
+          const std::size_t at = address(slot++, plane);
+          vectors.bases[stage][at] = vectors.state[at] + factor * coefficient;
         }
-      });
+      };
+      return project(stretches[index], time, keep);
     });
   }
 
@@ -183,11 +163,11 @@ private:
     std::vector<PlaneValues>& values = values_.emplace_back(stretches.size());
     SourceEffect effect = total_of(stretches.size(), [&](std::size_t index) {
       values[index] = PlaneValues(stages * components * modes, slots_of(stretches[index]));
-      return project(stretches[index], time, [&](std::size_t offset, const Matrix& per_stage) {
-        for (Eigen::Index plane = 0; plane < per_stage.size(); ++plane) {
-          values[index][plane][offset] = per_stage(plane);
-        }
-      });
+      const auto keep = [&](std::size_t offset, int stage, std::size_t plane,
+                            std::span<const double> row) {
+        std::ranges::copy(row, values[index][stage * components * modes + plane] + offset);
+      };
+      return project(stretches[index], time, keep);
     });
     for (std::size_t stage = 0; stage < stages; ++stage) {
       std::vector<Patch> patches;
