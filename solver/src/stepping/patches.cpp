@@ -1,16 +1,56 @@
 #include "stepping/patches.hpp"
 
-#include "numerics/modes.hpp"
+#include <kerf/solver/problem.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <tuple>
 
 namespace kerf {
 namespace {
 
+constexpr std::size_t slots_per_mark = 128;
+
 auto place_of(const Patch& patch) {
   return std::tuple{patch.slots.begin, patch.slots.end, patch.component};
+}
+
+/// Patches with the same values, which take one trip over a plane together.
+struct SharedValues {
+  const Patch* patch = nullptr;
+  std::array<double, max_degree + 1> weights{}; ///< By the degree along y.
+};
+
+void weigh(std::span<const Patch> alike, std::span<const double> weights, double factor, int degree,
+           std::vector<SharedValues>& groups) {
+  groups.clear();
+  for (const Patch& patch : alike) {
+    auto group = std::ranges::find(groups, patch.values,
+                                   [](const SharedValues& one) { return one.patch->values; });
+    SharedValues& same = group != groups.end() ? *group : groups.emplace_back(SharedValues{&patch});
+    for (int j = 0; j <= degree; ++j) {
+      same.weights[j] += factor * weights[patch.term] * patch.factor(j);
+    }
+  }
+}
+
+void list_addends(std::span<const SharedValues> groups, std::size_t offset, int degree,
+                  std::vector<Addend>& addends) {
+  addends.clear();
+  const std::size_t first_plane = groups.front().patch->component * mode_count(degree);
+  for (int i = 0; i <= degree; ++i) {
+    for (int j = 0; i + j <= degree; ++j) {
+      for (const auto& [patch, weights] : groups) {
+        if (weights[j] != 0) {
+          Addend& addend = addends.emplace_back(); // in place, since a copy stalls on its parts
+          addend.plane = first_plane + mode_index(i, j);
+          addend.weight = weights[j];
+          addend.values = patch->row(i, j) + offset;
+        }
+      }
+    }
+  }
 }
 
 } // namespace
@@ -25,23 +65,27 @@ PlaneValues::PlaneValues(std::size_t planes, SlotRange slots) : stride_(slots.en
   first_ = block_width + (slots.begin - lane) % block_width;
 }
 
-Patch::Row Patch::mode(int i, int j) const {
-  return along_y != nullptr ? Row{scale * along_y[j], values + i * stride}
-                            : Row{scale, values + mode_index(i, j) * stride};
-}
-
 Patches::Patches(std::vector<Patch> patches, int degree, const Addressing& address)
     : patches_(std::move(patches)), degree_(degree), address_(address) {
   std::ranges::stable_sort(patches_, {}, place_of);
   patches_.shrink_to_fit();
   for (const Patch& patch : patches_) {
     hull_ = {patches_.front().slots.begin, std::max(hull_.end, patch.slots.end)};
-    reach_.push_back(hull_.end);
+    while (hull_.begin + marks_.size() * slots_per_mark < hull_.end) {
+      marks_.push_back(&patch - patches_.data());
+    }
   }
 }
 
 std::size_t Patches::first_reaching(std::size_t slot) const {
-  return std::ranges::upper_bound(reach_, slot) - reach_.begin();
+  if (slot >= hull_.end) {
+    return patches_.size();
+  }
+  std::size_t index = marks_[(std::max(slot, hull_.begin) - hull_.begin) / slots_per_mark];
+  while (patches_[index].slots.end <= slot) {
+    ++index;
+  }
+  return index;
 }
 
 bool Patches::touch(SlotRange slots) const {
@@ -49,31 +93,9 @@ bool Patches::touch(SlotRange slots) const {
          patches_[first_reaching(slots.begin)].slots.begin < slots.end;
 }
 
-void Patches::append(std::span<const Patch> alike, std::size_t offset,
-                     std::span<const double> weights, double factor,
-                     std::vector<Addend>& addends) const {
-  for (int i = 0; i <= degree_; ++i) {
-    for (int j = 0; i + j <= degree_; ++j) {
-      const std::size_t plane = alike.front().component * mode_count(degree_) + mode_index(i, j);
-      const std::ptrdiff_t first = std::ssize(addends);
-      for (const Patch& patch : alike) {
-        const Patch::Row row = patch.mode(i, j);
-        const double weight = factor * weights[patch.term] * row.factor;
-        // Terms with the same factor along x take one trip over the plane.
-        const auto same = std::ranges::find(addends.begin() + first, addends.end(),
-                                            row.values + offset, &Addend::values);
-        if (same != addends.end()) {
-          same->weight += weight;
-        } else if (weight != 0) {
-          addends.push_back({plane, weight, row.values + offset});
-        }
-      }
-    }
-  }
-}
-
 void Patches::add(SlotRange slots, std::span<const double> weights, double factor,
                   double* state) const {
+  thread_local std::vector<SharedValues> groups;
   thread_local std::vector<Addend> addends;
   auto first = patches_.begin() + static_cast<std::ptrdiff_t>(first_reaching(slots.begin));
   while (first != patches_.end() && first->slots.begin < slots.end) {
@@ -83,8 +105,8 @@ void Patches::add(SlotRange slots, std::span<const double> weights, double facto
     const SlotRange shared{std::max(slots.begin, first->slots.begin),
                            std::min(slots.end, first->slots.end)};
     if (shared.begin < shared.end) {
-      addends.clear();
-      append({first, end}, shared.begin - first->slots.begin, weights, factor, addends);
+      weigh({first, end}, weights, factor, degree_, groups);
+      list_addends(groups, shared.begin - first->slots.begin, degree_, addends);
       add_planes(addends, shared, address_, state);
     }
     first = end;

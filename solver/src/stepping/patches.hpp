@@ -1,5 +1,6 @@
 #pragma once
 
+#include "numerics/modes.hpp"
 #include "stepping/add_planes.hpp"
 
 #include <span>
@@ -36,12 +37,13 @@ struct Patch {
   const double* along_y = nullptr;
   double scale = 1;
 
-  struct Row {
-    double factor;
-    const double* values;
-  };
-  /// The coefficients of degree i along x and j along y.
-  [[nodiscard]] Row mode(int i, int j) const;
+  /// The coefficients of degree i along x and j along y are the product of these two.
+  [[nodiscard]] const double* row(int i, int j) const {
+    return values + (along_y != nullptr ? i : mode_index(i, j)) * stride;
+  }
+  [[nodiscard]] double factor(int j) const {
+    return along_y != nullptr ? scale * along_y[j] : scale;
+  }
 };
 
 /// Patches that can be added to any range of a state, at a cost in proportion to what they cover.
@@ -56,16 +58,14 @@ public:
   /// Adds each patch times its term's weight and the factor.
   void add(SlotRange slots, std::span<const double> weights, double factor, double* state) const;
   [[nodiscard]] std::size_t bytes() const {
-    return patches_.size() * (sizeof(Patch) + sizeof(std::size_t));
+    return patches_.size() * sizeof(Patch) + marks_.size() * sizeof(std::size_t);
   }
 
 private:
   [[nodiscard]] std::size_t first_reaching(std::size_t slot) const;
-  void append(std::span<const Patch> alike, std::size_t offset, std::span<const double> weights,
-              double factor, std::vector<Addend>& addends) const;
 
   std::vector<Patch> patches_;     ///< By slots, and then by component.
-  std::vector<std::size_t> reach_; ///< The last end among those up to each.
+  std::vector<std::size_t> marks_; ///< The first patch that ends beyond evenly spaced slots.
   SlotRange hull_;
   int degree_ = 0;
   Addressing address_;

@@ -187,8 +187,7 @@ private:
     double square = 0;
     for (const Patch& patch : patches) {
       const auto coefficients = [&](int i, int j) {
-        const Patch::Row row = patch.mode(i, j);
-        return row.factor * Eigen::Map<const Column>(row.values, areas.size());
+        return patch.factor(j) * Eigen::Map<const Column>(patch.row(i, j), areas.size());
       };
       effect.supply(static_cast<Eigen::Index>(patch.component)) = areas.dot(coefficients(0, 0));
       for (int i = 0; i <= space_.degree(); ++i) {
