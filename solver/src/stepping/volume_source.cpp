@@ -47,25 +47,31 @@ void VolumeSource::load(std::span<const double> times, const StepVectors& vector
 }
 
 void VolumeSource::run_with_kernels(const Sweep& sweep) const {
-  Sweep part = sweep;
-  auto waiting = sweep.strokes.begin();
-  const auto run_up_to = [&](auto end) {
-    part.strokes = {waiting, end};
-    share_.zones.run(part);
-    waiting = end;
+  constexpr std::size_t most_cells = 512; // whose output is then still in a near cache
+  const auto slots_in = [](const Stroke& stroke) {
+    return SlotRange{stroke.slot, stroke.slot + stroke.length};
   };
-  for (auto stroke = waiting; stroke != sweep.strokes.end(); ++stroke) {
-    if (stroke->level >= sweep.stages.size()) {
-      continue;
+  const auto has_source = [&](const Stroke& stroke) {
+    return stroke.level < sweep.stages.size() &&
+           form_->at(stroke.level).patches.touch(slots_in(stroke));
+  };
+  Sweep part = sweep;
+  for (auto begin = sweep.strokes.begin(), end = begin; begin != sweep.strokes.end(); begin = end) {
+    const auto first = std::find_if(begin, sweep.strokes.end(), has_source);
+    // Strokes of one level do not read each other, so short ones share a call of the kernel.
+    end = first;
+    for (std::size_t cells = 0;
+         end != sweep.strokes.end() && end->level == first->level && cells < most_cells; ++end) {
+      cells += end->length;
     }
-    const auto [patches, weights] = form_->at(stroke->level);
-    if (const SlotRange slots{stroke->slot, stroke->slot + stroke->length}; patches.touch(slots)) {
-      run_up_to(stroke + 1);
-      const Stage& stage = sweep.stages[stroke->level];
-      patches.add(slots, weights, stage.factor, stage.out);
+    part.strokes = {begin, end};
+    share_.zones.run(part);
+    for (const Stroke& stroke : std::span(first, end)) {
+      const auto [patches, weights] = form_->at(stroke.level);
+      const Stage& stage = sweep.stages[stroke.level];
+      patches.add(slots_in(stroke), weights, stage.factor, stage.out);
     }
   }
-  run_up_to(sweep.strokes.end());
 }
 
 void VolumeSource::add_beside_stencil(const Stage& stage, std::size_t level) const {
