@@ -67,7 +67,8 @@ PlaneValues::PlaneValues(std::size_t planes, SlotRange slots) : stride_(slots.en
 
 Patches::Patches(std::vector<Patch> patches, int degree, const Addressing& address)
     : patches_(std::move(patches)), degree_(degree), address_(address) {
-  std::ranges::stable_sort(patches_, {}, place_of);
+  std::ranges::sort(patches_, {},
+                    [](const Patch& patch) { return std::pair{place_of(patch), patch.term}; });
   patches_.shrink_to_fit();
   for (const Patch& patch : patches_) {
     hull_ = {patches_.front().slots.begin, std::max(hull_.end, patch.slots.end)};

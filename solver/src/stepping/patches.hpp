@@ -64,7 +64,7 @@ public:
 private:
   [[nodiscard]] std::size_t first_reaching(std::size_t slot) const;
 
-  std::vector<Patch> patches_;     ///< By slots, and then by component.
+  std::vector<Patch> patches_;     ///< By slots, component and term.
   std::vector<std::size_t> marks_; ///< The first patch that ends beyond evenly spaced slots.
   SlotRange hull_;
   int degree_ = 0;
