@@ -115,7 +115,7 @@ Subdivision arrange(std::deque<ExactPoint> points, std::span<const Segment> segm
   Subdivision flat;
   flat.vertices = std::move(points);
   const CGAL::Protect_FPU_rounding<true> rounding_for_intervals;
-  Sites sites(flat.vertices);
+  Sites sites(flat.vertices, segments);
   const LabelledTraits traits{SegmentTraits(&sites)};
   Arrangement arrangement(&traits);
   sweep(arrangement, labelled_curves(sites, segments));

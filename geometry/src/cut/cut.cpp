@@ -2,6 +2,7 @@
 
 #include "nodes.hpp"
 #include "pieces.hpp"
+#include "shortcuts.hpp"
 
 #include <kerf/geometry/limits.hpp>
 
@@ -71,12 +72,13 @@ std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridI
   return whole;
 }
 
-/// `nodes` gets the exact points that the chooser picks.
-Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, Outlines outlines,
+/// `nodes` gets the exact points that the chooser picks. The outlines are left as they came.
+Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, Outlines& outlines,
                  const NodeChooser& choose_nodes, std::vector<ExactPoint>& nodes) {
   const Grid& grid = exact_grid.grid;
+  const std::size_t own_points = outlines.points.size();
   const Linework linework = draw_linework(grid, outlines);
-  const Subdivision subdivision = arrange(std::move(outlines.points), linework.segments);
+  Subdivision subdivision = subdivide(std::move(outlines.points), linework);
   const Cover cover = find_cover(exact_grid, outlines, linework, subdivision);
 
   Cut result;
@@ -92,6 +94,8 @@ Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, 
       nodes.push_back(subdivision.vertices[edge_starts.at(edge)]);
     }
   }
+  outlines.points = std::move(subdivision.vertices);
+  outlines.points.resize(own_points);
   return result;
 }
 
@@ -110,7 +114,7 @@ Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree,
     }
     add_splits(outlines, grid, nodes);
   }
-  return cut_outlines(exact_grid, shapes, std::move(outlines), {}, nodes);
+  return cut_outlines(exact_grid, shapes, outlines, {}, nodes);
 }
 
 } // namespace kerf::detail

@@ -23,7 +23,7 @@ void scale_by_power_of_two(Ratio& ratio, int exponent) {
 
 } // namespace
 
-Rational decimal(double value) {
+void set_decimal(Ratio& result, double value) {
   std::array<char, 32> text{};
   const char* end = std::to_chars(text.data(), text.data() + text.size(), std::abs(value),
                                   std::chars_format::scientific)
@@ -41,11 +41,17 @@ Rational decimal(double value) {
   std::from_chars(next + 2, end, written_exponent);
   exponent += next[1] == '-' ? -written_exponent : written_exponent;
 
-  Rational result;
-  Integer& power = exponent >= 0 ? result.get_num() : result.get_den();
-  result.get_num() = 1;
+  Integer& power = exponent >= 0 ? result.numerator : result.denominator;
+  result.numerator = 1;
+  result.denominator = 1;
   mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
-  result.get_num() *= value < 0 ? -digits : digits;
+  result.numerator *= value < 0 ? -digits : digits;
+}
+
+Rational decimal(double value) {
+  Ratio ratio;
+  set_decimal(ratio, value);
+  Rational result(ratio.numerator, ratio.denominator);
   result.canonicalize();
   return result;
 }

@@ -22,6 +22,8 @@ struct Ratio {
 
 /// The shortest decimal that reads back as this finite double.
 Rational decimal(double value);
+/// The same in storage that is there.
+void set_decimal(Ratio& result, double value);
 
 Integer round_down(const Rational& value);
 

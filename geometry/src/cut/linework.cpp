@@ -93,6 +93,23 @@ private:
     }
   }
 
+  /// It crosses no grid line.
+  void add_segment(const LocatedPoint& from, const LocatedPoint& to) {
+    linework_.segments.push_back({from.id, to.id});
+    std::int64_t cell = 0;
+    for (const std::size_t axis : {0U, 1U}) {
+      const int a = from.at[axis];
+      const int b = to.at[axis];
+      const int along = !is_on_line(a) ? a : !is_on_line(b) ? b : (a + b) / 2;
+      if (is_on_line(along) || is_outside(along, axis)) {
+        cell = Linework::no_cell;
+        break;
+      }
+      cell = cell * grid_.cells[axis] + along / 2;
+    }
+    linework_.cell_of.push_back(cell);
+  }
+
   void draw_ring(Id ring) {
     std::vector<LocatedPoint> vertices;
     for (Id id = outlines_.rings[ring].begin; id < outlines_.rings[ring].end; ++id) {
@@ -108,13 +125,13 @@ private:
     }
     for (std::size_t k = 0; k < vertices.size(); ++k) {
       const LocatedPoint& to = vertices[(k + 1) % vertices.size()];
-      Id from = vertices[k].id;
+      LocatedPoint from = vertices[k];
       note(vertices[k]);
       for (const LocatedPoint& crossing : crossings(vertices[k], to)) {
         note(crossing);
-        linework_.segments.push_back({std::exchange(from, crossing.id), crossing.id});
+        add_segment(std::exchange(from, crossing), crossing);
       }
-      linework_.segments.push_back({from, to.id});
+      add_segment(from, to);
     }
     linework_.ring_of.resize(linework_.segments.size(), ring);
   }

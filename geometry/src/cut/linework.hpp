@@ -28,8 +28,11 @@ private:
 
 /// The edges of the shapes and of the cells they touch, each split where the other kind meets it.
 struct Linework {
-  std::vector<Segment> segments;    ///< Those of the shapes, then those of the grid.
-  std::vector<Id> ring_of;          ///< For each segment of a shape.
+  std::vector<Segment> segments; ///< Those of the shapes, then those of the grid.
+  std::vector<Id> ring_of;       ///< For each segment of a shape.
+  /// Likewise: a number for the cell through whose inside it runs, if it does.
+  std::vector<std::int64_t> cell_of;
+  static constexpr std::int64_t no_cell = -1;
   std::vector<GridEdge> grid_edges; ///< For each segment of the grid; sorted.
 
   /// The cells that an outline meets, if only at a corner, by row and then by column.

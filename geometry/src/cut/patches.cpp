@@ -7,7 +7,28 @@
 namespace kerf::detail {
 namespace {
 
+/// Whether the test below holds modulo a prime, which nearly every corner fails at little cost.
+bool may_be_collinear(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c) {
+  constexpr std::int64_t prime = 2'147'483'647;
+  const auto rest = [](const Integer& value) {
+    return static_cast<std::int64_t>(mpz_fdiv_ui(value.get_mpz_t(), prime));
+  };
+  std::array<std::int64_t, 2> in{};
+  std::array<std::int64_t, 2> out{};
+  for (const std::size_t axis : {0U, 1U}) { // over the product of the three denominators
+    const std::array under{rest(a[axis].get_den()), rest(b[axis].get_den()),
+                           rest(c[axis].get_den())};
+    const std::int64_t middle = rest(b[axis].get_num()) * under[0] % prime * under[2] % prime;
+    in[axis] = (middle - rest(a[axis].get_num()) * under[1] % prime * under[2]) % prime;
+    out[axis] = (rest(c[axis].get_num()) * under[0] % prime * under[1] - middle) % prime;
+  }
+  return (in[0] * out[1] % prime - in[1] * out[0]) % prime == 0;
+}
+
 bool are_collinear(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c) {
+  if (!may_be_collinear(a, b, c)) {
+    return false;
+  }
   const Ratio in_x = difference(b[0], a[0]);
   const Ratio in_y = difference(b[1], a[1]);
   const Ratio out_x = difference(c[0], b[0]);

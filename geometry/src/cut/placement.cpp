@@ -60,14 +60,26 @@ Placer::Placer(const Placement& placement, const ExactGrid& exact_grid)
 }
 
 ExactPoint Placer::operator()(Point point) const {
-  const std::array given{decimal(point.x), decimal(point.y)};
+  thread_local std::array<Ratio, 2> given;
+  thread_local Integer term;
+  set_decimal(given[0], point.x);
+  set_decimal(given[1], point.y);
   ExactPoint placed{rows_[0][2], rows_[1][2]};
   for (const std::size_t axis : {0U, 1U}) {
-    for (const std::size_t column : {0U, 1U}) {
-      if (rows_[axis][column] != 0) {
-        placed[axis] += rows_[axis][column] * given[column];
+    Integer& numerator = placed[axis].get_num();
+    Integer& denominator = placed[axis].get_den();
+    for (const std::size_t column : {0U, 1U}) { // common factors are sought only once, at the end
+      if (const Rational& factor = rows_[axis][column]; factor != 0) {
+        term = factor.get_num() * given[column].numerator;
+        term *= denominator;
+        for (Integer* part : {&numerator, &denominator}) {
+          *part *= factor.get_den();
+          *part *= given[column].denominator;
+        }
+        numerator += term;
       }
     }
+    placed[axis].canonicalize();
   }
   return placed;
 }

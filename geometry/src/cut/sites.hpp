@@ -1,6 +1,6 @@
 #pragma once
 
-#include "outlines.hpp"
+#include "linework.hpp"
 
 #include <CGAL/Interval_nt.h>
 #include <CGAL/gmpxx.h>
@@ -46,12 +46,17 @@ inline CGAL::Sign side_of_line(const Site& p, const Site& q, const Site& r) {
                                 : CGAL::sign(twice_triangle(*p.exact, *q.exact, *r.exact));
 }
 
-/// A site for each of the points, to which it adds the crossings of segments.
+/// A site for each end of a segment. It adds their crossings to the points.
 class Sites {
 public:
-  explicit Sites(std::deque<ExactPoint>& points) : points_(points) {
-    for (const ExactPoint& point : points) {
-      add_site(point);
+  Sites(std::deque<ExactPoint>& points, std::span<const Segment> segments)
+      : points_(points), sites_(points.size()) {
+    for (const auto [from, to] : segments) {
+      for (const Id end : {from, to}) {
+        if (sites_[end].exact == nullptr) {
+          sites_[end] = site_of(points[end], end);
+        }
+      }
     }
   }
 
@@ -63,7 +68,7 @@ public:
     const Rational before = twice_triangle(p, q, r);
     const Rational share = before / (before - twice_triangle(p, q, s));
     points_.push_back({r[0] + share * (s[0] - r[0]), r[1] + share * (s[1] - r[1])});
-    return add_site(points_.back());
+    return sites_.emplace_back(site_of(points_.back(), id_count(sites_)));
   }
 
 private:
@@ -74,9 +79,8 @@ private:
     return CGAL::to_interval(value);
   }
 
-  const Site& add_site(const ExactPoint& point) {
-    sites_.push_back({{enclose(point[0]), enclose(point[1])}, &point, id_count(sites_)});
-    return sites_.back();
+  static Site site_of(const ExactPoint& point, Id id) {
+    return {{enclose(point[0]), enclose(point[1])}, &point, id};
   }
 
   std::deque<ExactPoint>& points_;
