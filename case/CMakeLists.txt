@@ -16,6 +16,7 @@ kerf_library(case
   src/expression/structure.cpp
   src/expression/tokens.cpp
   src/file/case.cpp
+  src/file/case_equation.cpp
   src/file/case_geometry.cpp
   src/file/case_locate.cpp
   src/file/case_output.cpp
@@ -24,6 +25,7 @@ kerf_library(case
   src/file/document_set.cpp
   src/file/document_write.cpp
   src/file/entry.cpp
+  src/file/noted_expressions.cpp
   src/report/mesh_json.cpp
   src/report/mesh_text.cpp
   src/report/run_json.cpp

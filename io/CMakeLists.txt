@@ -22,6 +22,7 @@ kerf_library(mesh_io
   src/mesh_file/write_mesh.cpp
   src/view/axes.cpp
   src/view/canvas.cpp
+  src/view/contours.cpp
   src/view/curved_triangles.cpp
   src/view/deflate.cpp
   src/view/field_picture.cpp

@@ -8,12 +8,19 @@ kerf_library(solver
   src/media/advection.cpp
   src/media/boundaries.cpp
   src/media/constant_system.cpp
+  src/media/elastic.cpp
   src/media/equation_names.cpp
   src/media/flow_medium.cpp
+  src/media/local_medium.cpp
+  src/media/matter.cpp
+  src/media/maxwell.cpp
   src/media/media.cpp
+  src/media/named_equation.cpp
+  src/media/placing.cpp
   src/media/system.cpp
   src/media/uniform_medium.cpp
   src/media/wall_seal.cpp
+  src/media/water_waves.cpp
   src/monitor.cpp
   src/numerics/cell_axes.cpp
   src/numerics/communicator.cpp
@@ -34,6 +41,7 @@ kerf_library(solver
   src/operator/dispersion.cpp
   src/operator/face_flux.cpp
   src/operator/flow_kernel.cpp
+  src/operator/graded_kernel.cpp
   src/operator/rim.cpp
   src/operator/rim_batches.cpp
   src/operator/rim_terms.cpp
@@ -41,6 +49,7 @@ kerf_library(solver
   src/operator/slowed_cells.cpp
   src/operator/stencil.cpp
   src/operator/sweep.cpp
+  src/operator/sweep_pairs.cpp
   src/operator/time_step.cpp
   src/operator/volume_terms.cpp
   src/operator/wall_sums.cpp
@@ -64,6 +73,7 @@ kerf_library(solver
   src/stabilize/slowing.cpp
   src/stabilize/stiffness.cpp
   src/stabilize/voices.cpp
+  src/state/cell_properties.cpp
   src/state/cell_set.cpp
   src/state/halo.cpp
   src/state/layout.cpp
@@ -90,8 +100,9 @@ target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP
 target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These include themselves once per instruction set.
-set_source_files_properties(src/operator/block_rows.cpp src/operator/rim_batches.cpp src/operator/sweep.cpp
-  src/stepping/add_planes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/operator/block_rows.cpp src/operator/rim_batches.cpp
+  src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

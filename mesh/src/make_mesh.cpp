@@ -68,10 +68,17 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
 }
 
 /// The sharpest few corners of each grid cell, as the stored faces that start at them.
-std::vector<std::size_t> corner_faces(const Mesh& mesh) {
+std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which) {
   constexpr std::size_t most_per_cell = 4;
   std::multimap<double, Bend, std::greater<>> corners; // equals stay in the order of the mesh
-  for (const Bend& bend : find_bends(mesh)) {
+  std::vector<Bend> bends = find_bends(mesh);
+  if (which == Corners::split_with_interfaces) {
+    const auto differ = [&](CellId one, CellId other) {
+      return mesh.region(one) != mesh.region(other);
+    };
+    std::ranges::copy(find_interface_bends(mesh, differ), std::back_inserter(bends));
+  }
+  for (const Bend& bend : bends) {
     if (bend.deserves_node()) {
       corners.emplace(bend.turn, bend);
     }
@@ -103,8 +110,8 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners) {
   detail::NodeChooser choose;
-  if (corners == Corners::split) {
-    choose = [&](const detail::Cut& cut) { return corner_faces(mesh_of(grid, cut)); };
+  if (corners != Corners::as_cut) {
+    choose = [&](const detail::Cut& cut) { return corner_faces(mesh_of(grid, cut), corners); };
   }
   return mesh_of(grid, detail::cut(grid, shapes, degree, choose));
 }

@@ -13,7 +13,8 @@ Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme
                           Springs springs) {
   check_settings(problem, scheme);
   const Media media = checked_media(mesh, problem, scheme);
-  const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree);
+  const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree,
+                      media.borders());
   const Zones zones(mesh, media, scheme.degree, layout, Threads(1));
   const Speeds speeds = speeds_of_all_ranks(zones, Communicator());
   return {mesh,
@@ -40,7 +41,7 @@ std::size_t unknown_count(const Discretization& discretization) {
 /// Takes a vector in the mesh's order to one in the order of a list, and changes the cells'
 /// variables on the way.
 SparseRows reordering(const Discretization& discretization, const ItemList& list,
-                      const Matrix& variables) {
+                      const std::function<Matrix(const Variables&)>& pick) {
   const std::size_t modes = discretization.space.modes();
   const auto width = static_cast<Eigen::Index>(discretization.collar.spring_width());
   SparseEntries entries;
@@ -51,6 +52,8 @@ SparseRows reordering(const Discretization& discretization, const ItemList& list
       entries.add(row, column, Matrix::Identity(width, width));
       continue;
     }
+    const Matrix variables =
+        pick(discretization.media.of(std::get<CellId>(list.items[position]))->variables);
     for (std::size_t k = 0; row + k < list.starts[position + 1]; ++k) {
       entries.add(row + k, column + k % modes, variables.row(static_cast<Eigen::Index>(k / modes)),
                   modes);
@@ -60,8 +63,6 @@ SparseRows reordering(const Discretization& discretization, const ItemList& list
 }
 
 SparseRows mass_matrix(const Discretization& discretization, const BandOperator& band) {
-  const Matrix& to_working = discretization.media.variables().to_working;
-  const Matrix h = to_working.transpose() * to_working;
   const Eigen::Index modes = discretization.space.modes();
   const std::size_t size = discretization.cell_size();
   SparseEntries entries;
@@ -73,6 +74,8 @@ SparseRows mass_matrix(const Discretization& discretization, const BandOperator&
       continue;
     }
     const auto group = discretization.hosts.group(std::get<CellId>(leader));
+    const Matrix to_working = discretization.media.of(group[0])->variables.to_working;
+    const Matrix h = to_working.transpose() * to_working;
     const Matrix mass = group_mass(discretization.space, discretization.hosts, group);
     const auto first = [&](Eigen::Index k) { return group[k / modes].value() * size + k % modes; };
     for (Eigen::Index i = 0; i < mass.rows(); ++i) {
@@ -91,18 +94,18 @@ AssembledOperator assemble(const Discretization& discretization) {
   std::vector<CellId> cells;
   std::ranges::copy(mesh.cells(), std::back_inserter(cells));
   const BandOperator band = assemble_band(discretization, cells, {CellId(0), CellId(cells.size())});
-  const Variables& variables = discretization.media.variables();
-
-  const SparseRows to_user =
-      reordering(discretization, band.rows, variables.from_working.transpose()).transpose();
+  const SparseRows to_user = reordering(discretization, band.rows, [](const Variables& variables) {
+                               return Matrix(variables.from_working.transpose());
+                             }).transpose();
   const SparseRows gain = product(to_user, spelled_out(band.gain, band.rows.length()));
   const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
-  const SparseRows residual = product(spelled_out(band.upwind, band.reads.length()),
-                                      reordering(discretization, band.reads, variables.to_working));
+  const SparseRows residual =
+      product(spelled_out(band.upwind, band.reads.length()),
+              reordering(discretization, band.reads, &Variables::to_working));
   SparseRows mass = mass_matrix(discretization, band);
   if (band.fast.compliance.size() > 0) {
     const SparseRows added = product(
-        reordering(discretization, band.rows, variables.to_working).transpose(), band.passing);
+        reordering(discretization, band.rows, &Variables::to_working).transpose(), band.passing);
     mass += product(added * band.fast.compliance.cwiseInverse().asDiagonal(), added.transpose());
   }
   return {product(gain + through_clusters, residual), mass, discretization.time.dt,
@@ -124,10 +127,6 @@ AssembledOperator assemble_operator_with_springs(const Mesh& mesh, const Problem
 std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme) {
   const Discretization discretization = discretize(mesh, problem, scheme, Springs::at_rest);
-  const Variables& variables = discretization.media.variables();
-  const auto for_user = [&](const Matrix& matrix) -> Matrix {
-    return variables.from_working * matrix * variables.to_working;
-  };
   const Matrix one = Matrix::Identity(discretization.components(), discretization.components());
   Capacities capacities = discretization.capacities();
   std::vector<DodWeights> all;
@@ -139,7 +138,11 @@ std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
     const Spectrum throughput = capacities.throughput(cell);
     const Matrix per_throughput = throughput.with_values(inverse_or_zero(throughput.values));
     const Matrix resting = throughput.with_values((throughput.values.array() <= 0).cast<double>());
-    const Medium& medium = discretization.media.of(cell);
+    const auto own = discretization.media.of(cell);
+    const Medium& medium = *own;
+    const auto for_user = [&](const Matrix& matrix) -> Matrix {
+      return medium.variables.from_working * matrix * medium.variables.to_working;
+    };
     const LineRule rule = medium.face_rule(scheme.degree);
     const std::vector<Face> faces = mesh.faces(cell);
     DodWeights weights{cell, for_user(one - capacity->capacity), {}};

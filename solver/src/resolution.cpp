@@ -1,6 +1,8 @@
 #include <kerf/solver/resolution.hpp>
 
 #include "media/boundaries.hpp"
+#include "media/matter.hpp"
+#include "media/placing.hpp"
 #include "numerics/modes.hpp"
 #include "observe/content.hpp"
 #include "operator/dispersion.hpp"
@@ -23,16 +25,32 @@ Vector spacing_to_analyse(const Mesh& mesh) {
   return {columns == 1 ? std::min(dx, dy) : dx, rows == 1 ? std::min(dx, dy) : dy};
 }
 
-/// The equation, or in place of a varying or very large one, its fastest wave along the coarser
-/// axis.
+bool is_uniform(const Problem& problem) {
+  return problem.materials.empty() && !has_varying_property(problem);
+}
+
+/// The equation; among materials, sound as slow as their slowest waves; and in place of a varying
+/// flow or a very large system, its fastest wave along the coarser axis.
 ConstantSystem system_to_analyse(const Simulation& simulation) {
-  const Vector spacing = spacing_to_analyse(simulation.mesh());
-  const auto system = constant_system_of(simulation.problem().equation);
-  if (system && system->size() * mode_count(max_degree) <= Stencil::most_unknowns_to_analyse) {
-    return *system;
+  const Problem& problem = simulation.problem();
+  if (is_uniform(problem)) {
+    const auto system = Matter(problem, {}).system({});
+    if (system && system->size() * mode_count(max_degree) <= Stencil::most_unknowns_to_analyse) {
+      return *system;
+    }
+  } else if (named_equation(problem.equation)) {
+    return sound_system(simulation.setup().slowest_speed);
   }
+  const Vector spacing = spacing_to_analyse(simulation.mesh());
   const Vector axis = spacing.x >= spacing.y ? Vector{1, 0} : Vector{0, 1};
-  return constant_system(Advection{simulation.setup().wave_speed * axis});
+  return constant_system(Advection{simulation.setup().slowest_speed * axis});
+}
+
+/// Those of some cell, to weigh the unknowns against each other.
+Variables typical_variables(const Simulation& simulation) {
+  const Matter matter(simulation.problem(), simulation.material(CellId(0)));
+  const Point place = matter.is_graded() ? point_inside(simulation.mesh(), CellId(0)) : Point{};
+  return matter.system(place).value_or(constant_system(Advection{})).variables;
 }
 
 /// Where nothing turns a wave round, it is gone once it has crossed the box.
@@ -46,7 +64,9 @@ double time_in_domain(const Simulation& simulation) {
     open += boundaries[id].closed() ? 0 : mesh.boundary_length(id);
     all += mesh.boundary_length(id);
   }
-  const double crossing = norm(grid.upper - grid.lower) / simulation.setup().wave_speed;
+  const double crossing = norm(grid.upper - grid.lower) / (is_uniform(simulation.problem())
+                                                               ? simulation.setup().wave_speed
+                                                               : simulation.setup().slowest_speed);
   const bool leaves = open > 0 && !grid.periodic[0] && !grid.periodic[1];
   return std::min(simulation.problem().end_time, leaves ? crossing * all / open : HUGE_VAL);
 }
@@ -103,10 +123,8 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
   if (!dispersion) {
     return std::nullopt;
   }
-  const ConstantSystem system =
-      constant_system_of(simulation.problem().equation).value_or(constant_system(Advection{}));
   std::vector<Demand> demands =
-      demands_of(simulation.mesh(), simulation.problem(), system.variables);
+      demands_of(simulation.mesh(), simulation.problem(), typical_variables(simulation));
   for (const double frequency : frequencies) {
     demands.push_back({"the output", frequency});
   }
@@ -131,8 +149,11 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
 }
 
 bool radiates(const Equation& equation) {
-  const auto system = constant_system_of(equation);
-  return system && (!system->commuting || system->mirror);
+  if (const auto* given = std::get_if<System>(&equation)) {
+    const ConstantSystem system = constant_system(*given);
+    return !system.commuting || system.mirror;
+  }
+  return named_equation(equation).has_value();
 }
 
 } // namespace kerf

@@ -25,7 +25,7 @@ double estimated_bytes(MeshSize size, const Problem& problem, const Scheme& sche
   check_degree(scheme.degree);
   const double unknowns = unknowns_per_cell(problem, scheme);
   const double stored_rows = 5 * unknowns * unknowns + 10 * unknowns + 20; // per assembled cell
-  const auto planes = kernel_planes(problem.equation, scheme.degree);
+  const auto planes = kernel_planes(problem, scheme.degree);
   // No form of a source takes much more than a base for each stage.
   const std::size_t vectors = Stepper::vector_count(scheme, static_cast<bool>(problem.source));
   const double per_cell = static_cast<double>(vectors) * unknowns +

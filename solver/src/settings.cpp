@@ -33,15 +33,20 @@ bool needs_split_corners(const Equation& equation, const Scheme& scheme) {
   if (scheme.degree == 0 || scheme.stabilization != Stabilization::dod) {
     return false;
   }
-  const auto system = constant_system_of(equation);
-  return system && !system->potentials().empty();
+  const auto* system = std::get_if<System>(&equation);
+  return system != nullptr ? !constant_system(*system).potentials().empty()
+                           : named_equation(equation).has_value();
 }
 
 Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
   Media media(mesh, problem);
-  if (scheme.stabilization == Stabilization::dod_paper && !media.of(CellId(0)).commuting) {
-    throw ProblemError(ProblemError::Part::stabilization,
-                       "dod-paper needs matrices A and B that commute, and these do not; use dod");
+  if (scheme.stabilization == Stabilization::dod_paper &&
+      (!media[ZoneId(0)].commuting || media.is_mixed())) {
+    throw ProblemError(
+        ProblemError::Part::stabilization,
+        media[ZoneId(0)].commuting
+            ? "dod-paper knows no materials; use dod"
+            : "dod-paper needs matrices A and B that commute, and these do not; use dod");
   }
   return media;
 }

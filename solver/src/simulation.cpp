@@ -39,6 +39,18 @@ NamedField initial_state(const Problem& problem) {
                          : NamedField{problem.exact, exact, "the exact solution"};
 }
 
+std::vector<std::size_t> cells_by_material(const Discretization& discretization) {
+  std::vector<std::size_t> counts(discretization.problem.materials.size());
+  for (const RegionId region : discretization.mesh.regions()) {
+    for (const CellRange cells : discretization.mesh.cells_in(region)) {
+      if (const auto material = discretization.media.material(cells.begin)) {
+        counts[*material] += cells.size();
+      }
+    }
+  }
+  return counts;
+}
+
 } // namespace
 
 struct Simulation::State {
@@ -73,7 +85,7 @@ struct Simulation::State {
   void settle(double time) {
     if (discretization.scheme.degree > 0 && !settled_everywhere()) {
       if (setup.slowed_cells > 0) {
-        supplied += stepper->stage_operator().settle(stepper->state(), time, *ranks);
+        supplied += stepper->stage_operator().settle(state_with_ghosts(), time, *ranks);
       }
       watch.reset();
     }
@@ -104,7 +116,10 @@ struct Simulation::State {
              .steps_per_pass = stepper->steps_per_pass(),
              .slowed_cells = count(sums[1]),
              .collar_cells = discretization.collar.cells().size(),
-             .hair_cells = discretization.hosts.hairs(discretization.mesh)};
+             .hair_cells = discretization.hosts.hairs(discretization.mesh),
+             .slowest_speed = discretization.time.slowest_speed,
+             .damped = discretization.time.damped,
+             .material_cells = cells_by_material(discretization)};
     has_data = most[2] > 0;
   }
 
@@ -113,7 +128,7 @@ struct Simulation::State {
     const auto load = [&] { return stepper->load(times); };
     const DataSizes data = has_data ? make_together(*ranks, load) : load();
     if (!watch && EnergyWatch::suits(discretization)) {
-      watch.emplace(discretization, plain_totals().energy);
+      watch.emplace(discretization, solution->energy(state_with_ghosts()));
     }
     std::vector<Peak> peaks;
     stepper->pass(times.size() - 1, [&](const double* values, const Column& added, Peak peak) {
@@ -161,18 +176,18 @@ struct Simulation::State {
     const DataSizes all{.boundary = worst[2], .push = worst[3] * ranks->size()};
     if (watch &&
         (watch->passed(sizes.size(), all, sizes.back(), data_scale) || step == setup.steps) &&
-        watch->finds_growth(plain_totals().energy)) {
+        watch->finds_growth(solution->energy(state_with_ghosts()))) {
       blow_up_in(sizes.size() - 1);
     }
   }
 
-  /// Collective. Without `supplied`, and the energy that slowing adds.
-  Totals plain_totals() {
+  /// Collective. At degree 0 nothing that looks at the state needs its ghosts.
+  double* state_with_ghosts() {
     if (discretization.scheme.degree > 0) {
       halo.start(stepper->state());
       halo.finish(stepper->state());
     }
-    return solution->totals(stepper->state());
+    return stepper->state();
   }
 
   void require_own(CellRange cells, std::size_t values_given, std::size_t values_per_cell) const {
@@ -229,6 +244,26 @@ std::size_t Simulation::coefficients_per_cell() const { return state_->discretiz
 std::int64_t Simulation::step() const { return state_->step; }
 CellRange Simulation::own_cells() const { return state_->share.layout.own(); }
 
+std::optional<std::size_t> Simulation::material(CellId cell) const {
+  return state_->discretization.media.material(cell);
+}
+
+double Simulation::wave_speed(CellId cell, Point point) const {
+  const Media& media = state_->discretization.media;
+  const ZoneId zone = media.zone(cell);
+  const Matter& matter = media.matter(zone);
+  if (!matter.is_graded()) {
+    return media[zone].constants() != nullptr
+               ? state_->share.zones.kernels()[zone.value()]->speeds().speed
+               : 0;
+  }
+  try {
+    return matter.named()->speed(matter.values(point));
+  } catch (const InputError&) { // a property need only make sense where it is sampled
+    return media.of(cell)->constants()->wave_speed();
+  }
+}
+
 double Simulation::time_at(std::int64_t step) const {
   return step == setup().steps ? problem().end_time : static_cast<double>(step) * setup().dt;
 }
@@ -280,9 +315,10 @@ void Simulation::evaluate_modes(CellId cell, std::span<const Point> points,
 
 void Simulation::get_polynomials(CellRange cells, std::span<double> coefficients) const {
   get_coefficients(cells, coefficients);
-  const Matrix& to_user = state_->discretization.media.variables().from_working;
   Matrix user;
   for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const Matrix& to_user =
+        state_->share.zones.properties().variables(cells.begin + cell).from_working;
     Eigen::Map<Matrix> own(&coefficients[cell * coefficients_per_cell()],
                            state_->discretization.space.modes(), to_user.rows());
     user.noalias() = own.lazyProduct(to_user.transpose());
@@ -298,12 +334,15 @@ Errors Simulation::errors() const {
 }
 
 Totals Simulation::totals() const {
-  Totals totals = state_->plain_totals();
+  Totals totals = state_->solution->totals(state_->state_with_ghosts());
   if (setup().slowed_cells > 0) {
     totals.energy +=
         state_->stepper->stage_operator().slowed_energy(state_->stepper->state(), time(), ranks());
   }
-  const Column supplied = state_->discretization.media.variables().from_working * state_->supplied;
+  const Media& media = state_->discretization.media;
+  const Column supplied = media.is_mixed()
+                              ? state_->supplied
+                              : media[ZoneId(0)].variables.from_working * state_->supplied;
   totals.supplied.assign(supplied.begin(), supplied.end());
   ranks().sum(totals.supplied);
   return totals;

@@ -10,6 +10,7 @@ kerf_test(solve-program NEEDS_SHARED
   LIBRARIES kerf::io kerf::storage nlohmann_json::nlohmann_json SOURCES
   damage_test.cpp
   examples_test.cpp
+  materials_test.cpp
   output_test.cpp
   program_test.cpp
   recorder_test.cpp

@@ -7,6 +7,16 @@ namespace {
 
 double first_of(const nlohmann::json& values) { return values[0].get<double>(); }
 
+/// The largest size in a column of a run's probes.
+double peak_of(const Workplace& place, const std::string& directory, std::size_t column) {
+  double peak = 0;
+  const auto probes = place.inspect({"tables", directory + "/probes.csv"})[0];
+  for (const auto& row : probes["rows"]) {
+    peak = std::max(peak, std::abs(row[2 + column].get<double>()));
+  }
+  return peak;
+}
+
 } // namespace
 
 BOOST_FIXTURE_TEST_SUITE(examples, Workplace)
@@ -84,6 +94,14 @@ BOOST_AUTO_TEST_CASE(the_case_in_the_manual_runs) {
   write("disc.toml", page.substr(start, page.find("```", start) - start));
   report(Arguments{"disc.toml"} + set({"output.frames=1"}));
   check_mentions(list("out/disc"), {"frame-0001.png"});
+}
+
+BOOST_AUTO_TEST_CASE(the_lens_focuses_and_the_harbour_shelters) {
+  const Arguments few = set({"output.frames=1", "output.png.size=200", "grid.cells=[48,32]"});
+  report(example("ultrasound-lens") + few);
+  BOOST_TEST(peak_of(*this, "out/ultrasound-lens", 0) > 1.5); // the burst has an amplitude of 1
+  report(example("harbour") + few);
+  BOOST_TEST(peak_of(*this, "out/harbour", 3) < 0.5 * peak_of(*this, "out/harbour", 0));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -155,13 +155,24 @@ void against_traces() {
   for (const int degree : {2, 3}) {
     print_rates(
         fmt::format("Sound in a box of 1024² at degree {}, against the trace kernel", degree),
-        median_pair(rate_of({sound_case({1024, 1024}, degree, 24, "")}), baseline(degree)),
+        median_pair(rate_of({sound_case({1024, 1024}, degree, 48, "")}), baseline(degree)),
         "≥ 0.7");
   }
   const std::string drum =
       "[[shape]]\nrole = 'fluid'\ncircle = { center = [0.5, 0.5], radius = 0.476 }";
   print_rates("A drum on 32² at degree 3, a quarter of it band, against the same",
               median_pair(rate_of({sound_case({32, 32}, 3, 1000, drum)}), baseline(3)), "≥ 0.3");
+}
+
+void graded() {
+  for (const int degree : {0, 1, 2, 3}) {
+    const std::string uniform =
+        degree == 0 ? sound_case({2048, 2048}, 0, 160, "") : sound_case({512, 512}, degree, 48, "");
+    const std::string varying =
+        "equation.density = '2 + x*y'\nequation.sound_speed = '1 - x/2'" + uniform;
+    print_rates(fmt::format("Degree {} sound in a uniform medium against a graded one", degree),
+                median_pair(rate_of({uniform}), rate_of({varying})), "≤ 1.5");
+  }
 }
 
 void assembled() {
@@ -255,7 +266,8 @@ int main(int argc, char** argv) {
   const std::vector<std::pair<std::string_view, void (*)()>> sections{
       {"advection", advection},   {"acoustics", acoustics},   {"threads", two_threads},
       {"cluster", long_cluster},  {"channel", long_channel},  {"ranks", ranks},
-      {"traces", against_traces}, {"high-order", high_order}, {"assembled", assembled}};
+      {"traces", against_traces}, {"high-order", high_order}, {"graded", graded},
+      {"assembled", assembled}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {
       section();

@@ -1,6 +1,6 @@
 find_package(hwy REQUIRED)
 
-add_library(kerf_test_problems STATIC problems.cpp rooms.cpp)
+add_library(kerf_test_problems STATIC plane_waves.cpp problems.cpp rooms.cpp)
 target_include_directories(kerf_test_problems PUBLIC .. ${PROJECT_SOURCE_DIR}/solver/src)
 target_compile_definitions(kerf_test_problems PUBLIC KERF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(kerf_test_problems PUBLIC kerf::solver fmt::fmt)
@@ -14,6 +14,7 @@ kerf_test(solver
     execution_test.cpp
     high_order_test.cpp
     machine_test.cpp
+    material_test.cpp
     paper_test.cpp
     reference_test.cpp
     refusal_test.cpp

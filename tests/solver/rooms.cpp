@@ -72,6 +72,12 @@ Ringing strongest_mode(const Column& signal, double step, double omega) {
   return best;
 }
 
+Eigen::VectorXd polynomials(const Simulation& simulation) {
+  Eigen::VectorXd all(simulation.mesh().cell_count() * simulation.coefficients_per_cell());
+  simulation.get_polynomials(simulation.own_cells(), {all.data(), all.data() + all.size()});
+  return all;
+}
+
 } // namespace
 
 Room l_shaped_room(BoundaryCondition walls) {
@@ -114,7 +120,8 @@ Ringing ring(const Room& room, Pose pose, int degree, double periods) {
       std::max(norm(room.bounds.lower - Point{}), norm(room.bounds.upper - Point{}));
   const int half = 6 * static_cast<int>(reach / room.cell / 6 + 2);
   const Mesh mesh =
-      make_mesh(centred_grid(half * room.cell, 2 * half), shapes, degree, Corners::split);
+      make_mesh(centred_grid(half * room.cell, 2 * half), shapes, degree,
+                room.materials.empty() ? Corners::split : Corners::split_with_interfaces);
 
   const auto start = [&](Point p, double /*time*/, std::span<double> u) {
     u[0] = room.pressure(Point{} + turned(p - Point{} - shift, -radians));
@@ -125,7 +132,9 @@ Ringing ring(const Room& room, Pose pose, int degree, double periods) {
                          .initial = start,
                          .default_boundary = room.walls,
                          .probes = {placed(room.probe)},
-                         .end_time = (periods + 1.6) * period},
+                         .end_time = (periods + 1.6) * period,
+                         .properties = room.properties,
+                         .materials = room.materials},
                         {degree}, {.threads = 1});
   simulation.run();
 
@@ -205,15 +214,42 @@ Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, doub
   };
   problem.initial = noise;
   problem.end_time = 0;
-  const Setup uncut =
-      Simulation(make_mesh(mesh.grid(), {}),
-                 {.equation = problem.equation, .initial = noise, .default_boundary = Open{}},
-                 {degree})
-          .setup();
+  const Problem bare{.equation = problem.equation,
+                     .initial = noise,
+                     .default_boundary = Open{},
+                     .properties = problem.properties};
+  const Setup uncut = problem.materials.empty()
+                          ? Simulation(make_mesh(mesh.grid(), {}), bare, {degree}).setup()
+                          : Simulation(mesh, problem, {degree}).setup();
   problem.end_time = steps * longer * uncut.dt;
   Simulation simulation(mesh, problem, {.degree = degree, .cfl = longer * uncut.cfl},
                         {.threads = 1});
   return monitored_run(simulation);
+}
+
+double misfit_of_a_step(const Mesh& mesh, Problem problem, int degree) {
+  problem.initial = [](Point, double, std::span<double>) {};
+  problem = with_steps(problem, mesh, {degree}, 1);
+  Simulation simulation(mesh, problem, {degree});
+  std::vector<double> noise = all_coefficients(simulation);
+  std::mt19937 random(7);
+  std::ranges::generate(noise, [&] { return std::uniform_real_distribution(-1.0, 1.0)(random); });
+  simulation.set_coefficients(simulation.own_cells(), noise);
+  simulation.advance(0);
+  const AssembledOperator assembled = assemble_operator_with_springs(mesh, problem, {degree});
+  Eigen::VectorXd start = polynomials(simulation);
+  const Eigen::Index count = start.size();
+  start.conservativeResizeLike(Eigen::VectorXd::Zero(assembled.rate.cols()));
+  std::ranges::copy(simulation.progress().blocks["springs"], start.begin() + count);
+  Eigen::VectorXd expected = start;
+  for (int stage = degree == 0 ? 1 : std::max(3, degree + 1); stage > 0; --stage) {
+    expected = start + assembled.dt / stage * (assembled.rate * expected);
+  }
+  simulation.advance(1);
+  Eigen::VectorXd misfit = Eigen::VectorXd::Zero(start.size());
+  misfit.head(count) = polynomials(simulation) - expected.head(count);
+  const Eigen::VectorXd weights = assembled.mass.diagonal().cwiseSqrt();
+  return misfit.cwiseProduct(weights).norm() / expected.cwiseProduct(weights).norm();
 }
 
 } // namespace kerf::test

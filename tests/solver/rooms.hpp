@@ -15,6 +15,8 @@ struct Room {
   Point probe;
   double omega = 0; ///< About that of the mode.
   BoundaryCondition walls = Wall{};
+  Properties properties{};
+  std::vector<Material> materials{};
 };
 
 /// Three unit squares at six cells to the unit. `omega` is the published one.
@@ -44,5 +46,8 @@ Ringing ring(const Room& room, Pose pose, int degree, double periods = 3);
 std::vector<Shape> random_room(unsigned seed, int cells);
 /// From noise, at the default step or a multiple of it.
 Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer = 1);
+
+/// How far one step from noise is from the same step with the assembled weak form.
+double misfit_of_a_step(const Mesh& mesh, Problem problem, int degree);
 
 } // namespace kerf::test

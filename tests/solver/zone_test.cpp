@@ -30,7 +30,8 @@ Media two_zones(const Mesh& mesh) {
     }
   }
   const VelocityField same{[](Point) { return wind; }};
-  media.add_zone(std::make_shared<FlowMedium>(mesh, blown_wave(same)), cells);
+  media.add_zone(std::make_shared<FlowMedium>(mesh, blown_wave(same)),
+                 std::make_shared<Matter>(blown_wave(same), std::nullopt), cells);
   return media;
 }
 
@@ -81,7 +82,8 @@ BOOST_AUTO_TEST_CASE(hosts_stay_in_their_zone) {
     }
   }
   const VelocityField same{[](Point) { return wind; }};
-  media.add_zone(std::make_shared<FlowMedium>(mesh, blown_wave(same)), above);
+  media.add_zone(std::make_shared<FlowMedium>(mesh, blown_wave(same)),
+                 std::make_shared<Matter>(blown_wave(same), std::nullopt), above);
   const Space space(mesh, 2, Threads(1));
   const Hosts hosts(space, media, Collar(), 1);
   int guests = 0;

@@ -25,6 +25,17 @@ void spell_as_text(Value* value) {
   }
 }
 
+/// Makes each `file` in a table, and in the tables within it, one that is found from anywhere.
+void make_files_absolute(Value& value, const CaseSource& source) {
+  for (Value& item : value.items) {
+    if (item.key == "file" && item.type != Value::Type::table) {
+      spell_as_text(&item);
+      item.text = std::filesystem::absolute(source.beside(item.text)).string();
+    }
+    make_files_absolute(item, source);
+  }
+}
+
 } // namespace
 
 void require_tables(const Entry& root, CaseUse use) {
@@ -64,6 +75,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
       input.corners = split->boolean() ? Corners::split : Corners::as_cut;
     }
   }
+  read_equation(root, use, input);
   read_problem(root, input);
   for (const Entry& shape : root.tables("shape")) {
     if (const auto tolerance = shape.find("tolerance")) {
@@ -96,10 +108,11 @@ std::string resolved_case(const Case& input, double cfl) {
   if (Value* shapes = document.find("shape")) {
     for (Value& shape : shapes->items) {
       spell_as_text(shape.find("name"));
-      if (Value* file = shape.find("file")) {
-        spell_as_text(file);
-        file->text = std::filesystem::absolute(input.source->beside(file->text)).string();
-      }
+    }
+  }
+  for (const char* name : {"shape", "equation"}) {
+    if (Value* table = document.find(name)) {
+      make_files_absolute(*table, *input.source);
     }
   }
   return fmt::format("# The case as Kerf {} ran it.\n{}", KERF_VERSION, to_toml(document));

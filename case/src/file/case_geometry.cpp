@@ -134,7 +134,7 @@ void warn_of_missing_keys(const Entry& table, const GeometryFile& read,
 Shape read_shape(const Entry& table, std::size_t position) {
   std::vector<std::string> keys = outline_keys();
   keys.insert(keys.end(), {"name", "role", "scale", "rotate", "translate", "tolerance", "layers",
-                           "units", "projection", "origin"});
+                           "units", "projection", "origin", "material"});
   table.allow(keys);
   read_file_options(table);
   Shape shape{.name = fmt::format("shape{}", position),
@@ -148,9 +148,17 @@ Shape read_shape(const Entry& table, std::size_t position) {
       name->refuse(fmt::format("'{}' is a side of the box; choose another name", shape.name));
     }
   }
+  const auto material = table.find("material");
+  if (material) {
+    std::ignore = material->members();
+    shape.role = Role::interface;
+  }
   if (const auto role = table.find("role")) {
     shape.role = role->choice<Role>(
         {{"solid", Role::solid}, {"fluid", Role::fluid}, {"interface", Role::interface}});
+  }
+  if (material && shape.role == Role::solid) {
+    material->refuse("a solid is removed, so it has no material; leave out its role");
   }
   if (const auto scale = table.find("scale"); scale && scale->is(Value::Type::array)) {
     const auto factors = scale->items("one factor, or two as [x, y]", 2);
@@ -208,6 +216,18 @@ void check_shapes(const Entry& root) {
   }
 }
 
+std::vector<MaterialPlace> material_places(const Entry& root) {
+  const std::vector<Entry> tables = root.tables("shape");
+  std::vector<MaterialPlace> places;
+  for (std::size_t position = 0, next_copy = tables.size(); position < tables.size(); ++position) {
+    if (tables[position].find("material")) {
+      const Shape shape = read_shape(tables[position], position);
+      places.push_back({shape.name, position, shape.role == Role::fluid ? next_copy++ : position});
+    }
+  }
+  return places;
+}
+
 SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
   SourcedShapes all;
   std::optional<Point> map_origin; // the first, so that several maps fit each other
@@ -234,6 +254,12 @@ SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
     all.shapes.back().outline = std::move(read.outline);
     all.sources.push_back(std::move(read.source));
   }
+  for (const MaterialPlace& place : material_places(input.source->root())) {
+    if (place.in_mesh != place.in_case) {
+      all.shapes.push_back(all.shapes[place.in_case]);
+      all.shapes.back().role = Role::interface;
+    }
+  }
   return all;
 }
 
@@ -244,8 +270,12 @@ std::vector<Shape> read_shapes(const Case& input, const WarningSink& warn) {
 Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
   const Entry root = input.source->root();
   const Grid& grid = grid_of(input);
+  Corners corners = input.corners.value_or(Corners::as_cut);
+  if (corners == Corners::split && !material_places(root).empty()) {
+    corners = Corners::split_with_interfaces;
+  }
   try {
-    return make_mesh(grid, shapes, input.scheme.degree, input.corners.value_or(Corners::as_cut));
+    return make_mesh(grid, shapes, input.scheme.degree, corners);
   } catch (const ShapeError& error) {
     refuse_at(outline_entry(root.tables("shape").at(error.position())), error);
   } catch (const InputError& error) {

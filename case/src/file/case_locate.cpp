@@ -57,6 +57,22 @@ std::vector<std::string> key_of(const ProblemError& error, const Case& input) {
     return {"equation", "sound_speed"};
   case density:
     return {"equation", "density"};
+  case permittivity:
+    return {"equation", "permittivity"};
+  case permeability:
+    return {"equation", "permeability"};
+  case p_speed:
+    return {"equation", "p_speed"};
+  case s_speed:
+    return {"equation", "s_speed"};
+  case depth:
+    return {"equation", "depth"};
+  case damping:
+    return {"equation", "damping"};
+  case gravity:
+    return {"equation", "gravity"};
+  case material:
+    return {"equation"};
   case exact:
     return {"solution", "exact"};
   case initial:
@@ -92,6 +108,12 @@ std::string locate(const Case& input, const ProblemError& error,
   if (error.part() == ProblemError::Part::point_source && position != nullptr) {
     const Entry table = root.tables("point_source").at(*position);
     return fmt::format("{}: {}", table.at("position").origin(), error.what());
+  }
+  if (std::vector<std::string> key = key_of(error, input);
+      key[0] == "equation" && position != nullptr) {
+    key[0] = "material";
+    const Entry shape = root.tables("shape").at(material_places(root).at(*position).in_case);
+    return fmt::format("{}: {}", origin_of(shape, key), error.what());
   }
   std::string message = fmt::format("{}: {}", origin_of(root, key_of(error, input)), error.what());
   if (const auto* name = std::get_if<std::string>(&error.item())) {

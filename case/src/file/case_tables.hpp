@@ -29,7 +29,18 @@ const Grid& grid_of(const Case& input);
 /// Checks the shapes without opening their files.
 void check_shapes(const Entry& root);
 
-/// Fills `problem` and the output's description from the tables that are there.
+/// A shape that has a material.
+struct MaterialPlace {
+  std::string name;
+  std::size_t in_case = 0;
+  /// A fluid cuts no cells where it meets another, so it is listed again, as an interface.
+  std::size_t in_mesh = 0;
+};
+std::vector<MaterialPlace> material_places(const Entry& root);
+
+/// With the materials. The grid comes first.
+void read_equation(const Entry& root, CaseUse use, Case& input);
+/// Fills the rest of `problem` and the output's description from the tables that are there.
 void read_problem(const Entry& root, Case& input);
 Scheme read_scheme(const Entry& table);
 

@@ -28,6 +28,8 @@ Json run_json(const RunResult& run) {
   object["time"] = run.end_time;
   object["cfl"] = setup.cfl;
   object["wave_speed"] = setup.wave_speed;
+  object["slowest_speed"] = setup.slowest_speed;
+  object["material_cells"] = setup.material_cells;
   object["stabilized_cells"] = setup.stabilized_cells;
   object["dropped_cells"] = setup.dropped_cells;
   object["slowed_cells"] = setup.slowed_cells;
@@ -48,8 +50,10 @@ Json run_json(const RunResult& run) {
   if (run.monitor) {
     object["monitor"] = {{"min", run.monitor->min},
                          {"max", run.monitor->max},
-                         {"energy_growth", run.monitor->energy_growth()},
-                         {"mass_defect", run.monitor->mass_defect()}};
+                         {"energy_growth", run.monitor->energy_growth()}};
+    if (!setup.damped) {
+      object["monitor"]["mass_defect"] = run.monitor->mass_defect();
+    }
   }
   object["seconds"] = {{"setup", run.seconds.setup},
                        {"stepping", run.seconds.stepping},

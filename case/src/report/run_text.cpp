@@ -37,6 +37,13 @@ std::string overview(const RunResult& run) {
   if (setup.collar_cells > 0) {
     text += fmt::format("; round corners: {}", setup.collar_cells);
   }
+  if (!setup.material_cells.empty() || setup.slowest_speed < 0.999 * setup.wave_speed) {
+    text += fmt::format("\nMedia     wave speeds from {:.4g} to {:.4g}", setup.slowest_speed,
+                        setup.wave_speed);
+    if (!setup.material_cells.empty()) {
+      text += fmt::format("; cells in each material: {}", fmt::join(setup.material_cells, ", "));
+    }
+  }
   text += fmt::format("\nTime      {} of {:.6g} to t = {:.6g}, at cfl {:.4g}",
                       counted(setup.steps, "step"), setup.dt, run.end_time, setup.cfl);
   if (run.first_step > 0) {
@@ -93,8 +100,10 @@ std::string monitor_table(const RunResult& run) {
     text += fmt::format("  {:<14}{:>14.6g}{:>14.6g}\n", run.unknowns[k], monitor.min[k],
                         monitor.max[k]);
   }
-  return text + fmt::format("  energy growth {:>14.2e}\n  mass defect   {:>14.2e}\n",
-                            monitor.energy_growth(), monitor.mass_defect());
+  text += fmt::format("  energy growth {:>14.2e}\n", monitor.energy_growth());
+  return run.setup.damped
+             ? text
+             : text + fmt::format("  mass defect   {:>14.2e}\n", monitor.mass_defect());
 }
 
 std::string timer_table(const RunResult& run) {

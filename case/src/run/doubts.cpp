@@ -45,6 +45,13 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
                      "shapes were meant to meet, let them overlap",
                      hairs));
   }
+  for (std::size_t index = 0; const std::size_t cells : simulation.setup().material_cells) {
+    if (const std::string& name = input.problem.materials[index++].shape; cells == 0) {
+      warn(fmt::format("the material of '{}' fills no cell: its shape lies outside the domain, or "
+                       "under a later material",
+                       name));
+    }
+  }
   const auto scheme = input.source->root().find("scheme");
   const bool by_default = simulation.scheme().degree == 0 && !(scheme && scheme->find("degree")) &&
                           simulation.scheme().stabilization == Stabilization::dod;

@@ -46,8 +46,6 @@ void describe_mesh(const Mesh& mesh, CaseDescription& description) {
 
 /// Only boundaries that have faces count, and it is all one whether `default` gave the condition.
 void describe_boundaries(const Mesh& mesh, const Problem& problem, CaseDescription& description) {
-  constexpr std::array kinds{"exact", "open", "wall", "soft", "inflow"};
-  static_assert(kinds.size() == std::variant_size_v<BoundaryCondition>);
   for (const BoundaryId boundary :
        indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()))) {
     if (const double length = mesh.boundary_length(boundary); length > 0) {
@@ -55,15 +53,21 @@ void describe_boundaries(const Mesh& mesh, const Problem& problem, CaseDescripti
       const auto named = problem.boundaries.find(name);
       const BoundaryCondition& condition =
           named != problem.boundaries.end() ? named->second : problem.default_boundary.value();
-      description.texts[fmt::format("boundary.{}", name)] = kinds.at(condition.index());
+      description.texts[fmt::format("boundary.{}", name)] = name_of(condition);
       description.numbers[fmt::format("mesh.length.{}", name)] = {length};
     }
   }
 }
 
 void describe_equation(const Equation& equation, CaseDescription& description) {
-  constexpr std::array types{"advection", "advection by a velocity field",
-                             "advection by a stream function", "acoustics", "system"};
+  constexpr std::array types{"advection",
+                             "advection by a velocity field",
+                             "advection by a stream function",
+                             "acoustics",
+                             "system",
+                             "maxwell",
+                             "elastic",
+                             "water_waves"};
   static_assert(types.size() == std::variant_size_v<Equation>);
   description.texts["equation.type"] = types.at(equation.index());
   if (const auto* advection = std::get_if<Advection>(&equation)) {
@@ -71,12 +75,63 @@ void describe_equation(const Equation& equation, CaseDescription& description) {
   } else if (const auto* acoustics = std::get_if<Acoustics>(&equation)) {
     description.numbers["equation.sound_speed"] = {acoustics->sound_speed};
     description.numbers["equation.density"] = {acoustics->density};
+  } else if (const auto* maxwell = std::get_if<Maxwell>(&equation)) {
+    description.texts["equation.polarization"] = component_names(equation).front();
+    description.texts["equation.units"] = maxwell->units == Maxwell::Units::si ? "si" : "natural";
+    description.numbers["equation.permittivity"] = {maxwell->permittivity};
+    description.numbers["equation.permeability"] = {maxwell->permeability};
+  } else if (const auto* elastic = std::get_if<Elastic>(&equation)) {
+    description.numbers["equation.p_speed"] = {elastic->p_speed};
+    description.numbers["equation.s_speed"] = {elastic->s_speed};
+    description.numbers["equation.density"] = {elastic->density};
+  } else if (const auto* water = std::get_if<WaterWaves>(&equation)) {
+    description.numbers["equation.depth"] = {water->depth};
+    description.numbers["equation.gravity"] = {water->gravity};
   } else if (const auto* system = std::get_if<System>(&equation)) {
     description.numbers["equation.A"] = by_rows(system->a);
     description.numbers["equation.B"] = by_rows(system->b);
     if (system->h.size() > 0) {
       description.numbers["equation.H"] = by_rows(system->h);
     }
+  }
+}
+
+/// The caller may have described a function already.
+void describe_properties(const std::string& table, const Properties& properties,
+                         CaseDescription& description) {
+  for (const auto& [property, value] : properties) {
+    const std::string key = fmt::format("{}.{}", table, name_of(property));
+    description.numbers.erase(key);
+    if (const auto* number = std::get_if<double>(&value)) {
+      description.numbers[key] = {*number};
+    } else if (const auto* raster = std::get_if<DataGrid>(&value)) {
+      description.texts[key] = fmt::format("a raster with the digest {:016x}", raster->digest());
+    } else {
+      description.texts.try_emplace(key, "a function");
+    }
+  }
+}
+
+/// Unlike the cut, an interface on a grid line shows only in which cells lie on its two sides.
+void describe_materials(const Simulation& simulation, CaseDescription& description) {
+  const Mesh& mesh = simulation.mesh();
+  for (std::size_t index = 0; const Material& material : simulation.problem().materials) {
+    const std::string table = fmt::format("material[{}]", index);
+    describe_properties(table, material.properties, description);
+    if (material.h.size() > 0) {
+      description.numbers[table + ".H"] = by_rows(material.h);
+    }
+    std::size_t ends = 0;
+    for (const RegionId region : mesh.regions()) {
+      for (const auto [begin, end] : mesh.cells_in(region)) {
+        ends += simulation.material(begin) == index
+                    ? end.value() * end.value() - begin.value() * begin.value()
+                    : 0;
+      }
+    }
+    description.texts["mesh." + table] = fmt::format(
+        "{} cells with the checksum {}", simulation.setup().material_cells[index], ends);
+    ++index;
   }
 }
 
@@ -129,6 +184,8 @@ CaseDescription describe(const Simulation& simulation, CaseDescription given) {
   describe_mesh(simulation.mesh(), given);
   describe_boundaries(simulation.mesh(), problem, given);
   describe_equation(problem.equation, given);
+  describe_properties("equation", problem.properties, given);
+  describe_materials(simulation, given);
   for (std::size_t k = 0; const PointSource& source : problem.point_sources) {
     given.numbers[fmt::format("point_source[{}].position", k++)] = {source.position.x,
                                                                     source.position.y};

@@ -2,6 +2,7 @@
 
 #include "ranks.hpp"
 
+#include "view/contours.hpp"
 #include "view/field_picture.hpp"
 
 #include <fmt/format.h>
@@ -33,7 +34,21 @@ SolutionPainter::SolutionPainter(const Simulation& simulation, const SolutionPic
   if (style_.label.empty() && !picture.field) {
     style_.label = component_names(simulation.problem().equation)[picture.unknown];
   }
-  on_first_rank(simulation.ranks(), [&] { silhouette_.emplace(simulation.mesh()); });
+  on_first_rank(simulation.ranks(), [&] {
+    if (simulation.problem().materials.empty()) {
+      silhouette_.emplace(simulation.mesh());
+    } else {
+      silhouette_.emplace(simulation.mesh(), [&](CellId one, CellId other) {
+        return simulation.material(one) != simulation.material(other);
+      });
+    }
+    if (has_varying_property(simulation.problem())) {
+      Raster speeds = raster_;
+      sample(speeds, simulation.mesh(),
+             [&](CellId cell, Point point) { return simulation.wave_speed(cell, point); });
+      contours_ = contour_pixels(speeds);
+    }
+  });
 }
 
 void SolutionPainter::write(const std::filesystem::path& file) {
@@ -47,7 +62,7 @@ void SolutionPainter::write(const std::filesystem::path& file) {
   if (style.title.empty()) {
     style.title = fmt::format("t = {:.4g}", simulation_.time());
   }
-  on_first_rank(ranks, [&] { write_field_picture(file, *silhouette_, raster_, style); });
+  on_first_rank(ranks, [&] { write_field_picture(file, *silhouette_, raster_, style, contours_); });
 }
 
 } // namespace kerf

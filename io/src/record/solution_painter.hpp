@@ -18,7 +18,9 @@ public:
 private:
   const Simulation& simulation_;
   FieldPicture style_;
-  Raster raster_; ///< Kept, as fresh pages cost as much as filling them.
+  Raster raster_;
+  std::vector<bool> contours_; ///< Of the wave speed, where that varies. ///< Kept, as fresh pages
+                               ///< cost as much as filling them.
   std::optional<SolutionSampler> sampler_;
   std::optional<Silhouette> silhouette_; ///< On the first rank.
 };

@@ -11,10 +11,20 @@
 namespace kerf {
 namespace {
 
+bool shows_media(const Problem& problem) {
+  return !problem.materials.empty() || has_varying_property(problem);
+}
+
 VtuNames unknowns_as_fields(const Simulation& simulation) {
   std::vector<std::string> names = component_names(simulation.problem().equation);
   std::ranges::replace(names, std::string(cell_id_array), "cell (unknown)");
-  return {names, simulation.scheme().degree > 0 ? names : std::vector<std::string>{}};
+  std::vector<std::string> of_cells = names;
+  if (shows_media(simulation.problem())) {
+    for (const std::string name : {"material", "wave_speed"}) {
+      of_cells.push_back(std::ranges::count(names, name) == 0 ? name : name + " (medium)");
+    }
+  }
+  return {of_cells, simulation.scheme().degree > 0 ? names : std::vector<std::string>{}};
 }
 
 /// Not if an unknown is near the ends of a float's range, or is a ripple on a large constant.
@@ -39,6 +49,9 @@ SolutionWriter::SolutionWriter(const Simulation& simulation)
                                                      simulation.scheme().degree);
     geometry_.emplace(parts);
     lay_out(parts);
+    if (shows_media(simulation.problem())) {
+      pack_media();
+    }
   });
 }
 
@@ -63,6 +76,22 @@ void SolutionWriter::lay_out(const Tessellation& parts) {
       simulation_.mesh(), simulation_.own_cells(),
       [&](int, const Run& run) { of_whole_cells = add(cells_of(run), of_whole_cells); },
       [&](CellId cell) { add({cell, cell + 1}, std::nullopt); });
+}
+
+void SolutionWriter::pack_media() {
+  FieldPacker<double> materials;
+  FieldPacker<double> speeds;
+  for (const AlikeCells& alike : layout_) {
+    for (const CellId cell : indices(alike.cells.begin, alike.cells.end)) {
+      const std::optional<std::size_t> material = simulation_.material(cell);
+      const double speed = simulation_.wave_speed(cell, simulation_.mesh().centroid(cell));
+      for (std::size_t part = 0; part < alike.parts; ++part) {
+        materials.add(material ? static_cast<double>(*material + 1) : 0);
+        speeds.add(speed);
+      }
+    }
+  }
+  media_ = {materials.finish(), speeds.finish()};
 }
 
 template <class PointValue> VtuValues SolutionWriter::pack(std::vector<double>& extremes) const {
@@ -95,6 +124,7 @@ template <class PointValue> VtuValues SolutionWriter::pack(std::vector<double>& 
   for (FieldPacker<double>& packer : means) {
     values.of_cells.push_back(packer.finish());
   }
+  values.of_cells.insert(values.of_cells.end(), media_.begin(), media_.end());
   for (FieldPacker<PointValue>& packer : at_points) {
     values.of_points.push_back(packer.finish());
   }

@@ -26,6 +26,7 @@ private:
   };
 
   void lay_out(const Tessellation& parts);
+  void pack_media();
   /// `extremes` becomes the largest mean of each unknown, and minus the smallest, in pairs.
   template <class PointValue> VtuValues pack(std::vector<double>& extremes) const;
 
@@ -34,6 +35,7 @@ private:
   VtuNames names_;
   std::optional<VtuGeometry> geometry_;
   std::vector<AlikeCells> layout_;
+  std::vector<PackedArray> media_;  ///< Cell arrays that all frames share.
   std::vector<double> mode_values_; ///< Point by point.
 };
 

@@ -95,6 +95,12 @@ private:
   std::array<Rgb, 8 * steps_per_stop + 1> colors_{};
 };
 
+/// By a quarter in each channel.
+Rgb darker(Rgb color) {
+  const auto bits = static_cast<std::uint32_t>(color);
+  return Rgb{bits - (bits >> 2 & 0x3F3F3F)};
+}
+
 /// A pixel that a wall cuts may have its centre in the solid, and then takes a neighbour's value.
 double value_at_or_beside(const Raster& raster, int column, int row) {
   for (const int j : {row, row - 1, row + 1}) {
@@ -119,7 +125,8 @@ void write_field_picture(const std::filesystem::path& file, const Mesh& mesh, co
 }
 
 void write_field_picture(const std::filesystem::path& file, const Silhouette& silhouette,
-                         const Raster& raster, const FieldPicture& picture) {
+                         const Raster& raster, const FieldPicture& picture,
+                         const std::vector<bool>& darkened) {
   check_raster(raster);
   const ColorScale scale(raster, picture);
   std::vector<Rgb> pixels(raster.values.size());
@@ -128,7 +135,10 @@ void write_field_picture(const std::filesystem::path& file, const Silhouette& si
     const auto values = raster.values.begin() + std::ptrdiff_t{row} * raster.width;
     for (int column = 0; column < raster.width; ++column) {
       const double value = values[column];
-      *next++ = scale(std::isnan(value) ? value_at_or_beside(raster, column, row) : value);
+      const Rgb color = scale(std::isnan(value) ? value_at_or_beside(raster, column, row) : value);
+      const bool dark = !darkened.empty() &&
+                        darkened[static_cast<std::size_t>(values + column - raster.values.begin())];
+      *next++ = dark ? darker(color) : color;
     }
   }
   // The layout does not depend on the values or the title, so that frames make a film.

@@ -41,9 +41,15 @@ std::vector<Ring> join_rim_edges(std::vector<RimEdge> edges) {
 
 } // namespace
 
-Silhouette::Silhouette(const Mesh& mesh) : box_{mesh.grid().lower, mesh.grid().upper} {
+Silhouette::Silhouette(const Mesh& mesh)
+    : Silhouette(mesh,
+                 [&](CellId one, CellId other) { return mesh.region(one) != mesh.region(other); }) {
+}
+
+Silhouette::Silhouette(const Mesh& mesh, const Differ& differ)
+    : box_{mesh.grid().lower, mesh.grid().upper} {
   const std::array<int, 2> cells = mesh.grid().cells;
-  for (const Bend& bend : find_bends(mesh)) {
+  for (const Bend& bend : mesh.knows_regions() ? std::vector<Bend>() : find_bends(mesh)) {
     const auto [i, j] = mesh.grid_index(bend.cell);
     for (int k = 0; k < 9 && bend.deserves_node(); ++k) {
       at_corners_.emplace(i + k % 3 - 1, j + k / 3 - 1);
@@ -70,8 +76,9 @@ Silhouette::Silhouette(const Mesh& mesh) : box_{mesh.grid().lower, mesh.grid().u
         edges.push_back({face.from.rounded, face.to.rounded});
       }
     }
-    add_interfaces(mesh, cell, faces);
+    add_interfaces(mesh, differ, cell, faces);
   });
+  add_interfaces_on_grid_lines(mesh, differ);
   loops_ = join_rim_edges(std::move(edges));
   for (Ring& line : interfaces_) {
     const Ring there = line;
@@ -79,17 +86,61 @@ Silhouette::Silhouette(const Mesh& mesh) : box_{mesh.grid().lower, mesh.grid().u
   }
 }
 
-void Silhouette::add_interfaces(const Mesh& mesh, CellId cell, std::span<const Face> faces) {
+void Silhouette::add_interfaces(const Mesh& mesh, const Differ& differ, CellId cell,
+                                std::span<const Face> faces) {
   const auto [i, j] = mesh.grid_index(cell);
   for (const Face& face : faces) {
     const bool splits_corner =
         at_corners_.contains({i, j}) && (face.scaled_normal.x == 0 || face.scaled_normal.y == 0);
-    if (!splits_corner && face.outer > cell &&
-        mesh.grid_index(*face.outer) == mesh.grid_index(cell)) {
+    const bool cuts_cell = face.outer && mesh.grid_index(*face.outer) == GridIndex{i, j};
+    if (mesh.knows_regions()
+            ? face.outer && (face.outer > cell || !cuts_cell) && differ(cell, *face.outer)
+            : !splits_corner && face.outer > cell && cuts_cell) {
       if (interfaces_.empty() || interfaces_.back().back() != face.from.rounded) {
         interfaces_.push_back({face.from.rounded});
       }
       interfaces_.back().push_back(face.to.rounded);
+    }
+  }
+}
+
+// Along a row, nothing changes between the ends of the runs and of the regions' ranges.
+void Silhouette::add_interfaces_on_grid_lines(const Mesh& mesh, const Differ& differ) {
+  const int rows = mesh.region_count() > 1 ? mesh.grid().cells[1] : 0;
+  std::vector<std::set<int>> changes(static_cast<std::size_t>(rows)); // in a row or the next
+  const auto note = [&](int column, int row) {
+    for (int j = std::max(row - 1, 0); j <= row && j < rows; ++j) {
+      changes[static_cast<std::size_t>(j)].insert({column, column + 1});
+    }
+  };
+  for (const RegionId region : mesh.regions()) {
+    for (const CellRange range : mesh.cells_in(region)) {
+      note(mesh.grid_index(range.begin).i, mesh.grid_index(range.begin).j);
+    }
+  }
+  for (int j = 0; j < rows; ++j) {
+    for (const Run& run : mesh.runs(j)) {
+      note(run.begin, j);
+      note(run.end, j);
+    }
+  }
+  for (int j = 0; j < rows; ++j) {
+    const std::set<int>& columns = changes[static_cast<std::size_t>(j)];
+    for (const Run& run : mesh.runs(j)) {
+      for (auto column = columns.find(run.begin); *column < run.end; ++column) {
+        const CellId cell = run.first + static_cast<std::size_t>(*column - run.begin);
+        const std::vector<Face> faces = mesh.faces(cell);
+        const auto parts = [&](const Face& face) {
+          return face.outer && differ(cell, *face.outer);
+        };
+        if (parts(faces[2])) {
+          interfaces_.push_back(
+              {faces[2].to.rounded, grid_corner_of(mesh, *std::next(column), j + 1)});
+        }
+        if (parts(faces[3])) {
+          interfaces_.push_back({faces[3].from.rounded, faces[3].to.rounded});
+        }
+      }
     }
   }
 }

@@ -11,7 +11,11 @@ namespace kerf {
 /// The geometry as a mesh has it.
 class Silhouette {
 public:
+  using Differ = std::function<bool(CellId, CellId)>;
+
   explicit Silhouette(const Mesh& mesh);
+  /// Shows only the interfaces between regions whose cells differ.
+  Silhouette(const Mesh& mesh, const Differ& differ);
 
   [[nodiscard]] bool has_walls() const { return has_walls_; }
   [[nodiscard]] bool has_interfaces() const { return !interfaces_.empty(); }
@@ -25,7 +29,9 @@ public:
   static constexpr Rgb interface_color{0x7A3E9D};
 
 private:
-  void add_interfaces(const Mesh& mesh, CellId cell, std::span<const Face> faces);
+  void add_interfaces(const Mesh& mesh, const Differ& differ, CellId cell,
+                      std::span<const Face> faces);
+  void add_interfaces_on_grid_lines(const Mesh& mesh, const Differ& differ);
 
   Box box_;
   std::vector<Ring> loops_;                  ///< Of walls and the box, with the mesh to their left.

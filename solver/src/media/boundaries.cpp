@@ -1,5 +1,7 @@
 #include "media/boundaries.hpp"
 
+#include "media/named_equation.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -10,6 +12,22 @@ namespace {
 
 [[noreturn]] void refuse_boundary(const std::string& name, const std::string& message) {
   throw ProblemError(ProblemError::Part::boundary, message, name);
+}
+
+double wall_sign(const std::string& name, const BoundaryCondition& condition,
+                 const Equation& equation) {
+  const auto waves = named_equation(equation);
+  const std::vector<NamedEquation::NamedWall> walls =
+      waves ? waves->walls : std::vector<NamedEquation::NamedWall>{{Wall{}, 1}, {Soft{}, -1}};
+  for (const auto& [known, sign] : walls) {
+    if (known.index() == condition.index()) {
+      return sign;
+    }
+  }
+  refuse_boundary(
+      name, fmt::format("boundary '{}' cannot be \"{}\": the walls of {} are \"{}\" and \"{}\"",
+                        name, name_of(condition), waves ? waves->name : "this equation",
+                        name_of(walls[0].condition), name_of(walls[1].condition)));
 }
 
 Boundary resolve_condition(const std::string& name, const BoundaryCondition& condition,
@@ -27,10 +45,12 @@ Boundary resolve_condition(const std::string& name, const BoundaryCondition& con
       refuse_boundary(name, fmt::format("the inflow on boundary '{}' has no data", name));
     }
     boundary.data = inflow->state;
-  } else if (std::holds_alternative<Wall>(condition)) {
+  } else if (std::holds_alternative<Open>(condition)) {
+    return boundary;
+  } else if (wall_sign(name, condition, problem.equation) > 0) {
     boundary.reflection = mirror;
     boundary.sealed = !mirror;
-  } else if (std::holds_alternative<Soft>(condition)) {
+  } else {
     if (!mirror) {
       refuse_boundary(name, fmt::format("boundary '{}' cannot be soft: this equation has no "
                                         "reflected waves as acoustics has",

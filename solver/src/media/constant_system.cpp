@@ -5,17 +5,6 @@
 
 namespace kerf {
 
-std::optional<ConstantSystem> constant_system_of(const Equation& equation) {
-  return std::visit(
-      [](const auto& given) -> std::optional<ConstantSystem> {
-        if constexpr (requires { constant_system(given); }) {
-          return constant_system(given);
-        }
-        return std::nullopt;
-      },
-      equation);
-}
-
 Matrix ConstantSystem::absolute(Vector normal) const {
   const Matrix c = across(normal);
   if (commuting) {
@@ -31,6 +20,25 @@ Matrix ConstantSystem::absolute(Vector normal) const {
   return spectrum.with_values(spectrum.values.cwiseAbs());
 }
 
+Spectrum ConstantSystem::waves(Vector normal) const {
+  if (isotropic && size() == 3) {
+    return {Eigen::Vector2d(-isotropic->fastest, isotropic->fastest),
+            Eigen::Matrix<double, 3, 2>{{1, 1}, {-normal.x, normal.x}, {-normal.y, normal.y}} /
+                std::numbers::sqrt2};
+  }
+  const Spectrum all = symmetric_spectrum(across(normal));
+  const double at_rest = 1e-12 * std::max(largest_entry(a), largest_entry(b));
+  std::vector<Eigen::Index> moving;
+  for (Eigen::Index k = 0; k < size(); ++k) {
+    if (std::abs(all.values(k)) > at_rest) {
+      moving.insert(std::ranges::upper_bound(moving, all.values(k), {},
+                                             [&](Eigen::Index other) { return all.values(other); }),
+                    k);
+    }
+  }
+  return {all.values(moving), all.vectors(Eigen::all, moving)};
+}
+
 std::vector<Eigen::Index> ConstantSystem::potentials() const {
   std::vector<Eigen::Index> kept;
   std::vector<Eigen::Index> turned;
@@ -43,6 +51,9 @@ std::vector<Eigen::Index> ConstantSystem::potentials() const {
 }
 
 double ConstantSystem::wave_speed() const {
+  if (isotropic) {
+    return isotropic->fastest;
+  }
   if (commuting) {
     return (a.diagonal().array().square() + b.diagonal().array().square()).sqrt().maxCoeff();
   }

@@ -23,11 +23,20 @@ struct ConstantSystem {
   std::optional<Matrix> mirror;
   bool commuting = false;
 
+  /// The speeds of a named equation, which are the same in all directions.
+  struct Isotropic {
+    double fastest = 0;
+    double slowest = 0;
+  };
+  std::optional<Isotropic> isotropic{};
+
   [[nodiscard]] Eigen::Index size() const { return a.rows(); }
   /// C = n₁A + n₂B.
   [[nodiscard]] Matrix across(Vector normal) const { return normal.x * a + normal.y * b; }
   /// |C|.
   [[nodiscard]] Matrix absolute(Vector normal) const;
+  /// The eigenvalues of C that are not zero, rising, and their vectors.
+  [[nodiscard]] Spectrum waves(Vector normal) const;
   /// A mirror for faces of one direction, as sound in a flow has along the flow. Speeds below
   /// `negligible` count as none.
   [[nodiscard]] std::optional<Matrix> mirror_across(Vector normal, double negligible) const;
@@ -39,10 +48,6 @@ struct ConstantSystem {
 };
 
 /// One file each. They throw ProblemError.
-ConstantSystem constant_system(const Acoustics& acoustics);
 ConstantSystem constant_system(const Advection& advection);
 ConstantSystem constant_system(const System& system);
-/// Nothing if the coefficients vary.
-std::optional<ConstantSystem> constant_system_of(const Equation& equation);
-
 } // namespace kerf

@@ -42,8 +42,9 @@ double finite_flow(double value, Point point) {
 } // namespace
 
 FlowMedium::FlowMedium(const Mesh& mesh, const Problem& problem)
-    : Medium(mesh, problem, constant_system(Advection{})), mesh_(mesh),
-      rate_rule_(gauss_rule(rate_points)) {
+    : Medium(constant_system(Advection{}),
+             std::make_shared<Boundaries>(mesh, problem, std::nullopt)),
+      mesh_(mesh), rate_rule_(gauss_rule(rate_points)) {
   const Equation& equation = problem.equation;
   if (const auto* field = std::get_if<VelocityField>(&equation)) {
     velocity_ = field->velocity;
@@ -56,7 +57,7 @@ FlowMedium::FlowMedium(const Mesh& mesh, const Problem& problem)
   const double noise = rate_noise();
   check_seams(noise);
   seal_.emplace(
-      mesh, sealed_faces(mesh, boundaries),
+      mesh, sealed_faces(mesh, *boundaries),
       [this](const Face& face) { return unsealed_rate(face); }, noise);
 }
 
@@ -104,14 +105,14 @@ double FlowMedium::unsealed_rate(const Face& face) const {
 }
 
 double FlowMedium::rate(const Face& face) const {
-  if (boundaries.seals(face)) {
+  if (boundaries->seals(face)) {
     return 0;
   }
   return twin_leads(face) ? -rate(mesh_.twin(face)) : unsealed_rate(face) + seal_->correction(face);
 }
 
 Column FlowMedium::rates(const Face& face, const LineRule& rule) const {
-  if (rule.points.size() == 1 || boundaries.seals(face)) {
+  if (rule.points.size() == 1 || boundaries->seals(face)) {
     return rate(face) * rule.weights;
   }
   if (twin_leads(face)) {

@@ -16,7 +16,6 @@ public:
 
   [[nodiscard]] static bool describes(const Equation& equation);
 
-  [[nodiscard]] bool constant_on_cells() const override { return false; }
   [[nodiscard]] LineRule face_rule(int degree) const override {
     return gauss_rule(degree == 0 ? 1 : degree + 2);
   }

@@ -8,6 +8,8 @@
 #include <span>
 #include <vector>
 
+#include <memory>
+
 namespace kerf {
 
 /// A matrix over the components times a weight at each point of a face.
@@ -22,10 +24,18 @@ struct WeightedMatrix {
 struct FaceFlux {
   WeightedMatrix in;  ///< −C⁻
   WeightedMatrix out; ///< C⁺
-  /// At a wall or another medium, what the inside state adds to the outside one.
+  /// At a wall, what makes the outside state of the inside one.
   std::optional<Matrix> reflection{};
-  /// At another medium, what the neighbour's state adds.
-  std::optional<Matrix> transmission{};
+
+  /// Towards another medium, what comes in of the own state and of the neighbour's.
+  struct Crossing {
+    Matrix returned, passed;
+  };
+  std::optional<Crossing> crossing{};
+
+  [[nodiscard]] const Matrix& from_neighbour() const {
+    return crossing ? crossing->passed : in.matrix;
+  }
 };
 
 /// The volume terms on a cell, at the points of its rule.
@@ -46,8 +56,8 @@ public:
   Medium& operator=(const Medium&) = delete;
   virtual ~Medium() = default;
 
-  /// Whether A and B are the same all over each cell.
-  [[nodiscard]] virtual bool constant_on_cells() const { return true; }
+  /// Null if A and B vary within a cell.
+  [[nodiscard]] virtual const ConstantSystem* constants() const { return nullptr; }
   /// One that is exact enough for the flux at this degree.
   [[nodiscard]] virtual LineRule face_rule(int degree) const = 0;
   [[nodiscard]] virtual FaceFlux flux(const Face& face, const LineRule& rule) const = 0;
@@ -62,12 +72,12 @@ public:
   const Variables variables;
   const bool commuting;                       ///< Each component is one wave.
   const std::vector<Eigen::Index> potentials; ///< See ConstantSystem.
-  const Boundaries boundaries;
+  const std::shared_ptr<const Boundaries> boundaries;
 
 protected:
-  Medium(const Mesh& mesh, const Problem& problem, const ConstantSystem& system)
+  Medium(const ConstantSystem& system, std::shared_ptr<const Boundaries> conditions)
       : variables(system.variables), commuting(system.commuting), potentials(system.potentials()),
-        boundaries(mesh, problem, system.mirror) {}
+        boundaries(std::move(conditions)) {}
 };
 
 } // namespace kerf

@@ -4,11 +4,10 @@
 
 namespace kerf {
 
-UniformMedium::UniformMedium(const Mesh& mesh, const Problem& problem,
-                             const ConstantSystem& constants)
-    : Medium(mesh, problem, constants), system(constants),
+UniformMedium::UniformMedium(const Mesh& mesh, const Problem& problem, const ConstantSystem& given)
+    : Medium(given, std::make_shared<Boundaries>(mesh, problem, given.mirror)), system(given),
       tangential_(1e-11 * system.wave_speed()) {
-  for (const Face& face : sealed_faces(mesh, boundaries)) {
+  for (const Face& face : sealed_faces(mesh, *boundaries)) {
     if (!crosses(face) || system.mirror_across(face.normal(), tangential_)) {
       continue;
     }
@@ -21,12 +20,15 @@ UniformMedium::UniformMedium(const Mesh& mesh, const Problem& problem,
   }
 }
 
+UniformMedium::UniformMedium(ConstantSystem given, const Medium& like)
+    : Medium(given, like.boundaries), system(std::move(given)), tangential_(0) {}
+
 bool UniformMedium::crosses(const Face& face) const {
   return symmetric_norm(system.across(face.normal())) > tangential_;
 }
 
 FaceFlux UniformMedium::flux(const Face& face, const LineRule& rule) const {
-  const bool sealed = boundaries.seals(face) && !crosses(face);
+  const bool sealed = boundaries->seals(face) && !crosses(face);
   const Vector normal = sealed ? Vector{} : face.normal();
   const Matrix across = system.across(normal);
   Matrix absolute = system.absolute(normal);
@@ -39,8 +41,8 @@ FaceFlux UniformMedium::flux(const Face& face, const LineRule& rule) const {
   const Column weights = face.length * rule.weights;
   FaceFlux flux{{(absolute - across) / 2, weights}, {(absolute + across) / 2, weights}};
   if (face.boundary && !sealed) {
-    flux.reflection = boundaries.seals(face) ? system.mirror_across(normal, tangential_)
-                                             : boundaries[*face.boundary].reflection;
+    flux.reflection = boundaries->seals(face) ? system.mirror_across(normal, tangential_)
+                                              : (*boundaries)[*face.boundary].reflection;
   }
   // Waves that run along a boundary need no data, whichever way their rounding falls.
   const double round_off = 4e-16 * std::max(largest_entry(system.a), largest_entry(system.b));

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 namespace kerf {
 namespace {
@@ -33,8 +34,8 @@ std::vector<Part> by_chunks(const Layout& layout, const Threads& threads, const 
 
 Solution::Solution(const Share& share, const Threads& threads, const Communicator& ranks)
     : discretization_(share.discretization), layout_(share.layout),
-      springs_(share.blocks[Item(SpringId()).index()]), threads_(threads), ranks_(ranks),
-      address_(layout_.addressing()) {
+      properties_(share.zones.properties()), springs_(share.blocks[Item(SpringId()).index()]),
+      threads_(threads), ranks_(ranks), address_(layout_.addressing()) {
   for (const CellId cell : discretization_.hosts.cells_with_added_mass()) {
     if (layout_.own().contains(cell)) {
       weighted_cells_.emplace_back(cell, layout_.slot(cell));
@@ -52,9 +53,9 @@ void Solution::evaluate(const double* state, CellId cell, const Modes& modes,
   const Coefficients cell_coefficients = coefficients(state, layout_.slot(cell));
   Eigen::Map<Column> result(values.data(), discretization_.components());
   result.setZero();
+  const Matrix& from_working = properties_.variables(cell).from_working;
   for (Eigen::Index b = 0; b < result.size(); ++b) {
-    result +=
-        discretization_.media.variables().from_working.col(b) * cell_coefficients.col(b).dot(modes);
+    result += from_working.col(b) * cell_coefficients.col(b).dot(modes);
   }
 }
 
@@ -74,8 +75,8 @@ double Solution::project(const NamedField& field, double* state) const {
         values.colwise() -= first;
         projected.noalias() = batch.samples.projection.lazyProduct(values.transpose());
         projected.row(0) += first.transpose();
-        working.noalias() =
-            projected.lazyProduct(discretization_.media.variables().to_working.transpose());
+        working.noalias() = projected.lazyProduct(
+            properties_.variables(stretch.first + batch.offset + cell).to_working.transpose());
         for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
           state[address_(stretch.slot + batch.offset + cell, plane)] = working(plane);
           largest = std::max(largest, std::abs(working(plane)));
@@ -102,8 +103,10 @@ Errors Solution::own_errors(const double* state, double time) const {
       exact.evaluate(batch.points, time, values);
       for (std::size_t cell = 0; cell < batch.count; ++cell) {
         auto difference = batch.of_cell(values, cell);
-        user.noalias() = discretization_.media.variables().from_working.lazyProduct(
-            coefficients(state, stretch.slot + batch.offset + cell).transpose());
+        user.noalias() =
+            properties_.variables(stretch.first + batch.offset + cell)
+                .from_working.lazyProduct(
+                    coefficients(state, stretch.slot + batch.offset + cell).transpose());
         difference.noalias() -= user.lazyProduct(samples.values.transpose());
         for (Eigen::Index a = 0; a < difference.rows(); ++a) {
           for (Eigen::Index k = 0; k < difference.cols(); ++k) {
@@ -137,58 +140,77 @@ double Solution::penalty_energy(const double* state, CellId cell, std::size_t sl
          (coefficients(state, slot) - guest->continuation.lazyProduct(host)).squaredNorm();
 }
 
+template <class Visit>
+void Solution::for_each_row(const Stretch& stretch, std::size_t most, const Visit& visit) const {
+  const std::size_t adjacent = discretization_.scheme.degree == 0 ? longest_stretch : block_width;
+  for (std::size_t offset = 0; offset < stretch.count;) {
+    const std::size_t slot = stretch.slot + offset;
+    const std::size_t count =
+        stretch.whole ? std::min({stretch.count - offset, adjacent - slot % adjacent, most}) : 1;
+    visit(stretch.first + offset, slot, static_cast<Eigen::Index>(count));
+    offset += count;
+  }
+}
+
+double Solution::own_energy(const double* state) const {
+  const auto parts = by_chunks(layout_, threads_, 0.0, [&](const Stretch& stretch, double& part) {
+    const double whole = discretization_.mesh.area(stretch.first);
+    for_each_row(stretch, longest_stretch, [&](CellId cell, std::size_t slot, Eigen::Index count) {
+      const double area =
+          stretch.whole ? whole : discretization_.hosts.heavy_area(discretization_.mesh, cell);
+      for (Eigen::Index index = 0; index < discretization_.cell_size(); ++index) {
+        part +=
+            area / 2 * Eigen::Map<const Column>(state + address_(slot, index), count).squaredNorm();
+      }
+    });
+  });
+  double penalty = 0;
+  for (const auto& [cell, slot] : weighted_cells_) {
+    penalty += discretization_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
+  }
+  for (const SpringId spring : indices(SpringId(springs_.limits[ranks_.rank()]),
+                                       SpringId(springs_.limits[ranks_.rank() + 1]))) {
+    const Column mass = discretization_.collar.spring_mass(spring);
+    const Eigen::Map<const Column> stretch(state + springs_.place(spring.value()), mass.size());
+    penalty += mass.dot(stretch.cwiseAbs2()) / 2;
+  }
+  return std::accumulate(parts.begin(), parts.end(), 0.0) + penalty;
+}
+
 Totals Solution::own_totals(const double* state) const {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const std::size_t components = discretization_.components();
   const std::vector<double> zeros(components);
   Totals total{std::vector(components, infinity), std::vector(components, -infinity), zeros, zeros,
                zeros};
-  double total_penalty = 0;
-  // Cells of equal area that lie side by side in each plane.
-  const auto add_cells = [&](std::size_t slot, std::size_t count, double area, Totals& part) {
-    const auto plane = [&](Eigen::Index index) {
-      return Eigen::Map<const Column>(state + address_(slot, index),
-                                      static_cast<Eigen::Index>(count));
-    };
-    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, longest_stretch> means(count);
-    for (Eigen::Index a = 0; a < discretization_.components(); ++a) {
-      means.setZero();
-      for (Eigen::Index b = 0; b < discretization_.components(); ++b) {
-        if (const double weight = discretization_.media.variables().from_working(a, b);
-            weight != 0) {
-          means += weight * plane(b * discretization_.space.modes());
-        }
-      }
-      part.min[a] = std::min(part.min[a], means.minCoeff());
-      part.max[a] = std::max(part.max[a], means.maxCoeff());
-      part.mass[a] += area * means.sum();
-      part.absolute_mass[a] += area * means.cwiseAbs().sum();
-    }
-    for (Eigen::Index index = 0; index < discretization_.cell_size(); ++index) {
-      part.energy += area / 2 * plane(index).squaredNorm();
-    }
-  };
   const auto add_stretch = [&](const Stretch& stretch, Totals& part) {
-    const std::size_t adjacent = discretization_.scheme.degree == 0 ? longest_stretch : block_width;
-    for (std::size_t offset = 0; offset < stretch.count;) {
-      const std::size_t slot = stretch.slot + offset;
-      const std::size_t count =
-          stretch.whole ? std::min(stretch.count - offset, adjacent - slot % adjacent) : 1;
-      add_cells(slot, count,
-                discretization_.hosts.heavy_area(discretization_.mesh, stretch.first + offset),
-                part);
-      offset += count;
-    }
+    const std::size_t alike = properties_.is_graded(stretch.first) ? 1 : longest_stretch;
+    for_each_row(stretch, alike, [&](CellId cell, std::size_t slot, Eigen::Index count) {
+      const double area = discretization_.hosts.heavy_area(discretization_.mesh, cell);
+      const Variables& variables = properties_.variables(cell);
+      Eigen::Matrix<double, Eigen::Dynamic, 1, 0, longest_stretch> means(count);
+      const auto combine = [&](const auto& weights) {
+        means.setZero();
+        for (Eigen::Index b = 0; b < weights.size(); ++b) {
+          if (weights(b) != 0) {
+            means +=
+                weights(b) * Eigen::Map<const Column>(
+                                 state + address_(slot, b * discretization_.space.modes()), count);
+          }
+        }
+      };
+      for (Eigen::Index a = 0; a < discretization_.components(); ++a) {
+        combine(variables.from_working.row(a));
+        part.min[a] = std::min(part.min[a], means.minCoeff());
+        part.max[a] = std::max(part.max[a], means.maxCoeff());
+        if (discretization_.media.is_mixed()) {
+          combine(variables.to_working.col(a));
+        }
+        part.mass[a] += area * means.sum();
+        part.absolute_mass[a] += area * means.cwiseAbs().sum();
+      }
+    });
   };
-  for (const auto& [cell, slot] : weighted_cells_) {
-    total_penalty += discretization_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
-  }
-  for (const SpringId spring : indices(SpringId(springs_.limits[ranks_.rank()]),
-                                       SpringId(springs_.limits[ranks_.rank() + 1]))) {
-    const Column mass = discretization_.collar.spring_mass(spring);
-    const Eigen::Map<const Column> stretch(state + springs_.place(spring.value()), mass.size());
-    total_penalty += mass.dot(stretch.cwiseAbs2()) / 2;
-  }
   for (const Totals& part : by_chunks(layout_, threads_, total, add_stretch)) {
     for (std::size_t a = 0; a < components; ++a) {
       total.min[a] = std::min(total.min[a], part.min[a]);
@@ -196,10 +218,14 @@ Totals Solution::own_totals(const double* state) const {
       total.mass[a] += part.mass[a];
       total.absolute_mass[a] += part.absolute_mass[a];
     }
-    total.energy += part.energy;
   }
-  total.energy += total_penalty;
   return total;
+}
+
+double Solution::energy(const double* state) const {
+  double energy = own_energy(state);
+  ranks_.sum({&energy, 1});
+  return energy;
 }
 
 // Neither std::max nor MPI's maximum keeps a NaN, but a sum does.
@@ -223,7 +249,7 @@ Totals Solution::totals(const double* state) const {
   ranks_.max(totals.max);
   ranks_.sum(totals.mass);
   ranks_.sum(totals.absolute_mass);
-  ranks_.sum({&totals.energy, 1});
+  totals.energy = energy(state);
   for (std::size_t a = 0; a < totals.min.size(); ++a) {
     totals.min[a] = -totals.min[a];
     if (std::isnan(totals.absolute_mass[a])) {

@@ -30,15 +30,23 @@ public:
   /// Collective. Without `supplied`, and the energy that slowing adds. It reads the hosts of own
   /// guests, which may be ghosts.
   [[nodiscard]] Totals totals(const double* state) const;
+  /// Collective. That part of the totals alone.
+  [[nodiscard]] double energy(const double* state) const;
 
 private:
   /// Over the own cells; `l2` is still squared.
   [[nodiscard]] Errors own_errors(const double* state, double time) const;
   [[nodiscard]] Totals own_totals(const double* state) const;
+  [[nodiscard]] double own_energy(const double* state) const;
+  /// Calls `visit(first cell, slot, count)` for cells of equal area that lie side by side in each
+  /// plane, at most `most` at a time.
+  template <class Visit>
+  void for_each_row(const Stretch& stretch, std::size_t most, const Visit& visit) const;
   [[nodiscard]] double penalty_energy(const double* state, CellId cell, std::size_t slot) const;
 
   const Discretization& discretization_;
   const Layout& layout_;
+  const CellProperties& properties_;
   const StateBlock& springs_;
   Threads threads_;
   const Communicator& ranks_;

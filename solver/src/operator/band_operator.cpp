@@ -94,8 +94,11 @@ private:
     const auto modes = static_cast<Eigen::Index>(modes_);
     Column gain = discretization_.collar.spring_mass(spring).cwiseInverse();
     gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(spring_size_)));
+    const bool alike = std::ranges::all_of(rows.on_cells, [&](const auto& entry) {
+      return discretization_.media.alike(cell, entry.first);
+    });
     for (Eigen::Index first = 0; first < gain.size(); first += modes) {
-      add_upwind_row(rows, first, cell, false);
+      add_upwind_row(rows, first, alike ? std::optional(cell) : std::nullopt, false);
       gain_.add_diagonal(gain.segment(first, modes), row + first);
       gain_.end_row();
     }
@@ -173,7 +176,7 @@ private:
   }
 
   /// Other cells' means count from those of `base`, and so do its own unless `base_is_absolute`.
-  void add_upwind_row(const LinearRows& rows, Eigen::Index first, CellId base,
+  void add_upwind_row(const LinearRows& rows, Eigen::Index first, std::optional<CellId> base,
                       bool base_is_absolute) {
     const auto modes = static_cast<Eigen::Index>(modes_);
     const auto for_parts = [&](const Matrix& block, const auto& add) {
@@ -190,8 +193,9 @@ private:
     for (const auto& entry : rows.on_cells) {
       const CellId other = entry.first;
       for_parts(entry.second, [&](const Matrix& part, Eigen::Index column) {
-        const std::size_t reference =
-            other == base && base_is_absolute ? BlockRows::no_reference : read(base) + column;
+        const std::size_t reference = !base || (other == base && base_is_absolute)
+                                          ? BlockRows::no_reference
+                                          : read(*base) + column;
         upwind_.add(part, read(other) + column, reference);
       });
     }

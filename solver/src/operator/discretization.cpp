@@ -62,6 +62,9 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
   if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
     collar = Collar(mesh, media, scheme.degree, springs);
     hosts = Hosts(space, media, collar, time.wave_speed);
+    for (const CellId cell : hosts.cells_with_added_mass()) {
+      media.sample_like(cell, hosts.leader(cell));
+    }
   }
 }
 

@@ -12,7 +12,7 @@ bool is_lossless(const Discretization& discretization, const Face& face) {
   if (face.outer) {
     return collar.contains(cell) && collar.contains(*face.outer);
   }
-  return discretization.media.of(cell).boundaries[*face.boundary].reflection &&
+  return discretization.media.boundaries(cell)[*face.boundary].reflection &&
          !collar.tied().empty() &&
          (collar.contains(cell) || collar.has_kink(cell) || discretization.hosts.slowed(cell));
 }

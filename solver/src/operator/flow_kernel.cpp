@@ -1,17 +1,11 @@
 #include "operator/flow_kernel.hpp"
 
+#include "media/placing.hpp"
+
 #include <mutex>
 
 namespace kerf {
 namespace {
-
-/// The centre of a cell's largest triangle; its centroid may lie in a solid.
-Point point_inside(const Mesh& mesh, CellId cell) {
-  const auto [a, b, c] = std::ranges::max(mesh.triangles(cell), {}, [](const Triangle& corners) {
-    return triangle_area(corners[0], corners[1], corners[2]);
-  });
-  return a.rounded + 1.0 / 3 * ((b - a) + (c - a));
-}
 
 /// `inside` is where polynomials feel the velocity in a whole cell; a constant feels only the
 /// rates. `outflows` gets the rate of each face.

@@ -19,6 +19,7 @@ using Item = std::variant<CellId, SpringId>;
 struct Input {
   Point point;
   std::variant<BoundaryId, std::size_t, std::monostate> origin;
+  CellId cell; ///< Whose working variables it is given in.
 };
 
 /// Some rows that are linear in the cells' coefficients, the springs and the inputs.
@@ -30,10 +31,13 @@ struct LinearRows {
 
 /// load − a(u, v) for the test functions v of one cell.
 struct CellResidual : LinearRows {
-  /// What it makes of a state that is constant everywhere, found without cancellation.
+  /// What it makes of a state that is the same in every cell's working variables, found without
+  /// cancellation.
   Matrix on_constants;
-  Matrix on_constants_at_boundary; ///< The part of that which is not from a flow that spreads.
-  /// The part of a cell's inflow r that comes from its own w: off walls, or round a seam.
+  /// The parts of that which come from the boundary, and from a flow that spreads.
+  Matrix on_constants_at_boundary, on_constants_by_spreading;
+  /// The part of a cell's inflow r that comes from its own w: off walls and interfaces, or round a
+  /// seam.
   Matrix returning;
 };
 

@@ -227,6 +227,11 @@ private:
           add_entries(Pattern::full, 1,
                       by_lane(terms, [&](const RimTerms& cell) { return cell.transport[axis]; }));
     }
+    if (std::ranges::any_of(terms, [](const RimTerms& cell) { return cell.damping > 0; })) {
+      batch.damping = pool_.add(Pattern::full, by_lane(terms, [](const RimTerms& cell) -> Matrix {
+                                  return Matrix::Constant(1, 1, cell.damping);
+                                }));
+    }
     batch.own_curves =
         add_entries(Pattern::symmetric, modes_, by_lane(terms, &RimTerms::own_curves));
     batch.curves = append(rim_.curves, longest(terms, &RimTerms::curves), [&](std::size_t k) {

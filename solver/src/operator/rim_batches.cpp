@@ -322,10 +322,21 @@ private:
   }
 
   void write(const RimBatches::Batch& batch, const RimBatches::Cells& cells, Stage stage) const {
-    Coefficients of_guests;
-    const Lanes* rates = batch.guests ? of_guests.lanes : work_ + batch.rates;
+    Coefficients changed; // guests may still need their hosts' rates as they are
+    const Lanes* rates = batch.guests || batch.damping ? changed.lanes : work_ + batch.rates;
     if (batch.guests) {
-      follow_hosts(batch, of_guests.lanes);
+      follow_hosts(batch, changed.lanes);
+    } else if (batch.damping) {
+      std::copy_n(work_ + batch.rates, size_, changed.lanes);
+    }
+    for (std::size_t at = 0; batch.damping && at < size_; at += modes) {
+      Scratch<modes> own;
+      std::copy_n(work_ + batch.values + at, modes, own.lanes);
+      if (batch.guests) {
+        add_scaled<modes, -1>(numbers_[batch.weights], work_ + batch.values + size_ + at,
+                              own.lanes);
+      }
+      add_scaled<modes, -1>(numbers_[*batch.damping], own.lanes, changed.lanes + at);
     }
     for (std::size_t lane = 0; lane < block_width; ++lane) {
       if ((cells.written >> lane & 1) == 0) {

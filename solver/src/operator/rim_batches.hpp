@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace kerf {
@@ -75,6 +76,7 @@ struct RimBatches {
     At continuation = 0, weights = 0;
     Places host_rates{};
     At gain = 0; ///< Of others: the inverse mass if some are hosts, or else its diagonal.
+    std::optional<At> damping{};
     std::array<At, 2> slopes{};
     std::array<Range, 2> transport{};
     Range ports{}, own_curves{}, curves{};

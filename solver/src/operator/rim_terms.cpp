@@ -1,5 +1,6 @@
 #include "operator/rim_terms.hpp"
 
+#include "media/local_medium.hpp"
 #include "operator/face_flux.hpp"
 #include "operator/rim_batches.hpp"
 #include "stabilize/voices.hpp"
@@ -20,7 +21,7 @@ public:
   bool takes(CellId cell) {
     const auto may_hear = [&](const Face& face) {
       return face.outer ? is_tame(*face.outer) && is_tame(hosts_.leader(*face.outer))
-                        : !discretization_.media.of(cell).boundaries[*face.boundary].data;
+                        : !discretization_.media.boundaries(cell)[*face.boundary].data;
     };
     return is_tame(cell) && !discretization_.collar.contains(cell) &&
            std::ranges::count(discretization_.source_cells, cell) == 0 &&
@@ -33,9 +34,10 @@ private:
     constexpr double worst_condition = 1e3;
     const auto [entry, is_new] = tame_.try_emplace(cell);
     if (is_new) {
-      entry->second = discretization_.media.of(cell).constant_on_cells() && !hosts_.slowed(cell) &&
-                      discretization_.space.basis(cell).condition() < worst_condition &&
-                      thickness(discretization_.mesh, cell) > thinnest;
+      entry->second =
+          discretization_.media[discretization_.media.zone(cell)].constants() != nullptr &&
+          !hosts_.slowed(cell) && discretization_.space.basis(cell).condition() < worst_condition &&
+          thickness(discretization_.mesh, cell) > thinnest;
     }
     return entry->second;
   }
@@ -107,8 +109,8 @@ private:
 class RimCell {
 public:
   RimCell(const Discretization& discretization, CellId cell)
-      : discretization_(discretization), medium_(discretization.media.of(cell)),
-        rule_(medium_.face_rule(discretization.scheme.degree)),
+      : discretization_(discretization), medium_(discretization.media, cell),
+        rule_(medium_->face_rule(discretization.scheme.degree)),
         voice_(own_voice(discretization, cell)), faces_(discretization.mesh.faces(cell)),
         own_curves_(discretization.components()), terms_{cell} {}
 
@@ -124,6 +126,10 @@ public:
       }
     }
     sort_ports(terms_.ports);
+    if (terms_.supply.size() > 0) {
+      terms_.supply = medium_.as_mass(terms_.supply);
+    }
+    terms_.damping = discretization_.media.damping(terms_.cell);
     return std::move(terms_);
   }
 
@@ -132,26 +138,30 @@ private:
     const CellRule rule = discretization_.space.rule(terms_.cell);
     const Matrix test = voice_.values(rule.points).transpose() *
                         (discretization_.mesh.area(terms_.cell) * rule.weights).asDiagonal();
-    const Transport transport = medium_.transport({}, rule);
+    const Transport transport = medium_->transport({}, rule);
     for (std::size_t axis = 0; axis < 2; ++axis) {
       terms_.transport[axis] = transport.terms[axis].components;
       terms_.slopes[axis] = test * voice_.slopes(rule.points, transport.terms[axis].directions);
     }
   }
 
-  [[nodiscard]] FaceFlux flux(const Face& face) const {
+  [[nodiscard]] FaceFlux flux(const Face& face) {
     return scheme_flux(discretization_, face, medium_.flux(face, rule_));
   }
 
-  static Matrix from_own(const FaceFlux& flux) {
-    if (!flux.reflection) {
-      return -flux.in.matrix;
-    }
-    return flux.in.matrix.lazyProduct(*flux.reflection) - flux.in.matrix;
+  /// An eigensolver leaves rounding where the kernel could skip a zero.
+  static Matrix without_noise(const Matrix& matrix) {
+    return (matrix.array().abs() > 1e-15 * largest_entry(matrix)).select(matrix, 0);
   }
 
-  static Matrix from_outer(const FaceFlux& flux) {
-    return flux.transmission ? flux.in.matrix.lazyProduct(*flux.transmission) : flux.in.matrix;
+  static Matrix from_own(const FaceFlux& flux) {
+    Matrix own = -flux.in.matrix;
+    if (flux.reflection) {
+      own.noalias() += flux.in.matrix.lazyProduct(*flux.reflection);
+    } else if (flux.crossing) {
+      own += flux.crossing->returned;
+    }
+    return own;
   }
 
   /// `integrals` are those of the modes over a boundary face.
@@ -174,9 +184,9 @@ private:
     RimTerms::Port port{face,
                         side,
                         weighted_trace(voice_, face, rule_),
-                        from_outer(through),
-                        from_own(through),
-                        face.outer && !through.transmission};
+                        without_noise(through.from_neighbour()),
+                        without_noise(from_own(through)),
+                        face.outer && !through.crossing};
     if (!face.outer) {
       add_supply(through, port.own, port.trace.transpose() * port.trace.col(0));
       port.heard.setZero();
@@ -197,7 +207,7 @@ private:
       const Voice::Gram gram = voice_.gram(face, rule_);
       own_curves_.add(own, gram);
       if (outer) {
-        across.add(from_outer(through),
+        across.add(through.from_neighbour(),
                    voice_.gram(face, rule_, other, discretization_.mesh.twin(face)));
       } else {
         add_supply(through, own, gram.col(0).head(modes));
@@ -210,7 +220,7 @@ private:
   }
 
   const Discretization& discretization_;
-  const Medium& medium_;
+  LocalMedium medium_;
   LineRule rule_;
   Voice voice_;
   std::vector<Face> faces_;
@@ -249,7 +259,8 @@ RimTerms rim_terms(const Discretization& discretization, CellId cell) {
 
 RimTerms ports_towards(const Discretization& discretization, CellId cell,
                        std::span<const CellId> listeners) {
-  const LineRule rule = discretization.media.of(cell).face_rule(discretization.scheme.degree);
+  const LineRule rule =
+      discretization.media[discretization.media.zone(cell)].face_rule(discretization.scheme.degree);
   const Voice voice = own_voice(discretization, cell);
   const std::vector<Face> faces = discretization.mesh.faces(cell);
   RimTerms terms{cell};

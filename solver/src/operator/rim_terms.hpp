@@ -38,6 +38,7 @@ struct RimTerms {
   std::vector<Port> ports{};
   Matrix own_curves{}; ///< On the own coefficients. Each block is symmetric.
   std::vector<Curve> curves{};
+  double damping = 0;
   Matrix supply{}; ///< Empty off the boundary.
 };
 

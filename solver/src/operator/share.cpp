@@ -11,7 +11,7 @@ namespace {
 
 /// The time for a band cell over that for a stencil cell.
 double band_cost(const Problem& problem, int degree) {
-  if (!kernel_planes(problem.equation, degree)) {
+  if (!kernel_planes(problem, degree)) {
     return 1;
   }
   return degree == 0 ? 100 : 10;
@@ -36,7 +36,7 @@ Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, con
                            [&] {
                              return Layout(mesh, {limits[ranks.rank()], limits[ranks.rank() + 1]},
                                            media.components() * mode_count(scheme.degree),
-                                           scheme.degree);
+                                           scheme.degree, media.borders());
                            })),
       zones(
           make_together(ranks, [&] { return Zones(mesh, media, scheme.degree, layout, threads); })),
@@ -46,6 +46,7 @@ Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, con
                               threads);
       })) {
   ranks.together([&] {
+    zones.properties().update(discretization.media, discretization.hosts.cells_with_added_mass());
     sort_cells(threads);
     add_solution_block();
     add_spring_block();
@@ -56,7 +57,7 @@ void Share::sort_cells(const Threads& threads) {
   const Mesh& mesh = discretization.mesh;
   const CellRange own = layout.own();
   const bool has_kernel =
-      kernel_planes(discretization.problem.equation, discretization.scheme.degree).has_value();
+      kernel_planes(discretization.problem, discretization.scheme.degree).has_value();
   const CellSet own_runs = has_kernel ? CellSet(mesh, own) : CellSet();
   CellSet stencil = own_runs.without(mesh, discretization.source_cells)
                         .without(mesh, discretization.collar.cells());

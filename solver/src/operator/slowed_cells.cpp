@@ -1,5 +1,6 @@
 #include "operator/slowed_cells.hpp"
 
+#include "media/local_medium.hpp"
 #include "space/sampler.hpp"
 #include "stabilize/slowing.hpp"
 
@@ -17,7 +18,7 @@ double fastest_step(int degree) { return degree < 3 ? 1.3 : 2.1; }
 constexpr double relaxation = 0.01;
 
 /// A slowed cell's equations on one group or spring.
-struct Part {
+struct Coupling {
   std::size_t start = 0; ///< Among the band's rows.
   std::vector<CellId> cells;
   Matrix rows;
@@ -32,10 +33,10 @@ public:
 
   void add(CellId leader, const GroupResidual& residual, bool own) {
     const std::vector<CellId> group = discretization_.hosts.group(leader);
-    const std::vector<Part> parts = parts_of(group, residual);
+    const std::vector<Coupling> parts = parts_of(group, residual);
     const Matrix scale = root_of(group).transpose();
     Matrix rows(scale.rows(), 0);
-    for (const Part& part : parts) {
+    for (const Coupling& part : parts) {
       rows.conservativeResize(Eigen::NoChange, rows.cols() + part.root.cols());
       rows.rightCols(part.root.cols()) = scale * part.rows * part.root;
     }
@@ -47,7 +48,7 @@ public:
     band_.fast.own.resize(compliance_.size(), own);
     band_.own_slowed += own ? group.size() : 0;
     weights_.add(first, band_.rows.start(leader), weights);
-    for (const Part& part : parts) {
+    for (const Coupling& part : parts) {
       const Matrix measure = weights * part.rows;
       passed_.add(first, part.start, measure * part.root * part.root.transpose());
       passing_.add(part.start, first, -measure.transpose());
@@ -57,7 +58,9 @@ public:
     }
     for (Eigen::Index k = 0; own && k < std::ssize(group); ++k) {
       const Matrix& on_constants = residual.cells.at(group[k]).on_constants_at_boundary;
-      supply_.add(0, first, -(weights.middleCols(k * size_, size_) * on_constants).transpose());
+      supply_.add(0, first,
+                  LocalMedium(discretization_.media, leader)
+                      .as_mass(-(weights.middleCols(k * size_, size_) * on_constants).transpose()));
     }
   }
 
@@ -100,14 +103,14 @@ private:
     return spread;
   }
 
-  [[nodiscard]] std::vector<Part> parts_of(std::span<const CellId> group,
-                                           const GroupResidual& residual) const {
-    std::map<Item, Part> parts;
+  [[nodiscard]] std::vector<Coupling> parts_of(std::span<const CellId> group,
+                                               const GroupResidual& residual) const {
+    std::map<Item, Coupling> parts;
     const auto place = [&](Item item, Eigen::Index member, Eigen::Index columns) {
       const auto* cell = std::get_if<CellId>(&item);
       const Item leader = cell != nullptr ? Item(discretization_.hosts.leader(*cell)) : item;
       const auto [entry, is_new] = parts.try_emplace(leader);
-      Part& part = entry->second;
+      Coupling& part = entry->second;
       if (is_new) {
         part.start = band_.rows.start(leader);
         if (cell != nullptr) {
@@ -135,10 +138,10 @@ private:
       }
       // A flow that spreads is left out, or the added mass would not be conserved.
       place(group[member], member, size_)(Eigen::all,
-                                          Eigen::seqN(0, discretization_.components(), modes_)) +=
-          rows.on_constants_at_boundary - rows.on_constants;
+                                          Eigen::seqN(0, discretization_.components(), modes_)) -=
+          rows.on_constants_by_spreading;
     }
-    std::vector<Part> list;
+    std::vector<Coupling> list;
     std::ranges::move(std::views::values(parts), std::back_inserter(list));
     return list;
   }
@@ -151,7 +154,7 @@ private:
       const CellSamples samples = sampler_.thinned(cell);
       projection = samples.projection;
       for (const Point point : samples.points) {
-        band_.inputs.push_back({point, std::monostate()});
+        band_.inputs.push_back({point, std::monostate(), cell});
       }
     }
     const Eigen::Index components = discretization_.components();

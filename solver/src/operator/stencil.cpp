@@ -1,10 +1,13 @@
 #include "operator/stencil.hpp"
 
+#include "media/named_equation.hpp"
 #include "numerics/modes.hpp"
 #include "numerics/runge_kutta.hpp"
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <mutex>
 #include <numbers>
 #include <numeric>
 #include <utility>
@@ -57,6 +60,17 @@ Family coupled_family(const ConstantSystem& system, Vector spacing) {
   return {Family::Pattern::general, order, waves_of(system, spacing, order)};
 }
 
+Pairs as_pairs(const Family& sound) {
+  Pairs pairs;
+  std::ranges::copy(sound.components, pairs.components.begin());
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const Wave& forward = sound.waves[2 * axis + 1];
+    pairs.per_length[axis] = forward.rate;
+    pairs.signs[axis] = forward.shape[0] * forward.shape[1 + axis] > 0 ? 1 : -1;
+  }
+  return pairs;
+}
+
 } // namespace
 
 Stencil::Stencil(const ConstantSystem& system, Vector spacing, int degree)
@@ -64,8 +78,19 @@ Stencil::Stencil(const ConstantSystem& system, Vector spacing, int degree)
       speeds_{system.wave_speed(), symmetric_norm(system.absolute({1, 0}) / spacing.x +
                                                   system.absolute({0, 1}) / spacing.y)},
       degree_(degree), cell_size_(system.size() * mode_count(degree)) {
+  const double slowest = system.isotropic ? system.isotropic->slowest : speeds_.speed;
+  speeds_.slowness = slowest > 0 ? 1 / slowest : 0;
+  if (system.isotropic && system.size() == 5) {
+    pairs_ = Pairs{.solid = true,
+                   .per_length = {1 / spacing.x, 1 / spacing.y},
+                   .scales = {speeds_.speed, 1, system.a(0, 2), slowest}};
+    return;
+  }
   if (!system.commuting) {
     families_.push_back(coupled_family(system, spacing));
+    if (degree > 0 && families_[0].pattern == Family::Pattern::sound) {
+      pairs_ = as_pairs(std::exchange(families_, {})[0]);
+    }
     return;
   }
   for (std::size_t wave = 0; std::cmp_less(wave, system.size()); ++wave) {
@@ -74,6 +99,9 @@ Stencil::Stencil(const ConstantSystem& system, Vector spacing, int degree)
 }
 
 void Stencil::run(const Sweep& sweep) const {
+  if (pairs_) {
+    sweep_pairs(*pairs_, degree_, sweep);
+  }
   for (const Family& family : families_) {
     sweep_family(family, degree_, sweep);
   }
@@ -117,7 +145,24 @@ Eigen::MatrixXcd Stencil::Symbol::operator()(Vector angles) const {
   return own + x * east + std::conj(x) * west + y * north + std::conj(y) * south;
 }
 
-std::optional<double> Stencil::von_neumann_step() const {
+// All sound on cells of one shape has the same limit, so many materials or runs analyse it once.
+std::optional<double> Stencil::von_neumann_step(double /*fastest*/) const {
+  if (!pairs_ || pairs_->solid) {
+    return analysed_step();
+  }
+  static std::mutex mutex;
+  static std::map<std::pair<int, float>, double> known;
+  const auto [along_x, along_y] = pairs_->per_length;
+  const auto aspect = static_cast<float>(along_x / along_y);
+  const std::scoped_lock lock(mutex);
+  const auto [entry, is_new] = known.try_emplace({degree_, aspect});
+  if (is_new) {
+    entry->second = *Stencil(sound_system(1), {1, aspect}, degree_).analysed_step();
+  }
+  return entry->second / along_x;
+}
+
+std::optional<double> Stencil::analysed_step() const {
   constexpr int half_turn = 4;
   constexpr int bisections = 30;
   const std::optional<Symbol> on_mode = symbol();

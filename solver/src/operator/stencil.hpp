@@ -16,7 +16,7 @@ public:
 
   void run(const Sweep& sweep) const override;
   [[nodiscard]] Speeds speeds() const override { return speeds_; }
-  [[nodiscard]] std::optional<double> von_neumann_step() const override;
+  [[nodiscard]] std::optional<double> von_neumann_step(double fastest) const override;
 
   /// What a cell's time derivative takes from each cell of the stencil.
   struct Symbol {
@@ -31,11 +31,14 @@ private:
   /// What a cell's time derivative takes from the cell so many slots on, in rows of one block.
   [[nodiscard]] Matrix response_to(int offset) const;
 
+  [[nodiscard]] std::optional<double> analysed_step() const;
+
   Vector spacing_;
   Speeds speeds_;
   int degree_;
   Eigen::Index cell_size_;
   std::vector<Family> families_;
+  std::optional<Pairs> pairs_; ///< In place of the families.
 };
 
 } // namespace kerf

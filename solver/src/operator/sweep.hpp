@@ -4,6 +4,7 @@
 
 #include <kerf/mesh/index.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -65,6 +66,27 @@ struct Family {
 /// inflow through the bottom, right, top and left face, then the net outflow.
 inline constexpr std::size_t flow_planes = 5;
 
+/// Sound or a solid, whose waves along each axis are pairs of a potential and a velocity.
+struct Pairs {
+  bool solid = false;
+  std::array<double, 2> per_length{}; ///< Along x and y.
+  /// Of uniform sound, which may be another system in disguise.
+  std::array<std::size_t, 3> components{0, 1, 2};
+  std::array<double, 2> signs{1, 1};
+  /// As in Scales: numbers for a uniform medium, or planes with one per slot.
+  std::array<double, 4> scales{1, 1, 0, 0};
+  std::array<const double*, 4> planes{};
+};
+
+struct Damping {
+  std::size_t planes = 0;
+  double rate = 0;
+  const double* rates = nullptr; ///< One per slot, in its place.
+};
+
+void sweep_pairs(const Pairs& pairs, int degree, const Sweep& sweep);
+/// Adds to what another kernel has left in the stages' results.
+void sweep_damping(const Damping& damping, int degree, const Sweep& sweep);
 void sweep_family(const Family& family, int degree, const Sweep& sweep);
 void sweep_flow(const double* rates, std::size_t plane_stride, const Sweep& sweep);
 

@@ -16,15 +16,16 @@ constexpr double default_cfl_at_degree_0 = 0.4;
 constexpr double default_share_of_limit = 0.75;
 constexpr double most_steps = 1e12;
 
-double largest_step(const Kernel& kernel, int degree, double throughput) {
+double largest_step(const Kernel& kernel, int degree, const Speeds& extremes) {
+  const double throughput = extremes.throughput;
   if (degree == 0) {
     return 1 / throughput;
   }
-  if (const auto step = kernel.von_neumann_step()) {
+  if (const auto step = kernel.von_neumann_step(extremes.speed)) {
     return *step;
   }
   // The limit of one wave along an axis, spent on both directions together.
-  return *Stencil(constant_system(Advection{{1, 0}}), {1, 1}, degree).von_neumann_step() /
+  return *Stencil(constant_system(Advection{{1, 0}}), {1, 1}, degree).von_neumann_step(1) /
          throughput;
 }
 
@@ -36,7 +37,7 @@ double three_digits_down(double value) {
 } // namespace
 
 double default_step(const Kernel& kernel, int degree) {
-  return default_share_of_limit * largest_step(kernel, degree, kernel.speeds().throughput);
+  return default_share_of_limit * largest_step(kernel, degree, kernel.speeds());
 }
 
 Speeds speeds_of_all_ranks(const Zones& zones, const Communicator& ranks) {
@@ -44,9 +45,9 @@ Speeds speeds_of_all_ranks(const Zones& zones, const Communicator& ranks) {
   for (const auto& kernel : zones.kernels()) {
     own.include(kernel->speeds());
   }
-  std::array all{own.speed, own.throughput, own.compression};
+  std::array all{own.speed, own.throughput, own.compression, own.damping, own.slowness};
   ranks.max(all);
-  return {all[0], all[1], all[2]};
+  return {all[0], all[1], all[2], all[3], all[4]};
 }
 
 TimeStep choose_time_step(const Mesh& mesh, const Zones& zones, const Speeds& extremes,
@@ -54,17 +55,23 @@ TimeStep choose_time_step(const Mesh& mesh, const Zones& zones, const Speeds& ex
   const double h = std::min(mesh.spacing().x, mesh.spacing().y);
   TimeStep step{.largest_cfl = std::numeric_limits<double>::infinity(),
                 .wave_speed = extremes.speed,
-                .compression = extremes.compression};
+                .compression = extremes.compression,
+                .slowest_speed = extremes.slowness > 0 ? 1 / extremes.slowness : extremes.speed,
+                .damped = extremes.damping > 0};
   for (const auto& kernel : zones.kernels()) {
     if (extremes.speed > 0) {
-      step.largest_cfl =
-          std::min(step.largest_cfl,
-                   largest_step(*kernel, scheme.degree, extremes.throughput) * extremes.speed / h);
+      step.largest_cfl = std::min(step.largest_cfl, largest_step(*kernel, scheme.degree, extremes) *
+                                                        extremes.speed / h);
     }
   }
+  // Damping takes a share of the step. Runge-Kutta methods bear twice as much as Euler's.
+  const double damping = extremes.damping / (scheme.degree == 0 ? 1 : 2);
+  const double left =
+      extremes.speed > 0 ? 1 / (1 + damping * step.largest_cfl * h / extremes.speed) : 1;
+  step.largest_cfl *= left;
   step.cfl =
       scheme.cfl.value_or(scheme.degree == 0 || extremes.speed == 0
-                              ? default_cfl_at_degree_0
+                              ? left * default_cfl_at_degree_0
                               : three_digits_down(default_share_of_limit * step.largest_cfl));
   if (step.cfl > step.largest_cfl * (1 + 1e-13)) {
     throw ProblemError(ProblemError::Part::cfl,
@@ -73,7 +80,7 @@ TimeStep choose_time_step(const Mesh& mesh, const Zones& zones, const Speeds& ex
                                    step.cfl, scheme.degree, three_digits_down(step.largest_cfl)));
   }
 
-  const double longest = step.cfl * h / extremes.speed;
+  const double longest = extremes.speed > 0 ? step.cfl * h / extremes.speed : step.cfl / damping;
   const double steps = end_time == 0 ? 0 : std::max(1.0, std::ceil(end_time / longest - 1e-9));
   if (steps > most_steps) {
     throw ProblemError(ProblemError::Part::end_time,

@@ -16,6 +16,8 @@ struct TimeStep {
   double largest_cfl = 0;
   double wave_speed = 0;
   double compression = 0; ///< See Speeds.
+  double slowest_speed = 0;
+  bool damped = false;
 };
 
 /// The step that a degree above 0 takes by default.

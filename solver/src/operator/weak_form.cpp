@@ -1,9 +1,12 @@
 #include "operator/weak_form.hpp"
 
+#include "media/local_medium.hpp"
 #include "operator/face_flux.hpp"
 #include "operator/volume_terms.hpp"
 #include "operator/wall_sums.hpp"
 #include "stabilize/voices.hpp"
+
+#include <ranges>
 
 namespace kerf {
 namespace {
@@ -29,14 +32,47 @@ void add_flux(Matrix& target, double factor, const WeightedMatrix& flux, const M
   add_product(target, flux.matrix, factor * test.transpose() * flux.weights.asDiagonal() * trial);
 }
 
-/// A spring's unknowns × a voice's coefficients: ∫ ⟨|C| u, q⟩ over the tied components, given the
-/// voice's values at the spring's points.
-Matrix spring_coupling(const Collar& collar, const FaceFlux& upwind, const Matrix& trace) {
-  const Matrix absolute = upwind.in.matrix + upwind.out.matrix;
-  Matrix coupling;
-  add_product(coupling, absolute(collar.tied(), Eigen::all),
-              upwind.in.weights.asDiagonal() * trace);
-  return coupling;
+/// For the voices on a spring's first and second side: its unknowns × their coefficients.
+std::array<std::map<CellId, Matrix>, 2> spring_couplings(const Discretization& discretization,
+                                                         SpringId spring) {
+  const auto [cell, side] = discretization.collar.springs()[spring.value()];
+  const Face face = discretization.mesh.faces(cell)[side];
+  LocalMedium medium(discretization.media, cell);
+  const LineRule rule = medium->face_rule(discretization.scheme.degree);
+  const FaceFlux flux = medium.flux(face, rule);
+  const std::array<Matrix, 2> drive = discretization.collar.spring_drive(flux);
+  std::array<std::map<CellId, Matrix>, 2> couplings;
+  for (const std::size_t end : {0, 1}) {
+    const Face seen = end == 0 ? face : discretization.mesh.twin(face);
+    for (const Voice& voice : voices(discretization.space, discretization.hosts, seen.inner)) {
+      const Matrix trace = voice.trace(seen, rule);
+      add_product(couplings[end][voice.owner], voice.weight * drive[end],
+                  flux.in.weights.asDiagonal() *
+                      (end == 0 ? trace : Matrix(trace.colwise().reverse())));
+    }
+  }
+  return couplings;
+}
+
+/// The term d·m(u, v), which makes every mode of a group decay at the rate d.
+void add_damping(const Discretization& discretization, std::span<const CellId> group,
+                 GroupResidual& residual) {
+  const double rate = discretization.media.damping(group[0]);
+  if (rate == 0) {
+    return;
+  }
+  const Eigen::Index modes = discretization.space.modes();
+  const Matrix mass = group_mass(discretization.space, discretization.hosts, group);
+  const Matrix each =
+      -rate * Matrix::Identity(discretization.components(), discretization.components());
+  for (Eigen::Index i = 0; i < std::ssize(group); ++i) {
+    CellResidual& rows = residual.cells.at(group[i]);
+    for (Eigen::Index j = 0; j < std::ssize(group); ++j) {
+      const Matrix block = mass.block(i * modes, j * modes, modes, modes);
+      add_product(rows.on_cells[group[j]], each, block);
+      add_product(rows.on_constants, each, block.col(0));
+    }
+  }
 }
 
 /// The terms of one cell, added to the residuals of its voices' owners.
@@ -44,8 +80,8 @@ class CellTerms {
 public:
   CellTerms(const Discretization& discretization, CellId cell, GroupResidual& group)
       : discretization_(discretization), space_(discretization.space), hosts_(discretization.hosts),
-        collar_(discretization.collar), medium_(discretization.media.of(cell)),
-        rule_(medium_.face_rule(space_.degree())), cell_(cell), group_(group),
+        collar_(discretization.collar), medium_(discretization.media, cell),
+        rule_(medium_->face_rule(space_.degree())), cell_(cell), group_(group),
         faces_(space_.mesh().faces(cell)), voices_(voices(space_, hosts_, cell)),
         ones_(Matrix::Ones(rule_.points.size(), 1)),
         one_(Matrix::Identity(discretization.components(), discretization.components())) {
@@ -78,7 +114,7 @@ public:
     const Voice& voice = voices_.back();
     const Vector local = voice.axes.local({position, {}});
     const std::size_t input = group_.inputs.size();
-    group_.inputs.push_back({position, source});
+    group_.inputs.push_back({position, source, cell_});
     add_product(rows(voice).on_inputs[input], one_, voice.values({&local, 1}).transpose());
     group_.supply.on_inputs[input] = one_;
   }
@@ -102,10 +138,10 @@ private:
   void add_volume() {
     if (space_.degree() == 0) {
       add_product(rows(voices_[0]).on_constants, one_,
-                  -medium_.net_outflow(faces_) * Column::Unit(space_.modes(), 0));
+                  -medium_->net_outflow(faces_) * Column::Unit(space_.modes(), 0));
       return;
     }
-    const VolumeIntegrals integrals(space_, medium_, voices_, faces_, fluxes_, rule_);
+    const VolumeIntegrals integrals(space_, *medium_, voices_, faces_, fluxes_, rule_);
     for (const auto& term : integrals.terms()) {
       for (std::size_t k = 0; k < voices_.size(); ++k) {
         add_skew(voices_[k], voices_[k], term.components,
@@ -120,7 +156,9 @@ private:
     if (integrals.spreads()) {
       const Voice& own = voices_[0];
       add_product(block(own, own), one_, -0.5 * own.weight * integrals.spreading(0, 0));
-      add_product(rows(own).on_constants, one_, -integrals.spreading(0, 0).col(0));
+      for (Matrix* sum : {&rows(own).on_constants, &rows(own).on_constants_by_spreading}) {
+        add_product(*sum, one_, -integrals.spreading(0, 0).col(0));
+      }
       if (voices_.size() == 2) {
         const Voice& host = voices_[1];
         add_product(block(host, host), one_, 0.5 * host.weight * integrals.spreading(1, 1));
@@ -135,12 +173,10 @@ private:
       return;
     }
     const bool first = collar_.springs()[spring->value()] == Collar::Seat{cell_, side};
-    for (const Voice& voice : voices_) {
-      const Matrix trace = voice.trace(faces_[side], rule_);
-      const Matrix coupling = spring_coupling(collar_, fluxes_[side],
-                                              first ? trace : Matrix(-trace.colwise().reverse()));
-      add_product(rows(voice).on_springs[*spring], Matrix::Ones(1, 1),
-                  -voice.weight * coupling.transpose());
+    const auto couplings = spring_couplings(discretization_, *spring);
+    for (const auto& [owner, coupling] : couplings[first ? 0 : 1]) {
+      add_product(group_.cells.at(owner).on_springs[*spring], Matrix::Ones(1, 1),
+                  -coupling.transpose());
     }
   }
 
@@ -154,19 +190,27 @@ private:
       add_flux(block(voice, voice), -0.5 * voice.weight, flux.in, trace, trace);
       add_flux(block(voice, voice), -0.5 * voice.weight, flux.out, trace, trace);
       if (face.outer) {
-        add_neighbour(face, flux.in, voice, trace);
+        add_neighbour(face, flux, voice, trace);
       } else {
         add_boundary(flux, voice, trace);
       }
     }
     const bool takes_inflow = !flux.in.integral().isZero(0);
-    if (face.boundary && medium_.boundaries[*face.boundary].data && takes_inflow) {
+    if (face.boundary && (*medium_->boundaries)[*face.boundary].data && takes_inflow) {
       data_faces_[*face.boundary].push_back({&face, flux.in});
     }
   }
 
-  void add_neighbour(const Face& face, const WeightedMatrix& inflow, const Voice& voice,
+  void add_neighbour(const Face& face, const FaceFlux& flux, const Voice& voice,
                      const Matrix& trace) {
+    const WeightedMatrix inflow{flux.from_neighbour(), flux.in.weights};
+    if (flux.crossing) {
+      const WeightedMatrix returned{flux.crossing->returned, inflow.weights};
+      add_flux(block(voice, voice), voice.weight, returned, trace, trace);
+      add_flux(rows(voice).on_constants, voice.weight,
+               {returned.matrix + inflow.matrix - flux.in.matrix, inflow.weights}, trace, ones_);
+      rows(voice).returning += returned.integral();
+    }
     const Face twin = space_.mesh().twin(face);
     for (const Voice& other : voices(space_, hosts_, *face.outer)) {
       add_flux(block(voice, other), voice.weight * other.weight, inflow, trace,
@@ -204,7 +248,8 @@ private:
     const auto add_input = [&](Eigen::Index point) {
       const Face& face = *faces[point / per_face].face;
       group_.inputs.push_back(
-          {face.from.rounded + rule_.points(point % per_face) * (face.to - face.from), boundary});
+          {face.from.rounded + rule_.points(point % per_face) * (face.to - face.from), boundary,
+           cell_});
       return group_.inputs.size() - 1;
     };
     const auto add_load = [&](std::size_t input, const DataFace& data, const Matrix& values) {
@@ -236,7 +281,7 @@ private:
   const Space& space_;
   const Hosts& hosts_;
   const Collar& collar_;
-  const Medium& medium_;
+  LocalMedium medium_;
   LineRule rule_;
   CellId cell_;
   GroupResidual& group_;
@@ -255,7 +300,7 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   for (const CellId cell : group) {
     CellResidual& rows = residual.cells[cell];
     rows.on_constants.setZero(discretization.cell_size(), discretization.components());
-    rows.on_constants_at_boundary = rows.on_constants;
+    rows.on_constants_at_boundary = rows.on_constants_by_spreading = rows.on_constants;
     rows.returning.setZero(discretization.components(), discretization.components());
   }
   for (const CellId cell : group) {
@@ -267,24 +312,22 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
       }
     }
   }
+  add_damping(discretization, group, residual);
+  const LocalMedium medium(discretization.media, group[0]);
+  for (Matrix& block : std::views::values(residual.supply.on_cells)) {
+    block = medium.as_mass(block);
+  }
+  for (Matrix& block : std::views::values(residual.supply.on_inputs)) {
+    block = medium.as_mass(block);
+  }
   return residual;
 }
 
 LinearRows spring_residual(const Discretization& discretization, SpringId spring) {
-  const auto [cell, side] = discretization.collar.springs()[spring.value()];
-  const Face face = discretization.mesh.faces(cell)[side];
-  const Medium& medium = discretization.media.of(cell);
-  const LineRule rule = medium.face_rule(discretization.scheme.degree);
-  const FaceFlux flux = medium.flux(face, rule);
   LinearRows rows;
-  for (const bool first : {true, false}) {
-    const Face seen = first ? face : discretization.mesh.twin(face);
-    for (const Voice& voice : voices(discretization.space, discretization.hosts, seen.inner)) {
-      const Matrix trace = voice.trace(seen, rule);
-      add_product(rows.on_cells[voice.owner], Matrix::Ones(1, 1),
-                  voice.weight *
-                      spring_coupling(discretization.collar, flux,
-                                      first ? trace : Matrix(-trace.colwise().reverse())));
+  for (const auto& side : spring_couplings(discretization, spring)) {
+    for (const auto& [owner, coupling] : side) {
+      add_product(rows.on_cells[owner], Matrix::Ones(1, 1), coupling);
     }
   }
   return rows;

@@ -1,5 +1,7 @@
 #include "stabilize/capacity.hpp"
 
+#include "media/local_medium.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <unordered_set>
@@ -38,7 +40,8 @@ const Capacity* Capacities::of(CellId cell) {
 }
 
 Spectrum Capacities::throughput(CellId cell) const {
-  const Medium& medium = media_.of(cell);
+  const LocalMedium local(media_, cell);
+  const Medium& medium = *local;
   const LineRule rule = medium.face_rule(space_.degree());
   const std::vector<Face> faces = mesh_.faces(cell);
   Matrix sum = Matrix::Zero(media_.components(), media_.components());
@@ -46,6 +49,8 @@ Spectrum Capacities::throughput(CellId cell) const {
     sum += medium.flux(face, rule).in.integral();
   }
   sum.diagonal() = (sum.diagonal().array() + medium.net_outflow(faces)).max(0);
+  sum.diagonal().array() +=
+      media_.damping(cell) * mesh_.area(cell); // it drains as an open face does
   Spectrum spectrum = symmetric_spectrum(sum);
   if (!medium.commuting) {
     spectrum.values = spectrum.values.cwiseMax(least_throughput * spectrum.values.maxCoeff());
@@ -93,7 +98,7 @@ double Capacities::pocket_enlargement(CellId start) {
     largest_capacity = std::max(largest_capacity, mesh_.area(cell) * rate / step_);
     for (const Face& face : mesh_.faces(cell)) {
       if (face.outer ? mesh_.fraction(*face.outer) > pocket_capacity
-                     : !media_.of(cell).boundaries[*face.boundary].closed()) {
+                     : !media_.boundaries(cell)[*face.boundary].closed()) {
         largest_capacity = 1;
       } else if (face.outer && seen.insert(*face.outer).second) {
         pocket.push_back(*face.outer);

@@ -1,5 +1,7 @@
 #include "stabilize/collar.hpp"
 
+#include "media/local_medium.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <numbers>
@@ -20,14 +22,9 @@ constexpr double beside_corner = 1;
 constexpr double spring_length = 2;
 
 /// How far the flow at a bend is from any polynomial, as the angle of a corner that is as bad.
-double severity(const Bend& bend, const Boundaries& boundaries) {
+double severity(const Bend& bend, bool walls_differ) {
   constexpr double right_angle = std::numbers::pi / 2;
-  const auto& before = boundaries[bend.before].reflection;
-  const auto& after = boundaries[bend.after].reflection;
-  if (!before || !after) {
-    return 0;
-  }
-  if (*before != *after) { // between a rigid and a soft wall, every obtuse angle is re-entrant
+  if (walls_differ) { // between a rigid and a soft wall, every obtuse angle is re-entrant
     return 2 * (bend.turn + right_angle);
   }
   if (bend.turn < 0) { // the solution is smooth again in a right angle
@@ -36,19 +33,64 @@ double severity(const Bend& bend, const Boundaries& boundaries) {
   return std::max(bend.sharp_turning, bend.wide_turning - gentle_curve);
 }
 
+double severity_of_walls(const Bend& bend, const Boundaries& boundaries) {
+  const auto& before = boundaries[bend.before].reflection;
+  const auto& after = boundaries[bend.after].reflection;
+  return before && after ? severity(bend, *before != *after) : 0;
+}
+
+/// An interface counts as a wall by the share of the energy that it reflects.
+double severity_of_interface(const Bend& bend, const Media& media, Eigen::Index tied) {
+  const auto own = media.of(bend.cell);
+  const auto reflection = [&](std::optional<CellId> across, BoundaryId boundary) {
+    if (!across) {
+      const auto& wall = (*own->boundaries)[boundary].reflection;
+      return wall ? (*wall)(tied, tied) : 0;
+    }
+    const ConstantSystem& system = *own->constants();
+    const Matrix returned =
+        crossing_between(system, *media.of(*across)->constants(), {1, 0}).returned;
+    const double speed = system.absolute({1, 0})(tied, tied);
+    return speed > 0 ? 2 * returned(tied, tied) / speed : 0;
+  };
+  const double before = reflection(bend.across_before, bend.before);
+  const double after = reflection(bend.across_after, bend.after);
+  return std::min(before * before, after * after) * severity(bend, before * after < 0);
+}
+
+std::vector<Eigen::Index> common_potentials(const Media& media) {
+  const std::vector<Eigen::Index>& first = media[ZoneId(0)].potentials;
+  const bool common = std::ranges::all_of(
+      media.zones(), [&](ZoneId zone) { return media[zone].potentials == first; });
+  return common ? first : std::vector<Eigen::Index>();
+}
+
 } // namespace
 
 Collar::Collar(const Mesh& mesh, const Media& media, int degree, Springs springs)
-    : tied_(media[ZoneId(0)].potentials), rule_(gauss_rule(degree + 1)) {
+    : tied_(common_potentials(media)), rule_(gauss_rule(degree + 1)) {
   if (tied_.empty()) {
     return;
   }
   for (const Bend& bend : find_bends(mesh)) {
-    const double angle = severity(bend, media.of(bend.cell).boundaries);
+    const double angle = severity_of_walls(bend, media.boundaries(bend.cell));
     if (angle > least_corner) {
       surround(mesh, bend, angle);
     } else if (angle > 0 && std::abs(bend.turn) > least_kink) {
       kinked_.insert(bend.cell);
+    }
+  }
+  if (media.is_mixed()) {
+    for (const Bend& bend : find_interface_bends(mesh, [&](CellId one, CellId other) {
+           return media.zone(one) != media.zone(other);
+         })) {
+      const bool one_kind = bend.across_before && bend.across_after &&
+                            media.zone(*bend.across_before) == media.zone(*bend.across_after);
+      const bool may_matter = !one_kind || severity(bend, false) > least_corner;
+      if (const double angle = may_matter ? severity_of_interface(bend, media, tied_[0]) : 0;
+          angle > least_corner) {
+        surround(mesh, bend, angle);
+      }
     }
   }
   for (const CellId cell : std::views::keys(distances_)) {
@@ -116,12 +158,39 @@ Column Collar::spring_mass(SpringId spring) const {
   return (spring_areas_[spring.value()] * rule_.weights).replicate(std::ssize(tied_), 1);
 }
 
+Matrix Collar::mixing_part(const Matrix& matrix) const {
+  Column signs = Column::Ones(matrix.rows());
+  signs(tied_).array() = -1;
+  return (matrix - signs.asDiagonal() * matrix * signs.asDiagonal()) / 2;
+}
+
 FaceFlux Collar::lossless(const FaceFlux& upwind, double lean) const {
   const Matrix half = (upwind.out.matrix - upwind.in.matrix) / 2;
-  Matrix leaning = -lean * half;
+  Matrix leaning = (upwind.crossing ? 0 : -lean) * half;
   leaning(tied_, Eigen::all) *= -1;
-  return {
+  FaceFlux flux{
       {leaning - half, upwind.in.weights}, {leaning + half, upwind.out.weights}, upwind.reflection};
+  if (upwind.crossing) {
+    flux.crossing = {mixing_part(upwind.crossing->returned), mixing_part(upwind.crossing->passed)};
+  }
+  return flux;
+}
+
+// Between two media it is the jump that the upwind flux would penalize, scaled to a plain one's
+// size.
+std::array<Matrix, 2> Collar::spring_drive(const FaceFlux& upwind) const {
+  const Matrix plain = (upwind.in.matrix + upwind.out.matrix)(tied_, Eigen::all);
+  if (!upwind.crossing) {
+    return {plain, -plain};
+  }
+  const auto tying = [this](const Matrix& matrix) -> Matrix {
+    return (matrix - mixing_part(matrix))(tied_, Eigen::all);
+  };
+  const Matrix own = tying(upwind.in.matrix - upwind.crossing->returned);
+  const Matrix other = tying(upwind.crossing->passed);
+  const double size = own.squaredNorm() + other.squaredNorm();
+  const double scale = size > 0 ? std::sqrt(2 * plain.squaredNorm() / size) : 0;
+  return {scale * own, -scale * other};
 }
 
 } // namespace kerf

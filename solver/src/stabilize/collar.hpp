@@ -14,9 +14,9 @@ using SpringId = Index<struct SpringTag>;
 
 enum class Springs : std::uint8_t { included, at_rest };
 
-/// The cells round the corners of walls, where polynomials cannot follow the flow and a penalty on
-/// their jumps would absorb sound. There the flux is lossless, and springs tie the cells together.
-/// All ranks decide alike.
+/// The cells round the corners of walls and materials, where polynomials cannot follow the flow and
+/// a penalty on their jumps would absorb sound. There the flux is lossless, and springs tie the
+/// cells together. All ranks decide alike.
 class Collar {
 public:
   /// No cell is in it.
@@ -48,8 +48,12 @@ public:
   /// The upwind flux without its penalty. It takes the untied components from the inner cell at a
   /// lean of 1, and from the outer one at −1.
   [[nodiscard]] FaceFlux lossless(const FaceFlux& upwind, double lean) const;
+  /// What a spring takes from the state on its first and its second side, given the first's flux.
+  [[nodiscard]] std::array<Matrix, 2> spring_drive(const FaceFlux& upwind) const;
 
 private:
+  /// The entries between a tied component and another. The rest of a flux is its penalty.
+  [[nodiscard]] Matrix mixing_part(const Matrix& matrix) const;
   void surround(const Mesh& mesh, const Bend& bend, double angle);
 
   std::map<CellId, double> distances_; ///< From a sharp corner, in cells.

@@ -28,7 +28,8 @@ Stiffness::Stiffness(const Space& space, const Media& media, const Collar& colla
     : space_(space), media_(media), collar_(collar), fastest_(fastest),
       rule_(gauss_rule(space.degree() + 1)) {
   for (const ZoneId zone : media.zones()) {
-    const Vector speeds = fastest > 0 ? media[zone].grid_speeds(fastest) : Vector{1, 1};
+    Vector speeds = fastest > 0 ? media[zone].grid_speeds(fastest) : Vector{1, 1};
+    speeds = media.matter(zone).is_graded() ? Vector{fastest, fastest} : speeds;
     whole_ = std::max(whole_, whole_cell_stiffness(space, rule_, speeds));
   }
 }
@@ -36,8 +37,12 @@ Stiffness::Stiffness(const Space& space, const Media& media, const Collar& colla
 const std::vector<double>& Stiffness::speeds(std::span<const Face> faces) const {
   const CellId cell = faces.front().inner;
   std::vector<double>& known = speeds_[cell];
+  const ZoneId zone = media_.zone(cell);
+  if (media_.matter(zone).is_graded()) { // the cell may yet take on a faster host's properties
+    known.resize(faces.size(), fastest_);
+  }
   for (const Face& face : faces.subspan(known.size())) {
-    known.push_back(fastest_ > 0 ? media_.of(cell).speed_across(face, fastest_) : 1);
+    known.push_back(fastest_ > 0 ? media_[zone].speed_across(face, fastest_) : 1);
   }
   return known;
 }

@@ -14,9 +14,10 @@ std::size_t next_congruent(std::size_t value, std::size_t remainder, std::size_t
 
 } // namespace
 
-Layout::Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree)
-    : own_(own), near_(with_neighbouring_rows(mesh, own)), planes_(planes),
-      interleaved_(degree > 0) {
+Layout::Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree,
+               std::vector<CellId> borders)
+    : own_(own), near_(with_neighbouring_rows(mesh, own)), borders_(std::move(borders)),
+      planes_(planes), interleaved_(degree > 0) {
   constexpr std::size_t worth_spreading = 500;
   constexpr std::size_t spread_period = 128; // rows a power of two apart would share cache sets
   constexpr std::size_t spread_step = 9 * block_width;
@@ -43,10 +44,12 @@ void Layout::append(CellId first, std::size_t count, bool whole) {
   stretches_.push_back({first, count, slots_, whole});
   const std::size_t longest = whole ? longest_stretch : 16;
   const CellId end = std::min(first + count, own_.end);
-  for (CellId cell = std::max(first, own_.begin); cell < end; cell = cell + longest) {
-    const std::size_t offset = cell.value() - first.value();
+  for (CellId cell = std::max(first, own_.begin); cell < end;
+       cell = own_stretches_.back().cells().end) {
+    const auto border = std::ranges::upper_bound(borders_, cell);
+    const CellId stop = std::min({cell + longest, end, border == borders_.end() ? end : *border});
     own_stretches_.push_back(
-        {cell, std::min(longest, end.value() - cell.value()), slots_ + offset, whole});
+        {cell, stop.value() - cell.value(), slots_ + (cell.value() - first.value()), whole});
   }
   slots_ += count;
 }
@@ -73,7 +76,7 @@ Addressing Layout::addressing() const {
 
 std::size_t Layout::state_size() const {
   // An odd number of cache lines, near the golden section of a cache way, keeps arrays apart.
-  const std::size_t needed = slots_ + 2 * block_width;
+  const std::size_t needed = slot_count();
   return planes_ * (needed > 200'000 && !interleaved_
                         ? next_congruent(needed, 781 * block_width, 2048 * block_width)
                         : next_congruent(needed, 25 * block_width, 64 * block_width));

@@ -26,11 +26,18 @@ struct Stretch {
 /// room. Runs are padded so that columns line up with blocks and rows spread over the cache.
 class Layout {
 public:
-  Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree);
+  /// No own stretch goes on across one of the `borders`, which are in order.
+  Layout(const Mesh& mesh, CellRange own, std::size_t planes, int degree,
+         std::vector<CellId> borders = {});
 
   [[nodiscard]] CellRange own() const { return own_; }
   /// The own cells, in pieces small enough to share among threads.
   [[nodiscard]] std::span<const Stretch> own_stretches() const { return own_stretches_; }
+
+  /// The own cells and those in the rows next to them.
+  [[nodiscard]] std::span<const Stretch> near_stretches() const { return stretches_; }
+  /// So far, with the spare ones.
+  [[nodiscard]] std::size_t slot_count() const { return slots_ + 2 * block_width; }
 
   /// Makes room for a cell that is not in the rows next to the own ones.
   void add_ghost(CellId cell);
@@ -43,6 +50,7 @@ private:
   void append(CellId first, std::size_t count, bool whole);
 
   CellRange own_, near_;
+  std::vector<CellId> borders_;
   std::vector<Stretch> stretches_, own_stretches_;
   std::unordered_map<CellId, std::size_t> far_ghosts_;
   std::size_t planes_;

@@ -19,23 +19,24 @@ Inputs::Inputs(const Discretization& discretization, const BandOperator& band,
       open->second = groups_.size();
       groups_.push_back(group_for(discretization, input));
     }
+    const Variables variables = discretization.media.of(input.cell)->variables;
+    groups_[open->second].to_working.push_back(std::holds_alternative<BoundaryId>(input.origin)
+                                                   ? variables.to_working
+                                                   : variables.source_to_working);
     groups_[open->second].points.push_back(input.point);
     groups_[open->second].inputs.push_back(index++);
   }
 }
 
 Inputs::Group Inputs::group_for(const Discretization& discretization, const Input& input) {
-  const Variables& variables = discretization.media.variables();
   if (const auto* boundary = std::get_if<BoundaryId>(&input.origin)) {
     const std::string& name = discretization.mesh.name(*boundary);
-    return {{discretization.media[ZoneId(0)].boundaries[*boundary].data,
+    return {{discretization.media.boundaries(input.cell)[*boundary].data,
              ProblemError::Part::boundary, fmt::format("the data on boundary '{}'", name), name},
-            variables.to_working,
             {.boundary = 1}};
   }
   if (std::holds_alternative<std::monostate>(input.origin)) {
-    return {{discretization.problem.source, ProblemError::Part::source, "the source"},
-            variables.source_to_working};
+    return {{discretization.problem.source, ProblemError::Part::source, "the source"}};
   }
   const std::size_t source = std::get<std::size_t>(input.origin);
   const auto field = [&signal = discretization.problem.point_sources[source].signal](
@@ -48,20 +49,19 @@ Inputs::Group Inputs::group_for(const Discretization& discretization, const Inpu
   const Vector local = voice.axes.local({input.point, {}});
   const double area = discretization.mesh.area(voice.owner);
   return {{field, ProblemError::Part::point_source, "a point source", source},
-          variables.source_to_working,
           {.inputs = 1 / area, .push = voice.values({&local, 1}).norm() / std::sqrt(area)}};
 }
 
 void Inputs::mix(const Group& group, std::span<const Matrix> samples, const Matrix& weights,
                  Eigen::Index row, Eigen::Index level) {
-  const Eigen::Index components = group.to_working.rows();
+  const Eigen::Index components = group.to_working.front().rows();
   for (Eigen::Index stage = 0; stage < weights.rows(); ++stage) {
     for (Eigen::Index point = 0; const Eigen::Index input : group.inputs) {
       for (Eigen::Index a = 0; a < components; ++a) {
         double sum = 0;
         for (Eigen::Index k = 0; k < weights.cols(); ++k) {
           for (Eigen::Index b = 0; b < components; ++b) {
-            sum += weights(stage, k) * group.to_working(a, b) * samples[k](b, point);
+            sum += weights(stage, k) * group.to_working[point](a, b) * samples[k](b, point);
           }
         }
         values_(row + input * components + a, level + stage) = sum;
@@ -72,7 +72,7 @@ void Inputs::mix(const Group& group, std::span<const Matrix> samples, const Matr
 }
 
 DataSizes Inputs::sample(const Group& group, std::span<const double> times) {
-  const Eigen::Index components = group.to_working.rows();
+  const Eigen::Index components = group.to_working.front().rows();
   const int stages = method_.stages();
   std::vector<Matrix> samples(stages, Matrix(components, 0));
   DataSizes sizes;
@@ -107,11 +107,12 @@ DataSizes Inputs::sample(const Group& group, std::span<const double> times) {
 Column Inputs::now(double time) const {
   Column values(count_);
   for (const Group& group : groups_) {
-    Matrix samples(group.to_working.rows(), 0);
+    Matrix samples(group.to_working.front().rows(), 0);
     group.field.evaluate(group.points, time, samples);
     for (Eigen::Index point = 0; const Eigen::Index input : group.inputs) {
       values.segment(input * samples.rows(), samples.rows()) =
-          group.to_working * samples.col(point++);
+          group.to_working[point] * samples.col(point);
+      ++point;
     }
   }
   return values;

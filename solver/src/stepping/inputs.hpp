@@ -35,9 +35,9 @@ private:
   /// Inputs that one call of a field gives.
   struct Group {
     NamedField field;
-    Matrix to_working;
     DataSizes weights{}; ///< What a value of one makes of each size, in a time of one.
     std::vector<Point> points{};
+    std::vector<Matrix> to_working{}; ///< At each point.
     std::vector<Eigen::Index> inputs{};
   };
   [[nodiscard]] static Group group_for(const Discretization& discretization, const Input& input);

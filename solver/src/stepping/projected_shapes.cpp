@@ -54,14 +54,19 @@ public:
       Matrix along_y = line_coefficients(space_, term.along_y, false);
       if (along_x.allFinite() && along_y.allFinite()) {
         in_tables = along_x.size() + along_y.size();
-        cells = std::min(cells, mesh.pieces().size());
+        cells = has_varying_property(share_.discretization.problem)
+                    ? cells
+                    : std::min(cells, mesh.pieces().size());
         plan.along_x = table_of(along_x);
         plan.along_y = shapes_.along_y_.emplace_back(std::move(along_y)).data();
       }
     }
     plans_.push_back(std::move(plan));
     const Eigen::Index planes =
-        space_.modes() * (cells_.to_working(CellId(0)).col(column_of(term)).array() != 0).count();
+        space_.modes() * (share_.discretization.media[ZoneId(0)]
+                              .variables.source_to_working.col(column_of(term))
+                              .array() != 0)
+                             .count();
     return sizeof(double) * static_cast<double>(cells * planes + in_tables);
   }
 
@@ -72,8 +77,9 @@ public:
       std::vector<Part> parts(stretches.size());
       threads_.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
         const Stretch& stretch = stretches[index];
-        parts[index] = stretch.whole && plans_[term].along_y != nullptr ? from_tables(term, stretch)
-                                                                        : sampled(term, stretch);
+        parts[index] = stretch.whole && cells_.are_alike(stretch) && plans_[term].along_y != nullptr
+                           ? from_tables(term, stretch)
+                           : sampled(term, stretch);
         parts[index].effect = effect_of(parts[index].patches, stretch);
       });
       Summary& summary = shapes_.summaries_.emplace_back(Summary{{Column::Zero(components_)}});
@@ -189,7 +195,8 @@ private:
       const auto coefficients = [&](int i, int j) {
         return patch.factor(j) * Eigen::Map<const Column>(patch.row(i, j), areas.size());
       };
-      effect.supply(static_cast<Eigen::Index>(patch.component)) = areas.dot(coefficients(0, 0));
+      cells_.add_supply(stretch.first, static_cast<Eigen::Index>(patch.component),
+                        areas.cwiseProduct(coefficients(0, 0)), effect.supply);
       for (int i = 0; i <= space_.degree(); ++i) {
         for (int j = 0; i + j <= space_.degree(); ++j) {
           effect.largest = std::max(effect.largest, coefficients(i, j).cwiseAbs().maxCoeff());

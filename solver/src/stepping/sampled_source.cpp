@@ -99,7 +99,7 @@ private:
     const std::size_t planes = discretization_.cell_size();
     cells_.for_each_batch(stretch, [&](const Batch& batch) {
       projector.project(source_, batch, stretch.first + batch.offset, time);
-      projector.add_effect(cells_.area(stretch.first + batch.offset), effect);
+      projector.add_effect(stretch.first + batch.offset, effect);
       for (int stage = 0; stage < method_.stages(); ++stage) {
         for (std::size_t plane = 0; plane < planes; ++plane) {
           keep(batch.offset, stage, plane, projector.coefficients(stage, plane));

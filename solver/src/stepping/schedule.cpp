@@ -88,7 +88,7 @@ Schedule make_schedule(const Share& share, std::span<const CellId> watched,
         CellSet(mesh, {limits[thread], limits[thread + 1]}).within(share.inner_stencil);
     std::vector<CellSet> by_level{part};
     for (std::size_t level = 1; level < blocking.levels; ++level) {
-      const CellSet deeper = by_level.back().interior();
+      const CellSet deeper = blocking.runs_ahead ? by_level.back().interior() : CellSet();
       by_level.push_back(level == 1 ? deeper.without(mesh, watched) : deeper);
       slots.append(schedule.catch_up[level], part.without(by_level.back()), level);
     }

@@ -27,6 +27,7 @@ struct Blocking {
   std::size_t levels = 1;
   int strip_width = 0; ///< In cells.
   int threads = 1;
+  bool runs_ahead = true; ///< Where all is in cache anyway, that only breaks up the rows.
 };
 
 /// `watched` cells are read at every level, by the band, a probe or another rank.

@@ -24,7 +24,8 @@ std::vector<Stretch> parts_in(std::span<const Stretch> stretches,
 } // namespace
 
 SourceCells::SourceCells(const Share& share, const Threads& threads)
-    : discretization_(share.discretization), layout_(share.layout), threads_(threads),
+    : discretization_(share.discretization), layout_(share.layout),
+      properties_(share.zones.properties()), threads_(threads),
       sampler_(share.discretization.space) {}
 
 std::vector<Stretch> SourceCells::prepare(const std::optional<Support>& support) {
@@ -47,6 +48,18 @@ std::vector<Stretch> SourceCells::prepare(const std::optional<Support>& support)
     piece_samples_.emplace(unseen[index], std::move(samples[index]));
   }
   return stretches;
+}
+
+void SourceCells::add_supply(CellId first, Eigen::Index component,
+                             const Eigen::Ref<const Column>& gains, Column& supply) const {
+  if (!discretization_.media.is_mixed()) {
+    supply(component) += gains.sum();
+    return;
+  }
+  for (Eigen::Index cell = 0; cell < gains.size(); ++cell) {
+    supply +=
+        gains(cell) * properties_.variables(first + cell).to_working.row(component).transpose();
+  }
 }
 
 void SourceCells::for_each_batch(const Stretch& stretch,

@@ -28,9 +28,17 @@ public:
   void for_each_batch(const Stretch& stretch, const std::function<void(const Batch&)>& visit) const;
 
   /// From the source's components to the rates of the cell's working variables.
-  [[nodiscard]] const Matrix& to_working(CellId /*cell*/) const {
-    return discretization_.media.variables().source_to_working;
+  [[nodiscard]] const Matrix& to_working(CellId cell) const {
+    return properties_.variables(cell).source_to_working;
   }
+  /// Whether the cells of a stretch all have the same.
+  [[nodiscard]] bool are_alike(const Stretch& stretch) const {
+    return !properties_.is_graded(stretch.first);
+  }
+  /// Adds what some cells from `first` on gain in one component, given their means times their
+  /// areas.
+  void add_supply(CellId first, Eigen::Index component, const Eigen::Ref<const Column>& gains,
+                  Column& supply) const;
   /// What the cell's coefficients weigh in the mass and the energy.
   [[nodiscard]] double area(CellId cell) const {
     return discretization_.hosts.heavy_area(discretization_.mesh, cell);
@@ -39,6 +47,7 @@ public:
 private:
   const Discretization& discretization_;
   const Layout& layout_;
+  const CellProperties& properties_;
   Threads threads_;
   Sampler sampler_;
   std::unordered_map<CellId, CellSamples> piece_samples_;

@@ -26,7 +26,8 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
                                  ? discretization.space.modes()
                                  : discretization.cell_size();
   // Above degree 0 the outermost cache keeps up with the arithmetic.
-  const std::size_t cache_bytes = (discretization.scheme.degree == 0 ? 1 : 4) * shared_cache_bytes;
+  const std::size_t cache_bytes =
+      (discretization.scheme.degree == 0 ? 4 : 7) * shared_cache_bytes / 4;
   const std::size_t bytes_per_block =
       (levels + 2) * vectors * planes * block_width * sizeof(double);
   return static_cast<int>(std::max(cache_bytes / bytes_per_block, fewest_blocks) * block_width);
@@ -42,11 +43,9 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
   const Discretization& discretization = share.discretization;
   // The same on every rank, since all must agree on the passes.
   const std::size_t cells_per_rank = discretization.mesh.cell_count() / (share.limits.size() - 1);
+  const std::size_t state_bytes = 2 * cells_per_rank * discretization.cell_size() * sizeof(double);
   steps_per_pass_ =
-      steps_per_pass > 0
-          ? steps_per_pass
-          : default_steps_per_pass(discretization, 2 * cells_per_rank * discretization.cell_size() *
-                                                       sizeof(double));
+      steps_per_pass > 0 ? steps_per_pass : default_steps_per_pass(discretization, state_bytes);
   if (discretization.problem.source) {
     source_.emplace(share, method, threads);
     steps_per_pass_ = std::min(steps_per_pass_, source_->form().most_steps());
@@ -60,7 +59,9 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
   }
   const auto schedule = [&](std::size_t levels) {
     const int width = strip_width(discretization, levels, stages_ == 1 ? 2 : 3);
-    return make_schedule(share, watched, {levels, width, threads.count()});
+    return make_schedule(
+        share, watched,
+        {levels, width, threads.count(), steps_per_pass_ > 1 || state_bytes > private_cache_bytes});
   };
   one_step_ = schedule(stages_);
   if (steps_per_pass_ > 1) {
@@ -122,25 +123,23 @@ Column StageOperator::supply(std::size_t level) const {
   return supply;
 }
 
-Column StageOperator::prepare_look(double* state, double time, const Communicator& ranks) {
-  halo_.start(state);
-  halo_.finish(state);
+Column StageOperator::inputs_at(double time, const Communicator& ranks) const {
   return make_together(ranks, [&] { return inputs_.now(time); });
 }
 
 Column StageOperator::settle(double* state, double time, const Communicator& ranks) {
-  return band_.settle(state, prepare_look(state, time, ranks).data());
+  return band_.settle(state, inputs_at(time, ranks).data());
 }
 
 double StageOperator::slowed_energy(double* state, double time, const Communicator& ranks) {
-  double energy = band_.slowed_energy(state, prepare_look(state, time, ranks).data());
+  double energy = band_.slowed_energy(state, inputs_at(time, ranks).data());
   ranks.sum({&energy, 1});
   return energy;
 }
 
 std::size_t StageOperator::bytes() const {
-  std::size_t total =
-      inputs_.bytes() + band_.bytes() + rim_.bytes() + one_step_.bytes() + many_steps_.bytes();
+  std::size_t total = share_.zones.properties().bytes() + inputs_.bytes() + band_.bytes() +
+                      rim_.bytes() + one_step_.bytes() + many_steps_.bytes();
   for (const auto& kernel : share_.zones.kernels()) {
     total += kernel->bytes();
   }

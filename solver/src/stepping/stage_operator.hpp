@@ -34,12 +34,12 @@ public:
   /// The rate at which mass was supplied in the level that was applied last.
   [[nodiscard]] Column supply(std::size_t level) const;
 
-  /// Collective. See BandStepper.
+  /// Collective. See BandStepper. The state must hold its ghosts.
   Column settle(double* state, double time, const Communicator& ranks);
   double slowed_energy(double* state, double time, const Communicator& ranks);
 
 private:
-  Column prepare_look(double* state, double time, const Communicator& ranks);
+  [[nodiscard]] Column inputs_at(double time, const Communicator& ranks) const;
   void sweep(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
   void sweep_with_threads(std::span<const Stroke> strokes, std::span<const Stage> stages) const;
 

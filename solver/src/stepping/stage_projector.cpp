@@ -83,7 +83,8 @@ void StageProjector::add_component(Eigen::Index component, CellId first) {
   }
 }
 
-void StageProjector::add_effect(double area, SourceEffect& effect) const {
+void StageProjector::add_effect(CellId first, SourceEffect& effect) const {
+  const double area = cells_.area(first);
   double square = 0;
   for (int stage = 0; stage < method_.stages(); ++stage) {
     square = std::max(square, stages_.middleCols(stage * planes_, planes_).squaredNorm());
@@ -91,7 +92,8 @@ void StageProjector::add_effect(double area, SourceEffect& effect) const {
   effect.norm += area * square;
   effect.largest = std::max(effect.largest, stages_.cwiseAbs().maxCoeff());
   for (Eigen::Index a = 0; a < components_; ++a) {
-    effect.supply(a) += area * stages_.col((method_.stages() - 1) * planes_ + a * modes_).sum();
+    cells_.add_supply(first, a, area * stages_.col((method_.stages() - 1) * planes_ + a * modes_),
+                      effect.supply);
   }
 }
 

@@ -21,8 +21,8 @@ public:
     const std::size_t count = stages_.rows();
     return {stages_.data() + (stage * planes_ + plane) * count, count};
   }
-  /// Adds to the effect, whose norm is still squared, for cells of this area.
-  void add_effect(double area, SourceEffect& effect) const;
+  /// Adds to the effect, whose norm is still squared, for the cells from `first` on.
+  void add_effect(CellId first, SourceEffect& effect) const;
 
 private:
   void add_component(Eigen::Index component, CellId first);

@@ -2,6 +2,8 @@
 
 #include <kerf/mesh/mesh.hpp>
 
+#include <functional>
+#include <optional>
 #include <vector>
 
 namespace kerf {
@@ -17,6 +19,8 @@ struct Bend {
   /// half of one. They tell what the grid makes of a corner that is rounded.
   double sharp_turning = 0;
   double wide_turning = 0;
+  /// Where an interface takes the place of `before` or `after`: a cell on its far side.
+  std::optional<CellId> across_before{}, across_after{};
 
   /// Whether `Corners::split` may split the cells here.
   [[nodiscard]] bool deserves_node() const;
@@ -27,5 +31,9 @@ inline constexpr double sharp_corner = 1;
 
 /// All but the box's own corners, in time proportional to the pieces' faces.
 std::vector<Bend> find_bends(const Mesh& mesh);
+/// Those where an interface between pieces turns or ends, once for each side. An interface lies
+/// between any two cells that `differ`.
+std::vector<Bend> find_interface_bends(const Mesh& mesh,
+                                       const std::function<bool(CellId, CellId)>& differ);
 
 } // namespace kerf

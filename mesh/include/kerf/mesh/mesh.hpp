@@ -117,7 +117,9 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree = 
 
 enum class Corners : std::uint8_t {
   as_cut,
-  split ///< Cells are split along x and y through re-entrant corners, as waves above degree 0 need.
+  split, ///< Cells are split along x and y through re-entrant corners, as waves above degree 0
+         ///< need.
+  split_with_interfaces ///< Through the corners of interfaces too, as materials need.
 };
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners);

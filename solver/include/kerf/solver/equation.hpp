@@ -4,6 +4,7 @@
 
 #include <Eigen/Core>
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <variant>
@@ -40,7 +41,39 @@ struct System {
   std::vector<std::string> names{}; ///< u1, u2, … if empty.
 };
 
-using Equation = std::variant<Advection, VelocityField, StreamFunction, Acoustics, System>;
+/// ε E_t − curl H = f_E and μ H_t + curl E = f_H, with no change along z.
+struct Maxwell {
+  enum class Polarization : std::uint8_t {
+    ez, ///< The unknowns are Ez, Hx, Hy.
+    hz  ///< Hz, Ex, Ey.
+  };
+  enum class Units : std::uint8_t {
+    si,
+    natural ///< The vacuum has ε = μ = 1.
+  };
+
+  Polarization polarization = Polarization::ez;
+  double permittivity = 1; ///< Relative, like the permeability.
+  double permeability = 1;
+  Units units = Units::si;
+};
+
+/// An isotropic solid in plane strain: ρ v_t − ∇·σ = f_v and σ_t − λ ∇·v − μ (∇v + ∇vᵀ) = f_σ, for
+/// the unknowns vx, vy, sxx, syy, sxy.
+struct Elastic {
+  double p_speed = 1;
+  double s_speed = 0.5;
+  double density = 1;
+};
+
+/// Linear long waves: η_t + ∇·q = f_η and q_t + gravity · depth · ∇η = f_q, for eta, qx, qy.
+struct WaterWaves {
+  double depth = 1;
+  double gravity = 9.81;
+};
+
+using Equation = std::variant<Advection, VelocityField, StreamFunction, Acoustics, System, Maxwell,
+                              Elastic, WaterWaves>;
 
 /// The most unknowns that a system may have.
 inline constexpr int max_components = 64;

@@ -19,8 +19,8 @@ struct Errors {
 /// Sums and extremes over the whole mesh; the vectors are per component.
 struct Totals {
   std::vector<double> min, max;      ///< Of the cell means.
-  std::vector<double> mass;          ///< ∫u.
-  std::vector<double> absolute_mass; ///< Σ|E||mean|.
+  std::vector<double> mass;          ///< ∫u, or ∫Hu where H differs from place to place.
+  std::vector<double> absolute_mass; ///< Σ|E||mean| of the same.
   std::vector<double> supplied;      ///< The mass that boundaries and sources have added so far.
   double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
 };

@@ -3,6 +3,7 @@
 #include <kerf/geometry/error.hpp>
 #include <kerf/solver/equation.hpp>
 #include <kerf/solver/field.hpp>
+#include <kerf/solver/material.hpp>
 
 #include <cstdint>
 #include <functional>
@@ -25,7 +26,16 @@ struct Inflow {
   Field state;
 };
 
-using BoundaryCondition = std::variant<Exact, Open, Wall, Soft, Inflow>;
+struct Conductor {};    ///< Of Maxwell: no tangential E.
+struct MagneticWall {}; ///< Of Maxwell: no tangential H.
+struct Free {};         ///< Of Elastic: no traction.
+struct Clamped {};      ///< Of Elastic: no motion.
+
+using BoundaryCondition =
+    std::variant<Exact, Open, Wall, Soft, Inflow, Conductor, MagneticWall, Free, Clamped>;
+
+/// Its word in a case file.
+std::string_view name_of(const BoundaryCondition& condition);
 
 /// The source f = signal(t) δ(x − position).
 struct PointSource {
@@ -46,7 +56,12 @@ struct Problem {
   /// Probes and point sources this far behind a wall move onto it, since a curve's polygon may miss
   /// the curve. A hundredth of a cell is always allowed.
   double wall_tolerance = 0;
+  Properties properties{};           ///< In place of the equation's own numbers.
+  std::vector<Material> materials{}; ///< Where they overlap, the later one wins.
 };
+
+/// Whether a function or a raster gives any property, in a material or outside them.
+bool has_varying_property(const Problem& problem);
 
 enum class Stabilization : std::uint8_t {
   dod,       ///< Stable on every mesh.
@@ -85,9 +100,19 @@ public:
     degree,
     stabilization,
     cfl,
-    size ///< The run would not fit in memory.
+    size,     ///< The run would not fit in memory.
+    material, ///< `item` is its position in the list, here and for a material's properties and H.
+    permittivity,
+    permeability,
+    p_speed,
+    s_speed,
+    depth,
+    damping,
+    gravity
   };
   using Item = std::variant<std::monostate, std::size_t, std::string>;
+
+  static Part part_of(Property property);
 
   ProblemError(Part part, const std::string& message, Item item = {})
       : InputError(message), part_(part), item_(std::move(item)) {}

@@ -40,7 +40,10 @@ struct Setup {
       0; ///< Of thin regions and corners, with more mass on their fast modes.
   std::size_t collar_cells = 0; ///< Round corners, with a lossless flux.
   std::size_t hair_cells =
-      0; ///< In gaps so much thinner than a cell that waves crawl through them.
+      0;                    ///< In gaps so much thinner than a cell that waves crawl through them.
+  double slowest_speed = 0; ///< Of all waves in all materials; for a System, of its fastest waves.
+  bool damped = false;      ///< Then the mass is not conserved.
+  std::vector<std::size_t> material_cells{}; ///< For each of the problem's materials.
 };
 
 /// What a checkpoint needs beside the coefficients.
@@ -85,6 +88,11 @@ public:
   using Observer = std::function<void(const Simulation&)>;
   /// Collective. Runs to the end time. The observer looks now, every `every` steps and at the end.
   void run(const Observer& observer = {}, std::int64_t every = 1);
+
+  /// The place in `Problem::materials` of what fills a cell, if anything does.
+  [[nodiscard]] std::optional<std::size_t> material(CellId cell) const;
+  /// The largest, at a point of a cell. It is 0 for a flow that varies.
+  [[nodiscard]] double wave_speed(CellId cell, Point point) const;
 
   /// The cells whose values this rank can read.
   [[nodiscard]] CellRange own_cells() const;

@@ -1,0 +1,36 @@
+#include "file/noted_expressions.hpp"
+
+#include <cctype>
+
+namespace kerf {
+namespace {
+
+std::string without_spaces(std::string text) {
+  std::erase_if(text, [](unsigned char letter) { return std::isspace(letter) != 0; });
+  return text;
+}
+
+} // namespace
+
+Expressions NotedExpressions::compile(const Entry& entry, const std::vector<Entry>& parts,
+                                      const std::vector<std::string>& variables) {
+  std::vector<ExpressionText> sources;
+  std::string& noted = description_.texts[entry.key()];
+  for (const Entry& part : parts) {
+    sources.push_back(part.expression());
+    noted += noted.empty() ? "" : ";";
+    noted += without_spaces(sources.back().text);
+  }
+  Expressions expressions(sources, variables, entry.scope());
+  for (const std::string& name : expressions.code().names_used) {
+    const Scope::Named& named = entry.scope().names().at(name);
+    if (named.value) {
+      description_.numbers["constants." + name] = {*named.value};
+    } else {
+      description_.texts["definitions." + name] = without_spaces(named.source.text);
+    }
+  }
+  return expressions;
+}
+
+} // namespace kerf

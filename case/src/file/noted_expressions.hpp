@@ -1,0 +1,22 @@
+#pragma once
+
+#include "file/entry.hpp"
+
+#include <kerf/solver/recorder.hpp>
+
+namespace kerf {
+
+/// Compiles a case's expressions and notes down what they say, so that a restart sees a change.
+class NotedExpressions {
+public:
+  explicit NotedExpressions(CaseDescription& description) : description_(description) {}
+
+  /// `parts` are the entry itself, or the items of its list.
+  Expressions compile(const Entry& entry, const std::vector<Entry>& parts,
+                      const std::vector<std::string>& variables);
+
+private:
+  CaseDescription& description_;
+};
+
+} // namespace kerf

@@ -1,0 +1,26 @@
+#include "operator/graded_kernel.hpp"
+
+#include "operator/stencil.hpp"
+
+namespace kerf {
+
+GradedKernel::GradedKernel(const NamedEquation& equation, const CellProperties& properties,
+                           ZoneId zone, Vector spacing, int degree)
+    : pairs_{.solid = equation.kind == NamedEquation::Kind::solid,
+             .per_length = {1 / spacing.x, 1 / spacing.y}},
+      spacing_(spacing), degree_(degree) {
+  for (std::size_t plane = 0; plane < equation.scale_count(); ++plane) {
+    pairs_.planes[plane] = properties.scales(plane);
+  }
+  const CellProperties::Extremes most = properties.extremes(zone);
+  speeds_ = {.speed = most.speed,
+             .throughput = most.speed * (1 / spacing.x + 1 / spacing.y),
+             .slowness = most.slowness};
+}
+
+// A solid allows at least the step of sound that is as fast as its P waves.
+std::optional<double> GradedKernel::von_neumann_step(double fastest) const {
+  return Stencil(sound_system(fastest), spacing_, degree_).von_neumann_step(fastest);
+}
+
+} // namespace kerf
