@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 namespace kerf::test {
-namespace {
 
-constexpr std::string_view layered = R"(
+constexpr std::string_view layered = R"toml(
 grid = { lower = [0, 0], upper = [1, 1], cells = [12, 12] }
 equation = { type = "acoustics", density = "1 + y" }
 solution.initial = ["exp(-40*((x - 0.3)^2 + (y - 0.5)^2))", 0, 0]
@@ -20,7 +19,7 @@ material = { sound_speed = { file = "speed.asc" }, damping = 0.5 }
 name = "rod"
 polygon = [[0.41, 0.22], [0.83, 0.31], [0.6, 0.72]]
 material = { density = 50 }
-)";
+)toml";
 
 struct LayeredCase : Workplace {
   LayeredCase() {
@@ -37,8 +36,6 @@ struct LayeredCase : Workplace {
     check_failure(solve(Arguments{"case.toml"} + set(settings)), 2, words);
   }
 };
-
-} // namespace
 
 BOOST_FIXTURE_TEST_SUITE(materials, LayeredCase)
 
@@ -103,7 +100,7 @@ BOOST_AUTO_TEST_CASE(frames_show_them_and_the_resolved_case_finds_its_raster) {
 }
 
 BOOST_AUTO_TEST_CASE(what_is_impossible_is_refused_by_key_and_place) {
-  refuses({"shape.rod.material.density=0"}, {"shape[1].material.density", "positive"});
+  refuses({"shape.rod.material.density=0"}, {"shape[1].material.density", "above 0"});
   refuses({"shape.rod.material.density=x-0.6"},
           {"shape[1].material.density", "positive", " at (0."});
   refuses({"equation.density=y-0.5"}, {"equation.density", "positive", " at (0."});
