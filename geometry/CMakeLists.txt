@@ -102,3 +102,9 @@ target_sources(kerf_geometry PRIVATE
   src/data_grid/samples.cpp
   src/data_grid/table_layout.cpp
 )
+
+# What the readers of Kerf's other libraries borrow.
+target_sources(kerf_geometry PRIVATE
+  src/data_grid/number_columns.cpp
+  src/parse_file.cpp
+)
