@@ -45,7 +45,9 @@ kerf_library(solver_io
   src/record/checkpoint_record.cpp
   src/record/description.cpp
   src/record/file_names.cpp
+  src/record/probe_sounds.cpp
   src/record/recorder.cpp
+  src/record/resample.cpp
   src/record/run_directory.cpp
   src/record/run_files.cpp
   src/record/snapshot.cpp
@@ -53,6 +55,7 @@ kerf_library(solver_io
   src/record/solution_sampler.cpp
   src/record/solution_writer.cpp
   src/record/table_file.cpp
+  src/record/wav_plan.cpp
 )
 target_link_libraries(kerf_solver_io PUBLIC kerf::solver kerf::mesh_io
   PRIVATE kerf::storage PkgConfig::cairo)

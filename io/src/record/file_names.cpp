@@ -28,6 +28,17 @@ std::string checkpoint_name(std::int64_t number) {
   return fmt::format("checkpoint-{:04}.h5", number);
 }
 
+std::string sound_name(const std::string& probe) {
+  constexpr std::string_view unsafe = R"(/\:*?"<>|%,;)";
+  std::string name = "probe-";
+  for (const char letter : probe) {
+    const auto code = static_cast<unsigned char>(letter);
+    const bool is_safe = code >= ' ' && unsafe.find(letter) == std::string_view::npos;
+    name += is_safe ? std::string(1, letter) : fmt::format("%{:02X}", code);
+  }
+  return name + ".wav";
+}
+
 std::filesystem::path piece_file(const std::filesystem::path& vtu_file, int rank) {
   return vtu_file.parent_path() / fmt::format("{}-{}.vtu", vtu_file.stem().string(), rank);
 }
@@ -49,6 +60,10 @@ std::optional<std::int64_t> checkpoint_number(const std::string& name) {
   return name == checkpoint_name(number) ? std::optional(number) : std::nullopt;
 }
 
+bool is_sound_name(const std::string& name) {
+  return name == sound_scale_name || (name.starts_with("probe-") && name.ends_with(".wav"));
+}
+
 bool is_result_name(const std::string& name) {
   constexpr std::array single{series_name,
                               history_name,
@@ -57,7 +72,7 @@ bool is_result_name(const std::string& name) {
                               RunDirectory::convergence_table_name,
                               RunDirectory::convergence_plot_name};
   return std::ranges::find(single, name) != single.end() || frame_number(name) ||
-         checkpoint_number(name);
+         checkpoint_number(name) || is_sound_name(name);
 }
 
 } // namespace kerf

@@ -83,6 +83,12 @@ struct Recorder::State {
     }
   }
 
+  void write_sounds_if_finished() {
+    if (plan.wav && plan.directory && simulation.finished()) {
+      on_first_rank(simulation.ranks(), [&] { files->write_sounds(*plan.wav); });
+    }
+  }
+
   void save(std::int64_t number) {
     record.ledger.last_checkpoint = number;
     on_first_rank(simulation.ranks(), [&] { files->enter_into(record.ledger); });
@@ -98,6 +104,9 @@ Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
   const EvenEvents checkpoints(plan.directory ? plan.checkpoints : 0, steps);
   simulation.ranks().together([&] {
     state_ = std::make_unique<State>(State{simulation, std::move(plan), frames, checkpoints});
+    if (state_->plan.wav) {
+      state_->plan.wav->check(simulation.problem());
+    }
     if (state_->plan.directory || restart) {
       state_->record.description = describe(simulation, state_->plan.description);
     }
@@ -113,6 +122,9 @@ Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
       state.files =
           std::make_unique<RunFiles>(simulation, state.plan, state.record.ledger, restart, note);
     });
+  }
+  if (restart) {
+    state.write_sounds_if_finished(); // `record` has nothing to do at a checkpoint's own step
   }
 }
 
@@ -159,6 +171,7 @@ void Recorder::record() {
   if (state.checkpoints.includes(step)) { // last, since it vouches for the other files
     state.save(++state.record.ledger.scheduled_checkpoints);
   }
+  state.write_sounds_if_finished();
 }
 
 std::optional<std::filesystem::path> Recorder::checkpoint() {

@@ -1,6 +1,7 @@
 #include "run_files.hpp"
 
 #include "file_names.hpp"
+#include "probe_sounds.hpp"
 
 #include <kerf/solver/csv.hpp>
 
@@ -29,11 +30,16 @@ std::string history_header(const Simulation& simulation) {
   return csv_header(columns);
 }
 
-std::string probes_header(const Simulation& simulation, std::vector<std::string> names) {
+std::vector<std::string> name_for_each_probe(const Simulation& simulation,
+                                             std::vector<std::string> names) {
   while (names.size() < simulation.problem().probes.size()) {
     names.push_back(fmt::format("probe{}", names.size() + 1));
   }
   names.resize(simulation.problem().probes.size());
+  return names;
+}
+
+std::string probes_header(const Simulation& simulation, const std::vector<std::string>& names) {
   return csv_header(columns_of(simulation, names));
 }
 
@@ -46,11 +52,12 @@ std::filesystem::path file_of(const SeriesEntry& entry) {
 
 RunFiles::RunFiles(const Simulation& simulation, const RecordingPlan& plan, const Ledger& ledger,
                    const std::optional<std::filesystem::path>& restart, const WarningSink& note)
-    : simulation_(simulation), directory_(plan.directory.value(), note) {
+    : simulation_(simulation), directory_(plan.directory.value(), note),
+      probe_names_(name_for_each_probe(simulation, plan.probe_names)) {
   const std::filesystem::path& folder = directory_.path();
   const bool has_probes = !simulation.problem().probes.empty();
   const std::string history = history_header(simulation);
-  const std::string probes = probes_header(simulation, plan.probe_names);
+  const std::string probes = probes_header(simulation, probe_names_);
   const auto is_restart = [&](const std::string& name) {
     std::error_code ignored;
     return restart && std::filesystem::equivalent(folder / name, *restart, ignored);
@@ -90,6 +97,7 @@ void RunFiles::wind_back(const Ledger& ledger,
   }
   directory_.move_results_aside([&](const std::string& name) {
     return frame_number(name) >= ledger.frames || (name == series_name && series_.empty()) ||
+           is_sound_name(name) ||
            (checkpoint_number(name) > ledger.last_checkpoint && !is_restart(name));
   });
   for (const auto& [name, mark] :
@@ -135,6 +143,11 @@ void RunFiles::write_series() const {
                         simulation_.time_at(entry.step), file_of(entry).string());
   }
   directory_.write(series_name, text + "  </Collection>\n</VTKFile>\n");
+}
+
+void RunFiles::write_sounds(const WavPlan& plan) const {
+  write_probe_sounds(directory_, simulation_, plan, probe_names_,
+                     probes_header(simulation_, probe_names_).size());
 }
 
 void RunFiles::enter_into(Ledger& ledger) const {

@@ -29,7 +29,7 @@ struct Ledger {
   FileMark probes;
 };
 
-/// The files that the first rank alone keeps: the two tables and the .pvd.
+/// The files that the first rank alone keeps: the two tables, the .pvd and the WAV files.
 class RunFiles {
 public:
   /// Continues the ledger's files if they are in the directory, and else begins new ones.
@@ -39,6 +39,8 @@ public:
   void add_probes(const std::vector<ProbeSample>& samples);
   void add_totals(const Totals& totals);
   void add_to_series(std::int64_t frame);
+  /// From all that the table of probes holds.
+  void write_sounds(const WavPlan& plan) const;
   /// Brings the ledger's series and marks up to date.
   void enter_into(Ledger& ledger) const;
 
@@ -50,6 +52,7 @@ private:
 
   const Simulation& simulation_;
   RunDirectory directory_;
+  std::vector<std::string> probe_names_;
   std::vector<SeriesEntry> series_;
   std::optional<TableFile> history_;
   std::optional<TableFile> probes_;

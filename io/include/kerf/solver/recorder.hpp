@@ -24,6 +24,18 @@ struct CaseDescription {
   std::map<std::string, std::vector<double>> numbers{};
 };
 
+/// One WAV file for each probe, all to one scale, written when the run ends.
+struct WavPlan {
+  static constexpr int max_rate = 1'000'000'000;
+
+  int rate = 44'100;       ///< Samples per unit of time.
+  std::size_t unknown = 0; ///< Which one is saved.
+  int bits = 16;           ///< 16, 24 or 32.
+
+  /// Throws InputError if such files cannot be made for this problem.
+  void check(const Problem& problem) const;
+};
+
 struct RecordingPlan {
   std::optional<std::filesystem::path> directory{}; ///< Without it, no file is written.
   int frames = 10;      ///< Evenly spaced after the first, which is at time 0. None if 0.
@@ -34,6 +46,7 @@ struct RecordingPlan {
   std::vector<std::string> probe_names{}; ///< probe1, probe2, … where missing.
   /// What the problem's callables compute. The rest of the case is described for you.
   CaseDescription description{};
+  std::optional<WavPlan> wav{};
 };
 
 /// Of the mesh that a checkpoint was written on. Throws InputError.
