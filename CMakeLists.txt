@@ -5,7 +5,7 @@ project(kerf VERSION 0.1.0
 
 option(KERF_BUILD_IO "Build the file writers, which need HDF5, Cairo and libdeflate" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_BUILD_APPS "Build kerf-mesh and kerf-solve" ${PROJECT_IS_TOP_LEVEL})
-option(KERF_BUILD_CASE "Build the library that runs case files, which needs toml++" ${KERF_BUILD_APPS})
+option(KERF_BUILD_CASE "Build the library that runs case files, which needs toml++ and libsndfile" ${KERF_BUILD_APPS})
 option(KERF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_INSTALL "Add Kerf to cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_WITH_MPI "Run on several ranks if MPI is found" ON)

@@ -48,6 +48,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "openmpi-bin, libcgal-dev, libeigen3-dev, libexpat1-dev, libfmt-dev, libhwy-dev, nlohmann-json3-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libopenmpi-dev, libdeflate-dev, libhdf5-dev, libcairo2-dev, libtomlplusplus-dev, pkg-config, paraview")
+    "libopenmpi-dev, libdeflate-dev, libhdf5-dev, libcairo2-dev, libsndfile1-dev, libtomlplusplus-dev, pkg-config, paraview")
   include(CPack)
 endif()

@@ -8,7 +8,7 @@ set_target_properties(kerf_fuzz_sources PROPERTIES UNITY_BUILD OFF) # each defin
 kerf_compile_options(kerf_fuzz_sources)
 target_compile_options(kerf_fuzz_sources PRIVATE -O0)
 if(KERF_BUILD_CASE)
-  target_sources(kerf_fuzz_sources PRIVATE case.cpp expression.cpp)
+  target_sources(kerf_fuzz_sources PRIVATE case.cpp expression.cpp impedance.cpp signal.cpp)
   target_link_libraries(kerf_fuzz_sources PRIVATE kerf::case)
   target_include_directories(kerf_fuzz_sources PRIVATE ${PROJECT_SOURCE_DIR}/case/src)
 endif()

@@ -3,7 +3,8 @@
 #include <kerf/case/case.hpp>
 #include <read/decode.hpp>
 
-/// A first line that starts with "#set " is also given as a setting. No other file is opened.
+/// A first line that starts with "#set " is also given as a setting. No other file is opened, but
+/// that of a signal whose value a constant needs.
 void kerf::fuzz::run(std::string_view bytes) {
   const std::string text = decode_text(bytes);
   std::vector<std::string> settings;

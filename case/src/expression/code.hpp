@@ -6,6 +6,7 @@
 #include <bitset>
 #include <cmath>
 #include <cstdint>
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -45,6 +46,7 @@ struct Code {
   std::vector<Register> variables_read;
   std::vector<std::pair<Register, double>> constants_read;
   std::vector<std::string> names_used; ///< The constants and definitions that were needed.
+  std::set<std::string> signals_used;
 
   /// So many registers may lie on the stack.
   static constexpr std::size_t most_on_stack = 1024;

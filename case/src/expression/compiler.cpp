@@ -1,5 +1,7 @@
 #include "expression/compiler.hpp"
 
+#include "expression/pulse.hpp"
+
 #include <kerf/case/spelling.hpp>
 #include <kerf/geometry/error.hpp>
 
@@ -20,7 +22,7 @@ Compiler::Compiler(std::vector<std::string> variables, const Scope& scope)
 }
 
 void Compiler::add_result(const ExpressionText& source) {
-  results_.push_back(compile(parse_formula(source), source));
+  results_.push_back(compile(parse_formula(source, scope_.signals()), source));
   sources_.push_back(source);
 }
 
@@ -46,6 +48,7 @@ Code Compiler::finish() && {
   Code code = std::move(builder_).finish(std::move(results_));
   code.sources = std::move(sources_);
   code.names_used = std::move(names_used_);
+  code.signals_used = std::move(signals_used_);
   return code;
 }
 
@@ -72,7 +75,7 @@ void Compiler::refuse_unknown(const std::string& name, const ExpressionText& use
     const std::string through = open_.empty() ? "" : fmt::format(" (through '{}')", open_.front());
     outermost_->refuse(fmt::format("this key cannot depend on {}{}", name, through));
   }
-  if (is_function_name(name)) {
+  if (std::ranges::count(callable_names(scope_.signals()), name) > 0) {
     user.refuse(fmt::format("the function '{}' needs brackets", name));
   }
   std::vector<std::string> valid = builder_.code().variables;
@@ -93,8 +96,16 @@ Register Compiler::compile(const std::vector<Term>& terms, const ExpressionText&
       stack.push_back(builder_.number(*literal));
     } else if (const auto* name = std::get_if<std::string>(&term)) {
       stack.push_back(lookup(*name, source));
+    } else if (const auto* pulse = std::get_if<Pulse>(&term)) {
+      const Register result =
+          emit_pulse(*pulse, std::span(stack).last(pulse->arity), builder_, source);
+      stack.resize(stack.size() - pulse->arity);
+      stack.push_back(result);
     } else {
       Instruction instruction{std::get<Operation>(term)};
+      if (const auto& signal = instruction.operation.signal) {
+        signals_used_.insert(signal->name());
+      }
       const std::size_t arity = instruction.operation.arity();
       instruction.operands.fill(stack.back());
       std::ranges::copy(std::span(stack).last(arity), instruction.operands.begin());

@@ -4,6 +4,7 @@
 #include "expression/scope.hpp"
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,7 @@ private:
   std::vector<Register> results_;
   std::vector<ExpressionText> sources_;
   std::vector<std::string> names_used_;
+  std::set<std::string> signals_used_;
   std::map<std::string, Register> variables_;
   std::map<std::string, Register> named_;
   std::vector<std::string> open_; ///< The names being expanded, outermost first.

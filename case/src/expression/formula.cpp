@@ -54,8 +54,8 @@ std::string quoted_source(const ExpressionText& source) {
 /// Precedence climbing. Each method appends the terms of what it reads.
 class FormulaParser {
 public:
-  explicit FormulaParser(const ExpressionText& source)
-      : source_(source), next_(token_at(source.text, 0)) {}
+  FormulaParser(const ExpressionText& source, const NamedSignals& signals)
+      : source_(source), signals_(signals), next_(token_at(source.text, 0)) {}
 
   std::vector<Term> parse() && {
     if (next_.kind == Token::Kind::end) {
@@ -87,7 +87,7 @@ private:
     }
   }
 
-  void append(Operation operation, std::size_t times = 1) {
+  void append(const Operation& operation, std::size_t times = 1) {
     terms_.insert(terms_.end(), times, operation);
   }
 
@@ -165,9 +165,11 @@ private:
   }
 
   void read_call(std::string_view name) {
-    if (!is_function_name(name)) {
+    const auto signal = signals_.find(name);
+    const auto* pulse = std::ranges::find(built_in_pulses, name, &Pulse::name);
+    if (!is_function_name(name) && signal == signals_.end() && pulse == built_in_pulses.end()) {
       source_.refuse(fmt::format("'{}' is not a function (a product needs '*'); {}", name,
-                                 suggestion(name, function_names())));
+                                 suggestion(name, callable_names(signals_))));
     }
     std::size_t count = 0;
     do {
@@ -175,7 +177,19 @@ private:
       ++count;
     } while (take_if(","));
     expect(")", "a closing parenthesis");
-    const Operation operation = operation_named(name);
+    if (signal != signals_.end()) {
+      append_call(name, {Operation::Kind::call_signal, nullptr, signal->second}, count);
+    } else if (pulse == built_in_pulses.end()) {
+      append_call(name, operation_named(name), count);
+    } else if (count == pulse->arity) {
+      terms_.emplace_back(*pulse);
+    } else {
+      source_.refuse(fmt::format("{}({}) takes {} arguments, not {}", name, pulse->parameters,
+                                 pulse->arity, count));
+    }
+  }
+
+  void append_call(std::string_view name, const Operation& operation, std::size_t count) {
     if (operation.kind == Operation::Kind::minimum || operation.kind == Operation::Kind::maximum) {
       append(operation, count - 1);
     } else if (count == operation.arity()) {
@@ -210,6 +224,7 @@ private:
   }
 
   const ExpressionText& source_;
+  const NamedSignals& signals_;
   Token next_;
   int depth_ = 0;
   std::vector<Term> terms_;
@@ -225,7 +240,19 @@ std::string ExpressionText::not_finite(double value) const {
   return fmt::format("{} is {}", quoted_source(*this), std::isnan(value) ? "NaN" : "infinite");
 }
 
-std::vector<Term> parse_formula(const ExpressionText& source) {
+std::vector<std::string> callable_names(const NamedSignals& signals) {
+  std::vector<std::string> names = function_names();
+  names.reserve(names.size() + built_in_pulses.size() + signals.size());
+  for (const Pulse& pulse : built_in_pulses) {
+    names.emplace_back(pulse.name);
+  }
+  for (const auto& [name, signal] : signals) {
+    names.push_back(name);
+  }
+  return names;
+}
+
+std::vector<Term> parse_formula(const ExpressionText& source, const NamedSignals& signals) {
   if (source.text.size() > max_expression_length) {
     source.refuse(fmt::format("it has {} characters, and the limit is {}; name its parts in "
                               "[definitions]",
@@ -234,7 +261,7 @@ std::vector<Term> parse_formula(const ExpressionText& source) {
   if (const std::size_t null = source.text.find('\0'); null != std::string::npos) {
     ExpressionText{source.text.substr(0, null), source.origin}.refuse("a null character follows");
   }
-  return FormulaParser(source).parse();
+  return FormulaParser(source, signals).parse();
 }
 
 } // namespace kerf

@@ -182,6 +182,10 @@ Interval strict_rule(const Instruction& instruction, Interval a, Interval b) {
     return {std::min(a.lower, b.lower), std::min(a.upper, b.upper)};
   case maximum:
     return {std::max(a.lower, b.lower), std::max(a.upper, b.upper)};
+  case call_signal: {
+    const double bound = instruction.operation.signal->samples().bound(a.lower, a.upper);
+    return {-bound, bound};
+  }
   default:
     static const auto rules = call_rules();
     const auto rule = rules.find(instruction.operation.function);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "expression/named_signal.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <compare>
@@ -41,16 +43,18 @@ struct Operation {
     maximum,
     select,
     call_unary,
-    call_binary
+    call_binary,
+    call_signal
   };
   Kind kind = Kind::add;
-  const Function* function = nullptr; ///< Of a call.
+  const Function* function = nullptr;          ///< Of a call.
+  std::shared_ptr<const NamedSignal> signal{}; ///< Owned, as code outlives the case it came from.
 
   [[nodiscard]] std::size_t arity() const {
     if (kind == Kind::select) {
       return 3;
     }
-    return kind == Kind::negate || kind == Kind::call_unary ? 1 : 2;
+    return kind == Kind::negate || kind == Kind::call_unary || kind == Kind::call_signal ? 1 : 2;
   }
   friend auto operator<=>(const Operation&, const Operation&) = default;
 };
@@ -122,6 +126,8 @@ template <class Use>
     return use([f = operation.function->unary](double a, double, double) { return f(a); });
   case call_binary:
     return of_two(operation.function->binary);
+  case call_signal:
+    return use([&f = operation.signal->samples()](double a, double, double) { return f(a); });
   }
 }
 

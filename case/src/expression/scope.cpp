@@ -10,20 +10,31 @@
 
 namespace kerf {
 
-void Scope::add(const std::string& name, Kind kind, const ExpressionText& source) {
+void Scope::check_new_name(const std::string& name, const std::string& origin) const {
   const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format("{}: {}", source.origin, cause));
+    throw InputError(fmt::format("{}: {}", origin, cause));
   };
   if (!is_identifier(name)) {
     refuse("a name is made of letters, digits and '_', and does not start with a digit");
   }
-  if (is_coordinate(name) || name == "pi" || is_function_name(name) || names_.contains(name)) {
+  if (is_coordinate(name) || name == "pi" || is_function_name(name) || names_.contains(name) ||
+      signals_.contains(name)) {
     refuse(fmt::format("'{}' already has a meaning; choose another name", name));
   }
+}
+
+void Scope::add_signal(const std::string& name, const std::string& origin) {
+  check_new_name(name, origin);
+  signals_.emplace(name, std::make_shared<NamedSignal>(name, origin));
+}
+
+void Scope::add(const std::string& name, Kind kind, const ExpressionText& source) {
+  check_new_name(name, source.origin);
   if (names_.size() == max_named_expressions) {
-    refuse(fmt::format("the limit is {} constants and definitions", max_named_expressions));
+    throw InputError(fmt::format("{}: the limit is {} constants and definitions", source.origin,
+                                 max_named_expressions));
   }
-  names_.emplace(name, Named{kind, source, parse_formula(source), std::nullopt});
+  names_.emplace(name, Named{kind, source, parse_formula(source, signals_), std::nullopt});
 }
 
 void Scope::resolve() {

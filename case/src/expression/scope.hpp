@@ -30,6 +30,8 @@ public:
     std::optional<double> value; ///< Of a constant, once resolved.
   };
 
+  /// Signals come before the names whose expressions call them.
+  void add_signal(const std::string& name, const std::string& origin);
   /// Names may use each other in any order. Call `resolve` after the last.
   void add(const std::string& name, Kind kind, const ExpressionText& source);
   /// Evaluates the constants. Throws InputError on a cycle or an unknown name.
@@ -38,8 +40,12 @@ public:
   /// The value of an expression without variables.
   [[nodiscard]] double constant(const ExpressionText& source) const;
   [[nodiscard]] const std::map<std::string, Named>& names() const { return names_; }
+  [[nodiscard]] const NamedSignals& signals() const { return signals_; }
 
 private:
+  void check_new_name(const std::string& name, const std::string& origin) const;
+
+  NamedSignals signals_;
   std::map<std::string, Named> names_;
 };
 

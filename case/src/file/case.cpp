@@ -1,5 +1,6 @@
 #include <kerf/case/case.hpp>
 
+#include "file/case_signals.hpp"
 #include "file/case_tables.hpp"
 
 #include <kerf/geometry/text.hpp>
@@ -57,13 +58,15 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
     apply_setting(source->document, setting);
   }
   const Entry root = source->root();
-  root.allow({"constants", "definitions", "grid", "shape", "equation", "solution", "point_source",
-              "boundary", "scheme", "time", "output"});
+  root.allow({"constants", "definitions", "signals", "grid", "shape", "equation", "solution",
+              "point_source", "boundary", "scheme", "time", "output"});
+  declare_signals(*source);
   read_names(root, "constants", Scope::Kind::constant, source->scope);
   read_names(root, "definitions", Scope::Kind::definition, source->scope);
+  Case input;
+  input.signals = read_signals(*source, use);
   source->scope.resolve();
 
-  Case input;
   input.source = source;
   if (const auto grid = root.find("grid")) {
     input.grid = read_grid(*grid);
@@ -110,7 +113,7 @@ std::string resolved_case(const Case& input, double cfl) {
       spell_as_text(shape.find("name"));
     }
   }
-  for (const char* name : {"shape", "equation"}) {
+  for (const char* name : {"shape", "equation", "signals"}) {
     if (Value* table = document.find(name)) {
       make_files_absolute(*table, *input.source);
     }

@@ -1,5 +1,7 @@
 #include "file/case_tables.hpp"
 
+#include "file/case_probes.hpp"
+
 #include <kerf/case/spelling.hpp>
 
 #include <fmt/format.h>
@@ -84,7 +86,7 @@ std::vector<std::string> key_of(const ProblemError& error, const Case& input) {
   case boundary:
     return boundary_key(input.problem, std::get_if<std::string>(&error.item()));
   case probe:
-    return {"output", "probes", input.output.probe_names.at(std::get<std::size_t>(error.item()))};
+    return {"output", "probes"};
   case end_time:
     return {"time", "end"};
   case degree:
@@ -108,6 +110,13 @@ std::string locate(const Case& input, const ProblemError& error,
   if (error.part() == ProblemError::Part::point_source && position != nullptr) {
     const Entry table = root.tables("point_source").at(*position);
     return fmt::format("{}: {}", table.at("position").origin(), error.what());
+  }
+  if (error.part() == ProblemError::Part::probe && position != nullptr) {
+    const auto output = root.find("output");
+    if (const auto probes = output ? output->find("probes") : std::nullopt) {
+      const std::string& name = input.output.probe_names.at(*position);
+      return fmt::format("{}: {}", probe_origin(*probes, name), error.what());
+    }
   }
   if (std::vector<std::string> key = key_of(error, input);
       key[0] == "equation" && position != nullptr) {

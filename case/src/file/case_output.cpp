@@ -1,5 +1,7 @@
 #include "file/case_tables.hpp"
 
+#include "file/case_probes.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -56,10 +58,38 @@ std::optional<SolutionPicture> read_picture(const Entry& table,
   return picture;
 }
 
+std::optional<WavPlan> read_wav_plan(const Entry& entry, const Problem& problem) {
+  WavPlan plan;
+  if (entry.is(Value::Type::table)) {
+    entry.allow({"rate", "field", "bits"});
+    if (const auto rate = entry.find("rate")) {
+      plan.rate = rate->integer(1, WavPlan::max_rate);
+    }
+    if (const auto bits = entry.find("bits")) {
+      plan.bits = bits->integer(16, 32);
+    }
+    if (const auto field = entry.find("field")) {
+      std::vector<std::pair<std::string, std::size_t>> unknowns;
+      for (const std::string& name : component_names(problem.equation)) {
+        unknowns.emplace_back(name, unknowns.size());
+      }
+      plan.unknown = field->choice(unknowns);
+    }
+  } else if (!entry.boolean()) {
+    return std::nullopt;
+  }
+  try {
+    plan.check(problem);
+  } catch (const InputError& error) {
+    entry.refuse(error.what());
+  }
+  return plan;
+}
+
 } // namespace
 
 void read_output(const Entry& table, bool has_equation, Case& input) {
-  table.allow({"directory", "frames", "checkpoints", "monitor", "probes", "vtu", "png"});
+  table.allow({"directory", "frames", "checkpoints", "monitor", "probes", "vtu", "png", "wav"});
   RecordingPlan& output = input.output;
   if (const auto directory = table.find("directory")) {
     output.directory = directory->text();
@@ -80,10 +110,10 @@ void read_output(const Entry& table, bool has_equation, Case& input) {
     output.vtu = vtu->boolean();
   }
   if (const auto probes = table.find("probes")) {
-    for (const Entry& probe : probes->members()) {
-      output.probe_names.push_back(probe.name());
-      input.problem.probes.push_back(probe.point());
-    }
+    read_probes(*probes, input);
+  }
+  if (const auto wav = table.find("wav"); wav && has_equation) {
+    output.wav = read_wav_plan(*wav, input.problem);
   }
   if (const auto png = table.find("png"); png && has_equation) {
     output.picture = read_picture(*png, component_names(input.problem.equation));

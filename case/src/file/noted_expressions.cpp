@@ -1,5 +1,7 @@
 #include "file/noted_expressions.hpp"
 
+#include <fmt/format.h>
+
 #include <cctype>
 
 namespace kerf {
@@ -28,6 +30,14 @@ Expressions NotedExpressions::compile(const Entry& entry, const std::vector<Entr
       description_.numbers["constants." + name] = {*named.value};
     } else {
       description_.texts["definitions." + name] = without_spaces(named.source.text);
+    }
+  }
+  for (const std::string& name : expressions.code().signals_used) {
+    const NamedSignal& signal = *entry.scope().signals().at(name);
+    if (signal.is_read()) { // it is not for a mesh
+      description_.texts["signals." + name] =
+          fmt::format("{} samples with the digest {:016x}", signal.samples().sample_count(),
+                      signal.samples().digest());
     }
   }
   return expressions;

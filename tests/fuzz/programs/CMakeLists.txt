@@ -13,6 +13,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 pkg_check_modules(gmpxx REQUIRED IMPORTED_TARGET gmpxx)
 
 add_compile_options(-O1 -gline-tables-only -ffp-contract=off -ffunction-sections
@@ -24,17 +25,18 @@ add_link_options(-fsanitize=fuzzer,address,undefined -Wl,--gc-sections,-z,start-
 file(GLOB sources CONFIGURE_DEPENDS
   ${root}/geometry/src/convert/*.cpp ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
   ${root}/geometry/src/data_grid/*.cpp
-  ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp)
+  ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp ${root}/case/src/signal/*.cpp)
 add_library(parsers STATIC ${sources}
   ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp ${root}/geometry/src/cut/exact.cpp
+  ${root}/geometry/src/parse_file.cpp ${root}/io/src/record/wav_plan.cpp
   ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp
   ${root}/solver/src/space/field_structure.cpp)
 target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
-  ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include
+  ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include ${root}/io/src
   ${root}/case/include ${root}/case/src)
 target_link_libraries(parsers PUBLIC
   EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json Eigen3::Eigen PkgConfig::gmpxx
-  PkgConfig::tomlplusplus)
+  PkgConfig::sndfile PkgConfig::tomlplusplus)
 add_library(entry OBJECT ../entry.cpp)
 target_link_libraries(entry PUBLIC parsers)
 
@@ -54,6 +56,9 @@ fuzz_target(case case.cpp)
 fuzz_target(grid-esri data_grid.cpp)
 fuzz_target(grid-npy data_grid.cpp)
 fuzz_target(grid-table data_grid.cpp)
+fuzz_target(signal-wav signal.cpp)
+fuzz_target(signal-table signal.cpp)
+fuzz_target(impedance impedance.cpp)
 fuzz_reader(airfoil "") # the default, after the content has been tried as each other format
 fuzz_reader(csv .csv)
 fuzz_reader(wkt .wkt)

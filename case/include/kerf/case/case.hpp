@@ -1,10 +1,12 @@
 #pragma once
 
+#include <kerf/case/signal.hpp>
 #include <kerf/mesh/mesh.hpp>
 #include <kerf/solver/problem.hpp>
 #include <kerf/solver/recorder.hpp>
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -26,6 +28,8 @@ struct Case {
   std::optional<Corners> corners;
   RecordingPlan output; ///< Its description holds the problem's expressions and their constants.
   std::shared_ptr<const CaseSource> source; ///< Where each value came from, for messages.
+  /// Those of [signals], by name. None if the case was read for a mesh.
+  std::map<std::string, SampledSignal> signals{};
 };
 
 /// The tables that a case must have. All that it has are checked.

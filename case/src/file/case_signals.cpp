@@ -1,0 +1,58 @@
+#include "file/case_signals.hpp"
+
+#include <kerf/geometry/error.hpp>
+
+#include <fmt/format.h>
+
+namespace kerf {
+namespace {
+
+std::vector<Entry> signal_entries(const CaseSource& source) {
+  const auto table = source.root().find("signals");
+  return table ? table->members() : std::vector<Entry>();
+}
+
+std::function<SampledSignal()> signal_reader(const Entry& table, const CaseSource& source) {
+  constexpr int max_channel = 1'000'000;
+  if (!table.is(Value::Type::table)) {
+    table.refuse(R"(expected { file = "..." }; a formula belongs in [definitions])");
+  }
+  table.allow({"file", "channel", "time_scale"});
+  SignalOptions options;
+  if (const auto channel = table.find("channel")) {
+    options.channel = channel->integer(1, max_channel);
+  }
+  if (const auto time_scale = table.find("time_scale")) {
+    options.time_scale = time_scale->positive();
+  }
+  const Entry file = table.at("file");
+  return [options, path = source.beside(file.text()), origin = file.origin()] {
+    try {
+      return read_signal(path, options);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", origin, error.what()));
+    }
+  };
+}
+
+} // namespace
+
+void declare_signals(CaseSource& source) {
+  for (const Entry& entry : signal_entries(source)) {
+    source.scope.add_signal(entry.name(), entry.origin());
+  }
+}
+
+std::map<std::string, SampledSignal> read_signals(const CaseSource& source, CaseUse use) {
+  std::map<std::string, SampledSignal> signals;
+  for (const Entry& entry : signal_entries(source)) {
+    NamedSignal& signal = *source.scope.signals().at(entry.name());
+    signal.set_reader(signal_reader(entry, source));
+    if (use != CaseUse::mesh) {
+      signals.emplace(entry.name(), signal.samples());
+    }
+  }
+  return signals;
+}
+
+} // namespace kerf
