@@ -5,6 +5,7 @@ find_package(hwy 1.0 REQUIRED)
 kerf_library(solver
   src/assembled_operator.cpp
   src/media/acoustics.cpp
+  src/media/admittance.cpp
   src/media/advection.cpp
   src/media/boundaries.cpp
   src/media/constant_system.cpp
@@ -17,8 +18,10 @@ kerf_library(solver
   src/media/media.cpp
   src/media/named_equation.cpp
   src/media/placing.cpp
+  src/media/plane_wave.cpp
   src/media/system.cpp
   src/media/uniform_medium.cpp
+  src/media/wall_models.cpp
   src/media/wall_seal.cpp
   src/media/water_waves.cpp
   src/monitor.cpp
@@ -26,6 +29,7 @@ kerf_library(solver
   src/numerics/communicator.cpp
   src/numerics/linear_algebra.cpp
   src/numerics/moment_fit.cpp
+  src/numerics/nonnegative.cpp
   src/numerics/quadrature.cpp
   src/numerics/runge_kutta.cpp
   src/numerics/sparse.cpp
@@ -33,6 +37,7 @@ kerf_library(solver
   src/observe/blow_up.cpp
   src/observe/content.cpp
   src/observe/energy_watch.cpp
+  src/observe/incident_check.cpp
   src/observe/solution.cpp
   src/operator/band_operator.cpp
   src/operator/block_builder.cpp
@@ -42,6 +47,12 @@ kerf_library(solver
   src/operator/face_flux.cpp
   src/operator/flow_kernel.cpp
   src/operator/graded_kernel.cpp
+  src/operator/lane_pool.cpp
+  src/operator/layer_batches.cpp
+  src/operator/layer_cells.cpp
+  src/operator/layer_slowing.cpp
+  src/operator/layers.cpp
+  src/operator/linings.cpp
   src/operator/rim.cpp
   src/operator/rim_batches.cpp
   src/operator/rim_terms.cpp
@@ -57,6 +68,7 @@ kerf_library(solver
   src/operator/zones.cpp
   src/resolution.cpp
   src/resources.cpp
+  src/set_up_notes.cpp
   src/settings.cpp
   src/simulation.cpp
   src/space/basis.cpp
@@ -82,6 +94,7 @@ kerf_library(solver
   src/stepping/add_planes.cpp
   src/stepping/band_stepper.cpp
   src/stepping/inputs.cpp
+  src/stepping/layer_stepper.cpp
   src/stepping/patches.cpp
   src/stepping/projected_shapes.cpp
   src/stepping/rim_stepper.cpp
@@ -100,8 +113,8 @@ target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP
 target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These include themselves once per instruction set.
-set_source_files_properties(src/operator/block_rows.cpp src/operator/rim_batches.cpp
-  src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp
+set_source_files_properties(src/operator/block_rows.cpp src/operator/layer_batches.cpp
+  src/operator/rim_batches.cpp src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)

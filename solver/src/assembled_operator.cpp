@@ -26,16 +26,24 @@ Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme
           springs};
 }
 
-std::size_t first_unknown(const Discretization& discretization, const Item& item) {
-  if (const auto* cell = std::get_if<CellId>(&item)) {
-    return cell->value() * discretization.cell_size();
+/// The unknowns of all items of the kinds before this one.
+std::size_t unknowns_before(const Discretization& discretization, std::size_t kind) {
+  std::size_t count = kind == 0 ? 0 : discretization.mesh.cell_count() * discretization.cell_size();
+  for (std::size_t earlier = 1; earlier < kind; ++earlier) {
+    count += discretization.memories[earlier - 1].seats.size() *
+             discretization.memories[earlier - 1].width;
   }
-  return discretization.mesh.cell_count() * discretization.cell_size() +
-         std::get<SpringId>(item).value() * discretization.collar.spring_width();
+  return count;
+}
+
+std::size_t first_unknown(const Discretization& discretization, const Item& item) {
+  const std::size_t width =
+      item.index() == 0 ? discretization.cell_size() : discretization.kind_of(item).width;
+  return unknowns_before(discretization, item.index()) + number_of(item) * width;
 }
 
 std::size_t unknown_count(const Discretization& discretization) {
-  return first_unknown(discretization, SpringId(discretization.collar.springs().size()));
+  return unknowns_before(discretization, std::variant_size_v<Item>);
 }
 
 /// Takes a vector in the mesh's order to one in the order of a list, and changes the cells'
@@ -43,12 +51,12 @@ std::size_t unknown_count(const Discretization& discretization) {
 SparseRows reordering(const Discretization& discretization, const ItemList& list,
                       const std::function<Matrix(const Variables&)>& pick) {
   const std::size_t modes = discretization.space.modes();
-  const auto width = static_cast<Eigen::Index>(discretization.collar.spring_width());
   SparseEntries entries;
   for (std::size_t position = 0; position < list.items.size(); ++position) {
     const std::size_t row = list.starts[position];
     const std::size_t column = first_unknown(discretization, list.items[position]);
-    if (std::holds_alternative<SpringId>(list.items[position])) {
+    if (!std::holds_alternative<CellId>(list.items[position])) {
+      const Eigen::Index width = discretization.mass(list.items[position]).size();
       entries.add(row, column, Matrix::Identity(width, width));
       continue;
     }
@@ -68,9 +76,9 @@ SparseRows mass_matrix(const Discretization& discretization, const BandOperator&
   SparseEntries entries;
   for (std::size_t index = 0; index + 1 < band.group_starts.size(); ++index) {
     const Item& leader = band.rows.items[band.group_starts[index]];
-    if (const auto* spring = std::get_if<SpringId>(&leader)) {
+    if (!std::holds_alternative<CellId>(leader)) {
       const std::size_t first = first_unknown(discretization, leader);
-      entries.add(first, first, discretization.collar.spring_mass(*spring).asDiagonal());
+      entries.add(first, first, discretization.mass(leader).asDiagonal());
       continue;
     }
     const auto group = discretization.hosts.group(std::get<CellId>(leader));

@@ -5,6 +5,7 @@
 #include "observe/energy_watch.hpp"
 #include "observe/probes.hpp"
 #include "resources.hpp"
+#include "set_up_notes.hpp"
 #include "settings.hpp"
 #include "stepping/stepper.hpp"
 
@@ -37,18 +38,6 @@ NamedField initial_state(const Problem& problem) {
   using enum ProblemError::Part;
   return problem.initial ? NamedField{problem.initial, initial, "the initial state"}
                          : NamedField{problem.exact, exact, "the exact solution"};
-}
-
-std::vector<std::size_t> cells_by_material(const Discretization& discretization) {
-  std::vector<std::size_t> counts(discretization.problem.materials.size());
-  for (const RegionId region : discretization.mesh.regions()) {
-    for (const CellRange cells : discretization.mesh.cells_in(region)) {
-      if (const auto material = discretization.media.material(cells.begin)) {
-        counts[*material] += cells.size();
-      }
-    }
-  }
-  return counts;
 }
 
 } // namespace
@@ -100,7 +89,7 @@ struct Simulation::State {
                     static_cast<double>(band.own_slowed), static_cast<double>(band_cells)};
     std::array most{static_cast<double>(stepper->bytes()),
                     static_cast<double>(halo.received_bytes()),
-                    band.inputs.empty() && !discretization.problem.source ? 0.0 : 1.0};
+                    stepper->stage_operator().has_data() ? 1.0 : 0.0};
     ranks->sum(sums);
     ranks->max(most);
     const auto count = [](double value) { return static_cast<std::size_t>(value); };
@@ -118,8 +107,8 @@ struct Simulation::State {
              .collar_cells = discretization.collar.cells().size(),
              .hair_cells = discretization.hosts.hairs(discretization.mesh),
              .slowest_speed = discretization.time.slowest_speed,
-             .damped = discretization.time.damped,
-             .material_cells = cells_by_material(discretization)};
+             .damped = discretization.time.damped};
+    ranks->together([&] { add_notes(share, setup); });
     has_data = most[2] > 0;
   }
 

@@ -175,6 +175,15 @@ void graded() {
   }
 }
 
+void layers() {
+  for (const int degree : {0, 1, 2, 3}) {
+    const std::string closed = sound_case({512, 512}, degree, degree == 0 ? 3200 : 64, "");
+    print_rates(fmt::format("Degree {} sound on 512² between walls, against four absorbing sides", degree),
+                median_pair(rate_of({closed}), rate_of({"boundary.left = 'absorbing'\nboundary.right = 'absorbing'\n"
+                                                        "boundary.bottom = 'absorbing'\nboundary.top = 'absorbing'" + closed})), "≤ 1.15");
+  }
+}
+
 void assembled() {
   const Mesh mesh = make_mesh({.cells = {512, 512}}, {{"disc", Role::solid, disc}}, 3);
   const auto matrix =
@@ -266,7 +275,7 @@ int main(int argc, char** argv) {
   const std::vector<std::pair<std::string_view, void (*)()>> sections{
       {"advection", advection},   {"acoustics", acoustics},   {"threads", two_threads},
       {"cluster", long_cluster},  {"channel", long_channel},  {"ranks", ranks},
-      {"traces", against_traces}, {"high-order", high_order}, {"graded", graded},
+      {"traces", against_traces}, {"high-order", high_order}, {"graded", graded}, {"layers", layers},
       {"assembled", assembled}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {

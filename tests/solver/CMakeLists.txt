@@ -15,7 +15,9 @@ kerf_test(solver
     high_order_test.cpp
     machine_test.cpp
     material_test.cpp
+    open_space_test.cpp
     paper_test.cpp
+    real_wall_test.cpp
     reference_test.cpp
     refusal_test.cpp
     resolution_test.cpp

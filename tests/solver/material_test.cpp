@@ -370,25 +370,7 @@ BOOST_AUTO_TEST_CASE(ranks_threads_and_passes_change_only_rounding) {
   for (const int degree : {0, 1, 3}) {
     Problem problem = graded_lens(degree == 1 ? Equation(Elastic{}) : Acoustics{}, Open{});
     problem.initial = [](Point p, double, std::span<double> u) { u[0] = std::sin(9 * p.x * p.y); };
-    problem = with_steps(problem, mesh, {degree}, 7);
-    Simulation alone(mesh, problem, {degree}, {.threads = 1});
-    alone.run();
-    const std::vector<double> expected = all_coefficients(alone);
-    const auto failures = on_ranks(3, [&](const Ranks& ranks) {
-      Simulation shared(mesh, problem, {degree},
-                        {.threads = 2, .steps_per_pass = 3, .ranks = ranks});
-      shared.run();
-      std::vector<double> own(shared.own_cells().size() * shared.coefficients_per_cell());
-      shared.get_coefficients(shared.own_cells(), own);
-      if (!std::ranges::equal(own,
-                              std::span(expected).subspan(shared.own_cells().begin.value() *
-                                                              shared.coefficients_per_cell(),
-                                                          own.size()),
-                              [](double a, double b) { return std::abs(a - b) < 1e-15; })) {
-        throw std::logic_error("the coefficients differ");
-      }
-    });
-    BOOST_TEST(failures == std::vector<std::string>(3), boost::test_tools::per_element());
+    check_ranks_and_restart(mesh, problem, degree, 7);
   }
 }
 

@@ -206,16 +206,17 @@ std::vector<Shape> random_room(unsigned seed, int cells) {
   return shapes;
 }
 
+void white_noise(Point point, double /*time*/, std::span<double> values) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    values[k] = std::remainder(1e5 * std::sin(1e3 * point.x + 777 * point.y + static_cast<double>(k)), 2);
+  }
+}
+
 Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer) {
-  const auto noise = [](Point p, double /*time*/, std::span<double> u) {
-    for (std::size_t k = 0; k < u.size(); ++k) {
-      u[k] = std::remainder(1e5 * std::sin(1e3 * p.x + 777 * p.y + static_cast<double>(k)), 2);
-    }
-  };
-  problem.initial = noise;
+  problem.initial = white_noise;
   problem.end_time = 0;
   const Problem bare{.equation = problem.equation,
-                     .initial = noise,
+                     .initial = white_noise,
                      .default_boundary = Open{},
                      .properties = problem.properties};
   const Setup uncut = problem.materials.empty()

@@ -44,6 +44,7 @@ Ringing ring(const Room& room, Pose pose, int degree, double periods = 3);
 
 /// A room with slits, specks and spikes of all sizes, some of them on or next to grid lines.
 std::vector<Shape> random_room(unsigned seed, int cells);
+void white_noise(Point point, double time, std::span<double> values);
 /// From noise, at the default step or a multiple of it.
 Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer = 1);
 

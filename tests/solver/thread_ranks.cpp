@@ -1,5 +1,9 @@
 #include "thread_ranks.hpp"
 
+#include "problems.hpp"
+
+#include <boost/test/unit_test.hpp>
+
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
@@ -112,6 +116,35 @@ std::vector<std::string> on_ranks(int count, const std::function<void(const Rank
   }
   threads.clear();
   return errors;
+}
+
+void check_ranks_and_restart(const Mesh& mesh, const Problem& problem, int degree, int steps) {
+  Simulation alone(mesh, with_steps(problem, mesh, {degree}, steps), {degree}, {.threads = 1});
+  alone.advance(steps / 2);
+  const Progress progress = alone.progress();
+  const std::vector<double> halfway = all_coefficients(alone);
+  alone.run();
+  const std::vector<double> expected = all_coefficients(alone);
+  const auto failures = on_ranks(3, [&](const Ranks& ranks) {
+    for (const bool restarts : {false, true}) {
+      Simulation shared(mesh, alone.problem(), {degree}, {.threads = 2, .steps_per_pass = 3, .ranks = ranks});
+      const std::size_t first = shared.own_cells().begin.value() * shared.coefficients_per_cell();
+      std::vector<double> own(shared.own_cells().size() * shared.coefficients_per_cell());
+      if (restarts) {
+        shared.set_coefficients(shared.own_cells(), std::span(halfway).subspan(first));
+        shared.resume(progress);
+      }
+      shared.run();
+      shared.get_coefficients(shared.own_cells(), own);
+      ranks->together([&] {
+        if (!std::ranges::equal(own, std::span(expected).subspan(first, own.size()),
+                                [](double a, double b) { return std::abs(a - b) < 1e-14; })) {
+          throw InputError(restarts ? "a restart differs" : "the ranks differ");
+        }
+      });
+    }
+  });
+  BOOST_TEST(failures == std::vector<std::string>(3), boost::test_tools::per_element());
 }
 
 } // namespace kerf::test

@@ -59,7 +59,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   }
   const Entry root = source->root();
   root.allow({"constants", "definitions", "signals", "grid", "shape", "equation", "solution",
-              "point_source", "boundary", "scheme", "time", "output"});
+              "point_source", "incident", "boundary", "scheme", "time", "output"});
   declare_signals(*source);
   read_names(root, "constants", Scope::Kind::constant, source->scope);
   read_names(root, "definitions", Scope::Kind::definition, source->scope);
@@ -113,7 +113,7 @@ std::string resolved_case(const Case& input, double cfl) {
       spell_as_text(shape.find("name"));
     }
   }
-  for (const char* name : {"shape", "equation", "signals"}) {
+  for (const char* name : {"shape", "boundary", "equation", "signals"}) {
     if (Value* table = document.find(name)) {
       make_files_absolute(*table, *input.source);
     }

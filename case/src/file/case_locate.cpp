@@ -75,6 +75,8 @@ std::vector<std::string> key_of(const ProblemError& error, const Case& input) {
     return {"equation", "gravity"};
   case material:
     return {"equation"};
+  case incident:
+    return {"incident"};
   case exact:
     return {"solution", "exact"};
   case initial:

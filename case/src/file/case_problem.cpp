@@ -2,6 +2,7 @@
 
 #include "expression/batch.hpp"
 #include "expression/structure.hpp"
+#include "file/impedance_table.hpp"
 #include "file/noted_expressions.hpp"
 
 #include <fmt/format.h>
@@ -43,6 +44,27 @@ public:
          [signal](double time, std::span<double> values) { signal({&time, 1}, values); }});
   }
 
+  void read_incident(const Entry& table, const Case& input) {
+    table.allow({"direction", "signal", "field"});
+    if (const auto given = table.find("field")) {
+      table.allow({"field"});
+      problem_.incident = field(*given);
+      return;
+    }
+    const Entry entry = table.at("signal");
+    const double degrees = table.at("direction").number();
+    const Expressions signal = notes_.compile(entry, {entry}, {"t"});
+    notes_.note(table.at("direction"), degrees);
+    try {
+      if (!unknowns_.empty()) {
+        problem_.incident =
+            plane_wave(problem_, degrees, [signal](double time) { return signal({&time, 1}); });
+      }
+    } catch (const ProblemError& error) {
+      throw InputError(locate(input, error));
+    }
+  }
+
   void read_boundaries(const Entry& table) {
     for (const Entry& entry : table.members()) {
       if (entry.name() == "default") {
@@ -54,20 +76,57 @@ public:
   }
 
 private:
+  BoundaryCondition condition_with_data(const Entry& table) {
+    table.allow({"inflow", "absorbing", "impedance", "absorption", "flow_resistivity", "thickness",
+                 "normal_velocity", "pressure"});
+    if (const auto resistivity = table.find("flow_resistivity")) {
+      table.allow({"flow_resistivity", "thickness"});
+      const auto thickness = table.find("thickness");
+      return Porous{resistivity->positive(),
+                    thickness ? std::optional(thickness->positive()) : std::nullopt};
+    }
+    const std::vector<Entry> keys = table.members();
+    if (keys.size() != 1 || keys[0].name() == "thickness") {
+      table.refuse("give one of inflow, absorbing, impedance, absorption, flow_resistivity, "
+                   "normal_velocity and pressure");
+    }
+    const Entry& entry = keys[0];
+    if (entry.name() == "inflow") {
+      return Inflow{field(entry)};
+    }
+    if (entry.name() == "absorbing") {
+      return Absorbing{entry.integer(1, max_layer_cells)};
+    }
+    if (entry.name() == "absorption") {
+      return Absorption{entry.number()};
+    }
+    if (entry.name() == "impedance") {
+      return impedance(entry);
+    }
+    const Expressions value = notes_.compile(entry, {entry}, {"x", "y", "t"});
+    const Field first = [value](Point point, double time, std::span<double> values) {
+      values[0] = value(std::array{point.x, point.y, time});
+    };
+    return entry.name() == "pressure" ? BoundaryCondition(GivenPressure{first}) : Piston{first};
+  }
+
+  BoundaryCondition impedance(const Entry& entry) { return Impedance{entry.positive()}; }
+
   BoundaryCondition condition(const Entry& entry) {
     if (entry.is(Value::Type::table)) {
-      entry.allow({"inflow"});
-      return Inflow{field(entry.at("inflow"))};
+      return condition_with_data(entry);
     }
     if (!entry.is(Value::Type::string) || entry.text() == "inflow") {
-      entry.refuse(R"(expected "exact", "open", "wall", "soft" or { inflow = ["..."] })");
+      entry.refuse(
+          R"(expected a word, such as "wall" or "absorbing", or a table, such as { inflow = ["..."] })");
     }
     if (entry.text() == "periodic") {
       entry.refuse("periodic sides take no condition; set grid.periodic = [true, false]");
     }
     std::vector<std::pair<std::string, BoundaryCondition>> words;
-    for (const BoundaryCondition& known : std::initializer_list<BoundaryCondition>{
-             Exact{}, Open{}, Wall{}, Soft{}, Conductor{}, MagneticWall{}, Free{}, Clamped{}}) {
+    for (const BoundaryCondition& known :
+         std::initializer_list<BoundaryCondition>{Exact{}, Open{}, Wall{}, Soft{}, Conductor{},
+                                                  MagneticWall{}, Free{}, Clamped{}, Absorbing{}}) {
       words.emplace_back(name_of(known), known);
     }
     return entry.choice(words);
@@ -102,6 +161,9 @@ void read_problem(const Entry& root, Case& input) {
   }
   for (const Entry& table : root.tables("point_source")) {
     reader.read_point_source(table);
+  }
+  if (const auto incident = root.find("incident")) {
+    reader.read_incident(*incident, input);
   }
   if (const auto boundary = root.find("boundary")) {
     reader.read_boundaries(*boundary);

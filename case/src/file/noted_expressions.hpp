@@ -14,6 +14,7 @@ public:
   /// `parts` are the entry itself, or the items of its list.
   Expressions compile(const Entry& entry, const std::vector<Entry>& parts,
                       const std::vector<std::string>& variables);
+  void note(const Entry& entry, double number) { description_.numbers[entry.key()] = {number}; }
 
 private:
   CaseDescription& description_;

@@ -35,6 +35,13 @@ Json run_json(const RunResult& run) {
   object["slowed_cells"] = setup.slowed_cells;
   object["collar_cells"] = setup.collar_cells;
   object["band_cells"] = setup.band_cells;
+  object["layer_cells"] = setup.layer_cells;
+  for (const WallFit& fit : setup.wall_fits) {
+    object["wall_fits"][fit.boundary] = {
+        {"error", fit.error},
+        {"frequencies", {fit.lowest_frequency, fit.highest_frequency}},
+        {"poles", fit.poles}};
+  }
   object["ranks"] = run.ranks;
   object["threads"] = setup.threads;
   object["steps_per_pass"] = setup.steps_per_pass;

@@ -44,6 +44,12 @@ std::string overview(const RunResult& run) {
       text += fmt::format("; cells in each material: {}", fmt::join(setup.material_cells, ", "));
     }
   }
+  for (const WallFit& fit : setup.wall_fits) {
+    text += fmt::format("\nWall      {}: its reflection fits to {:.2g} at frequencies from {:.3g} "
+                        "to {:.3g}, with {}",
+                        fit.boundary, fit.error, fit.lowest_frequency, fit.highest_frequency,
+                        counted(static_cast<std::int64_t>(fit.poles), "pole"));
+  }
   text += fmt::format("\nTime      {} of {:.6g} to t = {:.6g}, at cfl {:.4g}",
                       counted(setup.steps, "step"), setup.dt, run.end_time, setup.cfl);
   if (run.first_step > 0) {

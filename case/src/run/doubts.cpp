@@ -52,6 +52,7 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
                        name));
     }
   }
+  std::ranges::for_each(simulation.setup().warnings, warn);
   const auto scheme = input.source->root().find("scheme");
   const bool by_default = simulation.scheme().degree == 0 && !(scheme && scheme->find("degree")) &&
                           simulation.scheme().stabilization == Stabilization::dod;

@@ -44,6 +44,24 @@ void describe_mesh(const Mesh& mesh, CaseDescription& description) {
   description.numbers["mesh.cut_moments"] = cut_moments(mesh);
 }
 
+std::vector<double> numbers_in(const BoundaryCondition& condition) {
+  std::vector<double> numbers;
+  if (const auto* layer = std::get_if<Absorbing>(&condition); layer != nullptr && layer->cells) {
+    numbers.push_back(*layer->cells);
+  } else if (const auto* wall = std::get_if<Impedance>(&condition)) {
+    numbers.push_back(wall->value);
+  } else if (const auto* panel = std::get_if<Absorption>(&condition)) {
+    numbers.push_back(panel->share);
+  } else if (const auto* porous = std::get_if<Porous>(&condition)) {
+    numbers = {porous->flow_resistivity, porous->thickness.value_or(0)};
+  } else if (const auto* table = std::get_if<ImpedanceTable>(&condition)) {
+    for (const auto& [frequency, impedance] : table->rows) {
+      numbers.insert(numbers.end(), {frequency, impedance.real(), impedance.imag()});
+    }
+  }
+  return numbers;
+}
+
 /// Only boundaries that have faces count, and it is all one whether `default` gave the condition.
 void describe_boundaries(const Mesh& mesh, const Problem& problem, CaseDescription& description) {
   for (const BoundaryId boundary :
@@ -54,6 +72,9 @@ void describe_boundaries(const Mesh& mesh, const Problem& problem, CaseDescripti
       const BoundaryCondition& condition =
           named != problem.boundaries.end() ? named->second : problem.default_boundary.value();
       description.texts[fmt::format("boundary.{}", name)] = name_of(condition);
+      if (const std::vector<double> numbers = numbers_in(condition); !numbers.empty()) {
+        description.numbers[fmt::format("boundary.{}.{}", name, name_of(condition))] = numbers;
+      }
       description.numbers[fmt::format("mesh.length.{}", name)] = {length};
     }
   }
@@ -186,6 +207,9 @@ CaseDescription describe(const Simulation& simulation, CaseDescription given) {
   describe_equation(problem.equation, given);
   describe_properties("equation", problem.properties, given);
   describe_materials(simulation, given);
+  if (problem.incident) {
+    given.texts["incident"] = "given";
+  }
   for (std::size_t k = 0; const PointSource& source : problem.point_sources) {
     given.numbers[fmt::format("point_source[{}].position", k++)] = {source.position.x,
                                                                     source.position.y};

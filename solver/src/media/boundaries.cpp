@@ -1,6 +1,7 @@
 #include "media/boundaries.hpp"
 
 #include "media/named_equation.hpp"
+#include "media/wall_models.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -30,8 +31,62 @@ double wall_sign(const std::string& name, const BoundaryCondition& condition,
                         name_of(walls[0].condition), name_of(walls[1].condition)));
 }
 
-Boundary resolve_condition(const std::string& name, const BoundaryCondition& condition,
-                           const Problem& problem, const std::optional<Matrix>& mirror) {
+Boundary absorbing_side(const std::string& name, BoundaryId id, Absorbing layer,
+                        const Problem& problem) {
+  if (id.value() >= box_sides) {
+    refuse_boundary(name,
+                    fmt::format("only a side of the box can be absorbing, and '{}' is a shape; "
+                                "give it a wall, or make it open",
+                                name));
+  }
+  if (layer.cells && (*layer.cells < 1 || *layer.cells > max_layer_cells)) {
+    refuse_boundary(name, fmt::format("an absorbing layer has 1 to {} cells, not {}",
+                                      max_layer_cells, *layer.cells));
+  }
+  return {.data = problem.incident, .reflection = {}, .absorbing = layer};
+}
+
+/// Nothing for any other condition.
+std::optional<Boundary> real_wall(const std::string& name, const BoundaryCondition& condition,
+                                  const Equation& equation, const std::optional<Matrix>& mirror) {
+  const auto* piston = std::get_if<Piston>(&condition);
+  const auto* pressure = std::get_if<GivenPressure>(&condition);
+  if (piston == nullptr && pressure == nullptr && !is_yielding(condition)) {
+    return std::nullopt;
+  }
+  const bool needs_air = std::holds_alternative<Porous>(condition);
+  if (!std::holds_alternative<Acoustics>(equation) &&
+      (needs_air || !std::holds_alternative<WaterWaves>(equation))) {
+    refuse_boundary(name,
+                    fmt::format("boundary '{}' has the key {}, which is for acoustics{}", name,
+                                name_of(condition), needs_air ? "" : " and water waves"));
+  }
+  if (const auto fault = wall_fault(condition)) {
+    refuse_boundary(name, fmt::format("on boundary '{}', {}", name, *fault));
+  }
+  Boundary wall{.data = {}, .reflection = pressure != nullptr ? Matrix(-*mirror) : *mirror};
+  if (is_yielding(condition)) {
+    wall.yielding = condition;
+    return wall;
+  }
+  wall.data = piston != nullptr ? piston->velocity : pressure->pressure;
+  wall.drive = piston != nullptr ? Boundary::Drive::velocity : Boundary::Drive::pressure;
+  if (!wall.data) {
+    refuse_boundary(name,
+                    fmt::format("the {} on boundary '{}' has no data", name_of(condition), name));
+  }
+  return wall;
+}
+
+Boundary resolve_condition(const std::string& name, BoundaryId id,
+                           const BoundaryCondition& condition, const Problem& problem,
+                           const std::optional<Matrix>& mirror) {
+  if (const auto* layer = std::get_if<Absorbing>(&condition)) {
+    return absorbing_side(name, id, *layer, problem);
+  }
+  if (const auto wall = real_wall(name, condition, problem.equation, mirror)) {
+    return *wall;
+  }
   Boundary boundary;
   if (std::holds_alternative<Exact>(condition)) {
     if (!problem.exact) {
@@ -75,6 +130,13 @@ Boundaries::Boundaries(const Mesh& mesh, const Problem& problem,
     }
   }
   for (const auto& [name, condition] : problem.boundaries) {
+    const auto sides = mesh.boundary_names().first(box_sides);
+    if (const auto side = std::ranges::find(sides, name);
+        side != sides.end() && mesh.grid().periodic[(side - sides.begin()) / 2]) {
+      refuse_boundary(name, fmt::format("there is a condition on '{}', but the mesh has no such "
+                                        "boundary: that side is periodic",
+                                        name));
+    }
     if (std::ranges::find(names, name) == names.end()) {
       refuse_boundary(
           name, fmt::format("there is a condition on '{}', but the mesh has no such "
@@ -90,8 +152,14 @@ Boundaries::Boundaries(const Mesh& mesh, const Problem& problem,
                       fmt::format("boundary '{}' has no condition, and there is no default", name));
     }
     by_id_[id.value()] = resolve_condition(
-        name, given != problem.boundaries.end() ? given->second : *problem.default_boundary,
+        name, id, given != problem.boundaries.end() ? given->second : *problem.default_boundary,
         problem, mirror);
+  }
+  if (problem.incident && std::ranges::none_of(by_id_, [](const Boundary& side) {
+        return side.absorbing.has_value();
+      })) {
+    throw ProblemError(ProblemError::Part::incident,
+                       "an incident wave enters through absorbing sides, and there is none");
   }
 }
 

@@ -10,13 +10,25 @@
 
 namespace kerf {
 
-/// The outside state on one boundary: given data, a reflection of the inside, or else zero.
+/// The sides of the box come first among the boundaries: left, right, bottom, top.
+inline constexpr std::size_t box_sides = 4;
+
+/// The outside state on one boundary: the sum of any data and any reflection of the inside.
 struct Boundary {
   Field data;
   std::optional<Matrix> reflection;
   bool sealed = false; ///< A wall of an equation with no mirror: the flow must run along it.
+  std::optional<Absorbing> absorbing{};
+  /// The condition of a wall that takes up sound. `reflection` is then that of a rigid one.
+  std::optional<BoundaryCondition> yielding{};
+
+  /// What the data is.
+  enum class Drive : std::uint8_t { state, velocity, pressure };
+  Drive drive = Drive::state;
 
   [[nodiscard]] bool closed() const { return sealed || reflection; }
+  /// It neither takes nor gives.
+  [[nodiscard]] bool is_inert() const { return closed() && !yielding && !data; }
 };
 
 /// The problem's conditions matched with the mesh's boundaries.

@@ -32,8 +32,22 @@ std::string_view name_of(Property property) { return entry_of(property).name; }
 ProblemError::Part ProblemError::part_of(Property property) { return entry_of(property).part; }
 
 std::string_view name_of(const BoundaryCondition& condition) {
-  constexpr std::array words{"exact",     "open",     "wall", "soft",   "inflow",
-                             "conductor", "magnetic", "free", "clamped"};
+  constexpr std::array words{"exact",
+                             "open",
+                             "wall",
+                             "soft",
+                             "inflow",
+                             "conductor",
+                             "magnetic",
+                             "free",
+                             "clamped",
+                             "absorbing",
+                             "impedance",
+                             "absorption",
+                             "flow_resistivity",
+                             "impedance table",
+                             "normal_velocity",
+                             "pressure"};
   static_assert(words.size() == std::variant_size_v<BoundaryCondition>);
   return words.at(condition.index());
 }

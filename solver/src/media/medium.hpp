@@ -27,12 +27,26 @@ struct FaceFlux {
   /// At a wall, what makes the outside state of the inside one.
   std::optional<Matrix> reflection{};
 
+  /// What makes the outside state of data that is not a state itself.
+  std::optional<Matrix> drive{};
+
   /// Towards another medium, what comes in of the own state and of the neighbour's.
   struct Crossing {
     Matrix returned, passed;
   };
   std::optional<Crossing> crossing{};
 
+  [[nodiscard]] Matrix from_data() const { return drive ? in.matrix * *drive : in.matrix; }
+  /// What comes in of the own state, less what the own state would bring if it lay outside too.
+  [[nodiscard]] Matrix from_own() const {
+    Matrix own = -in.matrix;
+    if (reflection) {
+      own.noalias() += in.matrix.lazyProduct(*reflection);
+    } else if (crossing) {
+      own += crossing->returned;
+    }
+    return own;
+  }
   [[nodiscard]] const Matrix& from_neighbour() const {
     return crossing ? crossing->passed : in.matrix;
   }

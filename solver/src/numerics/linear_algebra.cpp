@@ -45,6 +45,10 @@ bool is_diagonal(const Matrix& matrix) { return matrix.isDiagonal(0); }
 
 double largest_entry(const Matrix& matrix) { return matrix.cwiseAbs().maxCoeff(); }
 
+Matrix without_noise(const Matrix& matrix) {
+  return (matrix.array().abs() > 1e-15 * largest_entry(matrix)).select(matrix, 0);
+}
+
 Column inverse_or_zero(const Column& values) {
   return (values.array() > 0).select(values.cwiseInverse(), 0);
 }
@@ -107,6 +111,24 @@ std::optional<Matrix> cholesky_factor(const Matrix& matrix) {
 }
 
 Matrix inverse(const Matrix& matrix) { return matrix.partialPivLu().inverse(); }
+
+Column least_squares(const Matrix& matrix, const Column& target) {
+  return Eigen::ColPivHouseholderQR<Matrix>(matrix).solve(target);
+}
+
+void add_product(Matrix& target, const Matrix& components, const Matrix& modes) {
+  if (target.size() == 0) {
+    target.setZero(components.rows() * modes.rows(), components.cols() * modes.cols());
+  }
+  for (Eigen::Index a = 0; a < components.rows(); ++a) {
+    for (Eigen::Index b = 0; b < components.cols(); ++b) {
+      if (components(a, b) != 0) {
+        target.block(a * modes.rows(), b * modes.cols(), modes.rows(), modes.cols()) +=
+            components(a, b) * modes;
+      }
+    }
+  }
+}
 
 Skeleton column_skeleton(const Matrix& matrix) {
   constexpr double negligible = 1e-13;

@@ -23,6 +23,8 @@ struct Spectrum {
 
 [[nodiscard]] bool is_diagonal(const Matrix& matrix);
 [[nodiscard]] double largest_entry(const Matrix& matrix);
+/// An eigensolver leaves rounding where a kernel could skip a zero.
+[[nodiscard]] Matrix without_noise(const Matrix& matrix);
 [[nodiscard]] Column inverse_or_zero(const Column& values);
 
 /// Unlike std::max and std::min, these two keep a NaN on either side.
@@ -44,6 +46,9 @@ inline double smaller(double a, double b) { return b < a || std::isnan(b) ? b : 
 /// Lower triangular L with L Lᵀ = matrix, if that is positive definite.
 [[nodiscard]] std::optional<Matrix> cholesky_factor(const Matrix& matrix);
 [[nodiscard]] Matrix inverse(const Matrix& matrix);
+[[nodiscard]] Column least_squares(const Matrix& matrix, const Column& target);
+/// target += components ⊗ modes. An empty target starts at zero.
+void add_product(Matrix& target, const Matrix& components, const Matrix& modes);
 
 /// A few columns of a matrix, and the weights that make every column from them.
 struct Skeleton {

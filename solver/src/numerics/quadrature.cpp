@@ -53,13 +53,17 @@ CellRule tile_rule(std::span<const Tile> tiles, const LineRule& line) {
   return rule;
 }
 
+Skeleton all_points(Eigen::Index count) {
+  Skeleton all{std::vector<Eigen::Index>(count), Matrix::Identity(count, count)};
+  std::iota(all.columns.begin(), all.columns.end(), 0);
+  return all;
+}
+
 Skeleton sample_points(std::span<const Vector> points, int degree) {
   const Eigen::Index count = std::ssize(points);
   const Eigen::Index polynomials = mode_count(degree);
   if (count <= 2 * polynomials) {
-    Skeleton all{std::vector<Eigen::Index>(points.size()), Matrix::Identity(count, count)};
-    std::iota(all.columns.begin(), all.columns.end(), 0);
-    return all;
+    return all_points(count);
   }
   const UnitSquare square = UnitSquare::around(points);
   Matrix values(polynomials, count);

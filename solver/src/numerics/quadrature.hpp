@@ -51,5 +51,6 @@ CellRule tile_rule(std::span<const Tile> tiles, const LineRule& line);
 /// drawn curve has thousands of points in a cell; of those it keeps enough for polynomials of the
 /// given degree.
 Skeleton sample_points(std::span<const Vector> points, int degree);
+Skeleton all_points(Eigen::Index count);
 
 } // namespace kerf

@@ -188,9 +188,12 @@ std::vector<Demand> demands_of(const Mesh& mesh, const Problem& problem,
     places[*face.boundary].push_back(face.midpoint());
   }
   for (const auto& entry : places) {
-    add(fmt::format("the data on boundary '{}'", mesh.name(entry.first)), &Demand::frequency, [&] {
-      return survey.frequency(boundaries[entry.first].data, variables.to_working, entry.second);
-    });
+    add(boundaries[entry.first].absorbing
+            ? "the incident wave"
+            : fmt::format("the data on boundary '{}'", mesh.name(entry.first)),
+        &Demand::frequency, [&] {
+          return survey.frequency(boundaries[entry.first].data, variables.to_working, entry.second);
+        });
   }
   return demands;
 }

@@ -34,8 +34,8 @@ std::vector<Part> by_chunks(const Layout& layout, const Threads& threads, const 
 
 Solution::Solution(const Share& share, const Threads& threads, const Communicator& ranks)
     : discretization_(share.discretization), layout_(share.layout),
-      properties_(share.zones.properties()), springs_(share.blocks[Item(SpringId()).index()]),
-      threads_(threads), ranks_(ranks), address_(layout_.addressing()) {
+      properties_(share.zones.properties()), blocks_(share.blocks), threads_(threads),
+      ranks_(ranks), address_(layout_.addressing()) {
   for (const CellId cell : discretization_.hosts.cells_with_added_mass()) {
     if (layout_.own().contains(cell)) {
       weighted_cells_.emplace_back(cell, layout_.slot(cell));
@@ -168,11 +168,13 @@ double Solution::own_energy(const double* state) const {
   for (const auto& [cell, slot] : weighted_cells_) {
     penalty += discretization_.mesh.area(cell) / 2 * penalty_energy(state, cell, slot);
   }
-  for (const SpringId spring : indices(SpringId(springs_.limits[ranks_.rank()]),
-                                       SpringId(springs_.limits[ranks_.rank() + 1]))) {
-    const Column mass = discretization_.collar.spring_mass(spring);
-    const Eigen::Map<const Column> stretch(state + springs_.place(spring.value()), mass.size());
-    penalty += mass.dot(stretch.cwiseAbs2()) / 2;
+  for (const Memories& kind : discretization_.memories) {
+    const StateBlock& block = blocks_[kind.item(0).index()];
+    for (std::size_t k = block.limits[ranks_.rank()]; k < block.limits[ranks_.rank() + 1]; ++k) {
+      const Column& mass = kind.masses[k];
+      penalty +=
+          mass.dot(Eigen::Map<const Column>(state + block.place(k), mass.size()).cwiseAbs2()) / 2;
+    }
   }
   return std::accumulate(parts.begin(), parts.end(), 0.0) + penalty;
 }

@@ -47,7 +47,7 @@ private:
   const Discretization& discretization_;
   const Layout& layout_;
   const CellProperties& properties_;
-  const StateBlock& springs_;
+  std::span<const StateBlock> blocks_;
   Threads threads_;
   const Communicator& ranks_;
   Addressing address_;

@@ -19,15 +19,17 @@ public:
         upwind_(band.upwind, modes_), gain_(band.gain, modes_) {}
 
   void run(std::span<const CellId> wanted) {
-    const auto springs = discretization_.collar.springs();
     for (const CellId cell : wanted) {
       want(cell);
-      for (const auto& seat : std::ranges::equal_range(springs, cell, {}, &Collar::Seat::cell)) {
-        wanted_.add(SpringId(&seat - springs.data()), 1);
+      for (const Memories& kind : discretization_.memories) {
+        for (const CellId& seat : std::ranges::equal_range(kind.seats, cell)) {
+          wanted_.add(kind.item(&seat - kind.seats.data()), 1);
+        }
       }
     }
     for (std::size_t done = 0; done < wanted_.items.size();) { // it grows by clusters
-      std::visit([this](auto id) { add_group(id); }, Item(wanted_.items[done++]));
+      const Item item = wanted_.items[done++];
+      item.index() == 0 ? add_group(std::get<CellId>(item)) : add_memory(item);
       band_.group_starts.push_back(band_.rows.items.size());
     }
     const std::size_t rows = band_.rows.length();
@@ -67,9 +69,9 @@ private:
         want(other);
       }
     }
-    for (const auto& [spring, block] : rows.on_springs) {
+    for (const auto& [memory, block] : rows.on_memories) {
       if (slowed) {
-        wanted_.add(spring, 1);
+        wanted_.add(memory, 1);
       }
     }
   }
@@ -86,19 +88,30 @@ private:
     return on_means * capacities_.of(cell)->directions;
   }
 
-  void add_group(SpringId spring) {
-    const LinearRows rows = spring_residual(discretization_, spring);
-    const CellId cell = discretization_.collar.springs()[spring.value()].cell;
+  /// A memory's unknowns fill whole blocks.
+  [[nodiscard]] std::size_t padded_size(const Item& memory) const {
+    return chunk_count(discretization_.kind_of(memory).width, modes_) * modes_;
+  }
+
+  void add_memory(const Item& memory) {
+    const LinearRows rows = memory_residual(discretization_, memory);
+    const CellId cell = discretization_.seat(memory);
     want_slowed_with(cell, rows);
-    const std::size_t row = band_.rows.add(spring, spring_size_);
+    const std::size_t row = band_.rows.add(memory, padded_size(memory));
+    for (const auto& [other, block] : rows.on_cells) {
+      if (capacities_.of(other) != nullptr) {
+        passing_.add(row, delta_column(other), on_delta(other, block));
+      }
+    }
     const auto modes = static_cast<Eigen::Index>(modes_);
-    Column gain = discretization_.collar.spring_mass(spring).cwiseInverse();
-    gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(spring_size_)));
-    const bool alike = std::ranges::all_of(rows.on_cells, [&](const auto& entry) {
-      return discretization_.media.alike(cell, entry.first);
-    });
+    Column gain = discretization_.mass(memory).cwiseInverse();
+    gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(padded_size(memory))));
+    const bool takes_jump = std::holds_alternative<SpringId>(memory) &&
+                            std::ranges::all_of(rows.on_cells, [&](const auto& entry) {
+                              return discretization_.media.alike(cell, entry.first);
+                            });
     for (Eigen::Index first = 0; first < gain.size(); first += modes) {
-      add_upwind_row(rows, first, alike ? std::optional(cell) : std::nullopt, false);
+      add_upwind_row(rows, first, takes_jump ? std::optional(cell) : std::nullopt, false);
       gain_.add_diagonal(gain.segment(first, modes), row + first);
       gain_.end_row();
     }
@@ -199,9 +212,9 @@ private:
         upwind_.add(part, read(other) + column, reference);
       });
     }
-    for (const auto& entry : rows.on_springs) {
+    for (const auto& entry : rows.on_memories) {
       for_parts(entry.second, [&](const Matrix& part, Eigen::Index column) {
-        upwind_.add(part, band_.reads.add(entry.first, spring_size_) + column);
+        upwind_.add(part, band_.reads.add(entry.first, padded_size(entry.first)) + column);
       });
     }
     upwind_.end_row();
@@ -243,6 +256,9 @@ private:
         supply_from_deltas_.add(0, delta_column(cell), flux_scale * on_delta(cell, block));
       }
     }
+    for (const auto& [memory, block] : supply.on_memories) {
+      supply_from_cells_.add(0, band_.reads.add(memory, padded_size(memory)), flux_scale * block);
+    }
     for (const auto& [input, block] : supply.on_inputs) {
       supply_from_inputs_.add(0, (band_.inputs.size() + input) * components_, block);
     }
@@ -252,7 +268,6 @@ private:
   CellRange own_;
   BandOperator& band_;
   std::size_t components_, modes_, cell_size_;
-  std::size_t spring_size_ = chunk_count(discretization_.collar.spring_width(), modes_) * modes_;
   Capacities capacities_;
   ItemList wanted_, stabilized_;
   std::map<CellId, GroupResidual> slowed_;
@@ -274,7 +289,7 @@ std::size_t BandOperator::bytes() const {
   return upwind.bytes() + gain.bytes() + clusters.bytes() + bytes_of(load) + bytes_of(passing) +
          bytes_of(supply_from_cells) + bytes_of(supply_from_inputs) + bytes_of(supply_from_deltas) +
          inputs.size() * sizeof(Input) + (rows.items.size() + reads.items.size()) * sizeof(Item) +
-         bytes_of(fast.weights) + bytes_of(fast.on_inputs);
+         bytes_of(fast.weights) + bytes_of(fast.on_inputs) + bytes_of(fast.on_input_rates);
 }
 
 } // namespace kerf

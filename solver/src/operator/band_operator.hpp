@@ -51,7 +51,7 @@ private:
 ///     δ = clusters(ρ)                w − u at degree 0; above, what holds the fast rows back
 ///     rate = gain·(ρ + passing·δ)    gain is K/|E|, or the inverse of a group's mass
 struct BandOperator {
-  /// Group by group, a spring being one. Beside the wanted ones it has those that they depend on.
+  /// Group by group, a memory being one. Beside the wanted ones it has those that they depend on.
   ItemList rows;
   std::vector<std::size_t> group_starts{0};
   ItemList reads;
@@ -65,8 +65,9 @@ struct BandOperator {
 
   /// The fast rows of slowed cells, one per δ.
   struct Fast {
-    SparseRows weights;   ///< On ρ.
-    SparseRows on_inputs; ///< What the clusters are given: on g, and then on its time derivative.
+    SparseRows weights;        ///< On ρ.
+    SparseRows on_inputs;      ///< What the clusters are given: on g,
+    SparseRows on_input_rates; ///< and on its time derivative.
     double relaxation =
         0; ///< The rate at which they die away; the clusters add it times `weights`.
     Column compliance;
@@ -81,7 +82,7 @@ struct BandOperator {
   [[nodiscard]] std::size_t bytes() const;
 };
 
-/// `wanted` are the cells of `own` that need rows. A spring goes with its first cell.
+/// `wanted` are the cells of `own` that need rows. A memory goes with its cell.
 BandOperator assemble_band(const Discretization& discretization, std::span<const CellId> wanted,
                            CellRange own);
 

@@ -38,6 +38,16 @@ CellId roomy_cell_near(const Mesh& mesh, CellId cell) {
   return cell;
 }
 
+Memories springs_of(const Collar& collar) {
+  Memories all{"springs", [](std::size_t number) { return Item(SpringId(number)); },
+               collar.spring_width()};
+  for (const Collar::Seat& seat : collar.springs()) {
+    all.masses.push_back(collar.spring_mass(SpringId(all.seats.size())));
+    all.seats.push_back(seat.cell);
+  }
+  return all;
+}
+
 } // namespace
 
 Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
@@ -66,6 +76,10 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
       media.sample_like(cell, hosts.leader(cell));
     }
   }
+  const double longest_step =
+      time.cfl * std::min(mesh.spacing().x, mesh.spacing().y) / time.wave_speed;
+  linings = Linings(space, media, hosts, longest_step, springs);
+  memories = {springs_of(collar), linings.memories()};
 }
 
 } // namespace kerf

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/linings.hpp"
 #include "operator/time_step.hpp"
 #include "stabilize/capacity.hpp"
 #include "stabilize/hosts.hpp"
@@ -22,6 +23,26 @@ struct Discretization {
     return {space, media, scheme.stabilization, time.dt};
   }
 
+  [[nodiscard]] const Memories& kind_of(const Item& memory) const {
+    return memories[memory.index() - 1];
+  }
+  /// The cell itself, or that of a memory.
+  [[nodiscard]] CellId seat(const Item& item) const {
+    return item.index() == 0 ? std::get<CellId>(item) : kind_of(item).seats[number_of(item)];
+  }
+  [[nodiscard]] const Column& mass(const Item& memory) const {
+    return kind_of(memory).masses[number_of(memory)];
+  }
+
+  /// Whether a layer lies behind an absorbing side. Where waves are only carried along, none need.
+  [[nodiscard]] bool has_layer(BoundaryId boundary) const {
+    return media.boundaries(CellId(0))[boundary].absorbing && !media[ZoneId(0)].commuting;
+  }
+  /// Whether there are inputs on a boundary.
+  [[nodiscard]] bool is_fed(BoundaryId boundary) const {
+    return media.boundaries(CellId(0))[boundary].data || has_layer(boundary);
+  }
+
   Mesh mesh;
   Problem problem;
   Scheme scheme;
@@ -30,6 +51,8 @@ struct Discretization {
   Space space;
   Collar collar;
   Hosts hosts;
+  Linings linings;
+  std::vector<Memories> memories;   ///< In the order of Item.
   std::vector<CellId> source_cells; ///< One per point source.
   std::vector<Point> source_points;
   std::vector<CellId> probe_cells;

@@ -28,13 +28,54 @@ double lean(const Discretization& discretization, const Face& face) {
   return narrow * (outer - inner) / (outer + inner);
 }
 
+/// The outside state with which a flux without penalty makes a wall of this reflection. Nothing for
+/// a wall that takes up so much that a penalty does no harm.
+std::optional<Matrix> yielding_image(double reflection, Vector normal) {
+  constexpr double least_reflection = 0.6;
+  const double size = std::abs(reflection);
+  const Eigen::Vector2d leak = 2 * (1 - size) / (1 + size) * Eigen::Vector2d(normal.x, normal.y);
+  Matrix image = std::copysign(1.0, reflection) * Eigen::Vector3d(1, -1, -1).asDiagonal();
+  if (reflection > 0) {
+    image.bottomLeftCorner(2, 1) = leak;
+  } else {
+    image.topRightCorner(1, 2) = leak.transpose();
+  }
+  return size > least_reflection ? std::optional(image) : std::nullopt;
+}
+
 } // namespace
 
-FaceFlux scheme_flux(const Discretization& discretization, const Face& face, FaceFlux upwind) {
-  if (is_lossless(discretization, face)) {
-    return discretization.collar.lossless(upwind, lean(discretization, face));
+FaceFlux wall_flux(const Discretization& discretization, const Face& face, FaceFlux upwind) {
+  if (!face.boundary) {
+    return upwind;
+  }
+  const Boundary& boundary = discretization.media.boundaries(face.inner)[*face.boundary];
+  if (boundary.yielding) {
+    *upwind.reflection *=
+        discretization.linings.admittance(discretization.media, *face.boundary, face.inner)
+            .reflection();
+  } else if (boundary.drive != Boundary::Drive::state) {
+    const auto [x, y] = face.normal();
+    upwind.drive = Matrix::Zero(3, 3);
+    upwind.drive->col(0) = boundary.drive == Boundary::Drive::velocity
+                               ? Eigen::Vector3d(0, -2 * x, -2 * y)
+                               : Eigen::Vector3d(2, 0, 0);
   }
   return upwind;
+}
+
+FaceFlux scheme_flux(const Discretization& discretization, const Face& face, FaceFlux upwind) {
+  upwind = wall_flux(discretization, face, std::move(upwind));
+  if (!is_lossless(discretization, face)) {
+    return upwind;
+  }
+  FaceFlux flux = discretization.collar.lossless(upwind, lean(discretization, face));
+  flux.drive = upwind.drive;
+  if (face.boundary && discretization.media.boundaries(face.inner)[*face.boundary].yielding) {
+    flux.reflection = yielding_image((*upwind.reflection)(0, 0), face.normal());
+    return flux.reflection && !discretization.linings.remembers(*face.boundary) ? flux : upwind;
+  }
+  return flux;
 }
 
 } // namespace kerf

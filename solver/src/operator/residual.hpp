@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stabilize/collar.hpp"
+#include "operator/item.hpp"
 
 #include <kerf/mesh/index.hpp>
 #include <kerf/solver/problem.hpp>
@@ -11,21 +11,20 @@
 
 namespace kerf {
 
-/// What has unknowns of its own.
-using Item = std::variant<CellId, SpringId>;
-
 /// A place where data enters: a point of a boundary, the point source of this number, or with
 /// neither, a point of the source f.
 struct Input {
   Point point;
   std::variant<BoundaryId, std::size_t, std::monostate> origin;
   CellId cell; ///< Whose working variables it is given in.
+  /// On an absorbing side: where the cell lists the face, whose Gauss points follow each other.
+  std::size_t side = 0;
 };
 
-/// Some rows that are linear in the cells' coefficients, the springs and the inputs.
+/// Some rows that are linear in the cells' coefficients, the memories and the inputs.
 struct LinearRows {
   std::map<CellId, Matrix> on_cells;
-  std::map<SpringId, Matrix> on_springs;
+  std::map<Item, Matrix> on_memories;
   std::map<std::size_t, Matrix> on_inputs;
 };
 

@@ -1,9 +1,9 @@
 #include "operator/rim.hpp"
 
+#include "operator/lane_pool.hpp"
 #include "operator/rim_terms.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <map>
 #include <unordered_map>
 
@@ -11,53 +11,7 @@ namespace kerf {
 namespace {
 
 using At = RimBatches::At;
-using Lanes = RimBatches::Lanes;
 using BatchTerms = std::span<const RimTerms>;
-
-At narrow_place(std::size_t place) {
-  if (place > std::numeric_limits<At>::max() / block_width) {
-    throw ProblemError(ProblemError::Part::size,
-                       "there are too many cut cells on one rank; use more ranks");
-  }
-  return static_cast<At>(place);
-}
-
-/// Stores a matrix for each lane. What repeats, as along the box, is stored once.
-class LanePool {
-public:
-  explicit LanePool(std::vector<Lanes>& numbers) : numbers_(numbers) {}
-
-  /// An empty matrix stands for zeros.
-  At add(Pattern pattern, std::span<const Matrix> by_lane) {
-    const Matrix& any = *std::ranges::max_element(by_lane, {}, &Matrix::size);
-    std::vector<Lanes> added;
-    std::uint64_t hash = 0;
-    for (Eigen::Index column = 0; column < any.cols(); ++column) {
-      for (Eigen::Index row = 0; std::cmp_less(row, stored_rows(pattern, any.rows(), column));
-           ++row) {
-        Lanes& lanes = added.emplace_back();
-        for (std::size_t lane = 0; lane < by_lane.size(); ++lane) {
-          lanes.values[lane] = by_lane[lane].size() > 0 ? by_lane[lane](row, column) : 0;
-          hash = (std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(lanes.values[lane])) *
-                 0x9e3779b97f4a7c15;
-        }
-      }
-    }
-    const auto [known, is_new] =
-        by_hash_.try_emplace(hash + added.size(), narrow_place(numbers_.size()));
-    if (!is_new && known->second + added.size() <= numbers_.size() &&
-        std::ranges::equal(added, std::span(numbers_).subspan(known->second, added.size()), {},
-                           &Lanes::values, &Lanes::values)) {
-      return known->second;
-    }
-    numbers_.insert(numbers_.end(), added.begin(), added.end());
-    return narrow_place(numbers_.size() - added.size());
-  }
-
-private:
-  std::vector<Lanes>& numbers_;
-  std::unordered_map<std::uint64_t, At> by_hash_;
-};
 
 template <class Get> std::vector<Matrix> by_lane(BatchTerms terms, const Get& get) {
   std::vector<Matrix> all(terms.size());
@@ -76,20 +30,20 @@ template <class List> std::size_t longest(BatchTerms terms, List RimTerms::* lis
 class RimPacker {
 public:
   RimPacker(const Discretization& discretization, RimBatches& rim)
-      : discretization_(discretization), hosts_(discretization.hosts), rim_(rim),
-        pool_(rim.numbers), modes_(discretization.space.modes()),
-        shown_size_(rim.components * (rim.degree + 1)) {
-    reserve(discretization.cell_size()); // zeros, for lanes that have no neighbour
+      : discretization_(discretization), hosts_(discretization.hosts), rim_(rim), pool_(rim),
+        modes_(discretization.space.modes()), shown_size_(rim.components * (rim.degree + 1)) {
+    pool_.reserve(discretization.cell_size()); // zeros, for lanes that have no neighbour
   }
 
   /// The cells are all guests, or none is. Those that are not updated have only ports.
   void add_batch(BatchTerms terms, bool updated) {
     RimBatches::Batch batch;
     batch.guests = hosts_.guest(terms.front().cell) != nullptr;
-    batch.values = reserve(discretization_.cell_size() * (batch.guests ? 2 : 1));
-    batch.rates = reserve(updated ? discretization_.cell_size() : 0);
+    batch.values = pool_.reserve(discretization_.cell_size() * (batch.guests ? 2 : 1));
+    batch.rates = pool_.reserve(updated ? discretization_.cell_size() : 0);
     for (std::size_t lane = 0; lane < terms.size(); ++lane) {
-      places_[terms[lane].cell] = {place(batch.values, lane), place(batch.rates, lane)};
+      places_[terms[lane].cell] = {RimBatches::place(batch.values, lane),
+                                   RimBatches::place(batch.rates, lane)};
     }
     if (batch.guests) {
       add_ties(batch, terms);
@@ -111,8 +65,8 @@ public:
   void link() {
     for (const auto& [port, lane, face] : port_links_) {
       const auto [other, other_lane] = ports_.at({*face.outer, face.twin_side});
-      rim_.ports[port].outer[lane] = place(rim_.ports[other].shown, other_lane);
-      for (const RimBatches::Entry& entry : entries(rim_.ports[port].heard)) {
+      rim_.ports[port].outer[lane] = RimBatches::place(rim_.ports[other].shown, other_lane);
+      for (const RimBatches::Entry& entry : rim_.part(rim_.entries, rim_.ports[port].heard)) {
         if (rim_.numbers[entry.numbers].values[lane] != 0) {
           rim_.ports[other].components |= 1U << entry.column;
         }
@@ -124,42 +78,12 @@ public:
   }
 
 private:
-  static At place(At lanes, std::size_t lane) {
-    return static_cast<At>(lanes * block_width + lane);
-  }
-
-  At reserve(std::size_t count) {
-    rim_.work_size += count;
-    return narrow_place(rim_.work_size - count);
-  }
-
-  [[nodiscard]] std::span<const RimBatches::Entry> entries(RimBatches::Range range) const {
-    return std::span(rim_.entries).subspan(range.begin, range.end - range.begin);
-  }
-
   template <class Item, class Make>
   static RimBatches::Range append(std::vector<Item>& list, std::size_t count, const Make& make) {
     for (std::size_t k = 0; k < count; ++k) {
       list.push_back(make(k));
     }
     return {narrow_place(list.size() - count), narrow_place(list.size())};
-  }
-
-  /// The blocks of a size that are not zero in all lanes.
-  RimBatches::Range add_entries(Pattern pattern, Eigen::Index size, std::span<const Matrix> all) {
-    const At begin = narrow_place(rim_.entries.size());
-    std::vector<Matrix> blocks(all.size());
-    for (std::size_t k = 0; k < rim_.components * rim_.components; ++k) {
-      const auto row = static_cast<std::uint16_t>(k / rim_.components);
-      const auto column = static_cast<std::uint16_t>(k % rim_.components);
-      std::ranges::transform(all, blocks.begin(), [&](const Matrix& matrix) -> Matrix {
-        return matrix.size() > 0 ? matrix.block(row * size, column * size, size, size) : Matrix();
-      });
-      if (std::ranges::any_of(blocks, [](const Matrix& block) { return !block.isZero(0); })) {
-        rim_.entries.push_back({row, column, pool_.add(pattern, blocks)});
-      }
-    }
-    return {begin, narrow_place(rim_.entries.size())};
   }
 
   void add_ties(RimBatches::Batch& batch, BatchTerms terms) {
@@ -196,17 +120,23 @@ private:
     };
     using Terms = RimTerms::Port;
     RimBatches::Port made{.trace = pool_.add(Pattern::full, of_ports(&Terms::trace)),
-                          .shown = reserve(shown_size_ * (guests ? 2 : 1)),
+                          .shown = pool_.reserve(shown_size_ * (guests ? 2 : 1)),
                           .takes_jump =
                               pool_.add(Pattern::full, of_ports([](const Terms& side) {
                                           return Matrix::Constant(1, 1, side.takes_jump ? 1 : 0);
                                         })),
-                          .heard = add_entries(Pattern::full, 1, of_ports(&Terms::heard)),
-                          .own = add_entries(Pattern::full, 1, of_ports(&Terms::own))};
-    for (const RimBatches::Entry& entry : entries({made.heard.begin, made.own.end})) {
+                          .heard = pool_.add_entries(Pattern::full, 1, of_ports(&Terms::heard)),
+                          .own = pool_.add_entries(Pattern::full, 1, of_ports(&Terms::own))};
+    for (const RimBatches::Entry& entry :
+         rim_.part(rim_.entries, {made.heard.begin, made.own.end})) {
       made.components |= 1U << entry.row | 1U << entry.column;
     }
+    std::optional<At> fed;
     for (std::size_t lane = 0; lane < terms.size(); ++lane) {
+      if (k < terms[lane].ports.size() && terms[lane].ports[k].supply.size() > 0) {
+        fed = fed ? *fed : pool_.reserve(shown_size_);
+        made.outer[lane] = RimBatches::place(*fed, lane);
+      }
       if (k < terms[lane].ports.size() && terms[lane].ports[k].face.outer) {
         const Terms& side = terms[lane].ports[k];
         ports_[{side.face.inner, side.side}] = {rim_.ports.size(), lane};
@@ -223,9 +153,9 @@ private:
       batch.slopes[axis] =
           pool_.add(Pattern::lowering,
                     by_lane(terms, [&](const RimTerms& cell) { return cell.slopes[axis]; }));
-      batch.transport[axis] =
-          add_entries(Pattern::full, 1,
-                      by_lane(terms, [&](const RimTerms& cell) { return cell.transport[axis]; }));
+      batch.transport[axis] = pool_.add_entries(
+          Pattern::full, 1,
+          by_lane(terms, [&](const RimTerms& cell) { return cell.transport[axis]; }));
     }
     if (std::ranges::any_of(terms, [](const RimTerms& cell) { return cell.damping > 0; })) {
       batch.damping = pool_.add(Pattern::full, by_lane(terms, [](const RimTerms& cell) -> Matrix {
@@ -233,7 +163,7 @@ private:
                                 }));
     }
     batch.own_curves =
-        add_entries(Pattern::symmetric, modes_, by_lane(terms, &RimTerms::own_curves));
+        pool_.add_entries(Pattern::symmetric, modes_, by_lane(terms, &RimTerms::own_curves));
     batch.curves = append(rim_.curves, longest(terms, &RimTerms::curves), [&](std::size_t k) {
       std::vector<Matrix> blocks(terms.size());
       for (std::size_t lane = 0; lane < terms.size(); ++lane) {
@@ -242,7 +172,7 @@ private:
           curve_links_.emplace_back(rim_.curves.size(), lane, terms[lane].curves[k].outer);
         }
       }
-      return RimBatches::Curve{.blocks = add_entries(Pattern::full, modes_, blocks)};
+      return RimBatches::Curve{.blocks = pool_.add_entries(Pattern::full, modes_, blocks)};
     });
   }
 
@@ -339,6 +269,7 @@ Rim::Rim(const Discretization& discretization, std::span<const CellId> cells, Ce
           own_guests += is_guest(cell) ? 1 : 0;
           supplied.add(0, packer.values_of(cell.cell), cell.supply, block_width);
         }
+        add_feeds(cell, seats.size() - 1, seats.back().written ? &supplied : nullptr);
       }
     }
   };
@@ -356,6 +287,26 @@ Rim::Rim(const Discretization& discretization, std::span<const CellId> cells, Ce
   packer.link();
   batches.numbers.shrink_to_fit();
   supply = supplied.matrix(batches.components, batches.work_size * block_width);
+}
+
+void Rim::add_feeds(const RimTerms& cell, std::size_t lane, SparseEntries* supplied) {
+  const LineRule rule = gauss_rule(batches.degree + 1);
+  const Eigen::Index points = rule.points.size();
+  for (std::size_t k = batches.batches.back().ports.begin;
+       const RimTerms::Port& port : cell.ports) {
+    const At first = batches.ports[k++].outer[lane];
+    for (Eigen::Index point = 0; port.supply.size() > 0 && point < points; ++point) {
+      const Face& face = port.face;
+      inputs.push_back({face.from.rounded + rule.points(point) * (face.to - face.from),
+                        *face.boundary, cell.cell, port.side});
+      // A port hears its points in the order of a neighbour.
+      feeds.push_back({first + (points - 1 - point) * block_width, port.trace(point, 0)});
+      if (supplied != nullptr) {
+        supplied->add(0, feeds.back().place, feeds.back().weight * port.supply,
+                      points * block_width);
+      }
+    }
+  }
 }
 
 void Rim::place(const Layout& layout) {

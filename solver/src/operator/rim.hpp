@@ -1,8 +1,8 @@
 #pragma once
 
 #include "numerics/sparse.hpp"
-#include "operator/discretization.hpp"
 #include "operator/rim_batches.hpp"
+#include "operator/rim_terms.hpp"
 #include "state/layout.hpp"
 
 #include <vector>
@@ -25,10 +25,20 @@ struct Rim {
   std::vector<RimBatches::Range> chunks; ///< Of batches that are updated together.
   std::vector<CellId> reads;
   std::vector<CellId> own_cells;
+  std::vector<Input> inputs;
+  /// For each input: where the work space takes its first component, and times what.
+  struct Feed {
+    std::size_t place = 0;
+    double weight = 0;
+  };
+  std::vector<Feed> feeds;
   SparseRows supply; ///< On the work space.
   std::size_t own_guests = 0;
 
 private:
+  /// For a cell of the last batch.
+  void add_feeds(const RimTerms& cell, std::size_t lane, SparseEntries* supplied);
+
   struct Seat {
     CellId cell, host;
     bool written = false;

@@ -8,25 +8,12 @@
 #define HWY_TARGET_INCLUDE "operator/rim_batches.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/highway.h>
+#include "operator/lanes_inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE::rim {
-namespace hn = hwy::HWY_NAMESPACE;
 
-using Lanes = RimBatches::Lanes;
-constexpr hn::CappedTag<double, block_width> tag;
-constexpr std::size_t width = hn::MaxLanes(tag);
-using Part = hn::Vec<decltype(tag)>;
-
-HWY_INLINE Part load(const Lanes& lanes, std::size_t first) {
-  return hn::Load(tag, lanes.values.data() + first);
-}
-
-HWY_INLINE void store(Part part, Lanes& lanes, std::size_t first) {
-  hn::Store(part, tag, lanes.values.data() + first);
-}
-
+using namespace lane_wise;
 enum class Use : std::uint8_t { plain, transposed };
 enum class Result : std::uint8_t { set, added };
 
@@ -71,38 +58,6 @@ HWY_INLINE void multiply(const Lanes* HWY_RESTRICT matrix, const Lanes* HWY_REST
   }
 }
 
-/// y += sign · factor · x.
-template <std::size_t Count, int Sign = 1>
-HWY_INLINE void add_scaled(const Lanes& factor, const Lanes* x, Lanes* y) {
-  for (std::size_t first = 0; first < block_width; first += width) {
-    const Part scale = Sign > 0 ? load(factor, first) : hn::Neg(load(factor, first));
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < Count; ++k) {
-      store(hn::MulAdd(scale, load(x[k], first), load(y[k], first)), y[k], first);
-    }
-  }
-}
-
-HWY_INLINE void clear(Lanes* values, std::size_t count) {
-  for (std::size_t k = 0; k < count; ++k) {
-    for (std::size_t first = 0; first < block_width; first += width) {
-      store(hn::Zero(tag), values[k], first);
-    }
-  }
-}
-
-/// A state's planes and the work space both have a cell's numbers one block apart.
-template <std::size_t Count, int Step = 1, class Places>
-HWY_INLINE void gather(const double* from, const Places& places, Lanes* HWY_RESTRICT to) {
-  for (std::size_t lane = 0; lane < block_width; ++lane) {
-    const double* values = from + places[lane];
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < Count; ++k) {
-      to[k].values[lane] = values[(Step > 0 ? k : Count - 1 - k) * block_width];
-    }
-  }
-}
-
 template <int Degree> class Kernel {
 public:
   Kernel(const RimBatches& rim, Lanes* work)
@@ -124,7 +79,7 @@ public:
         add_scaled<modes>(numbers_[batch.weights], delta, w + at);
       }
     }
-    for (const RimBatches::Port& port : part(rim_.ports, batch.ports)) {
+    for (const RimBatches::Port& port : rim_.part(rim_.ports, batch.ports)) {
       for (std::size_t voice = 0; voice < (batch.guests ? 2 : 1); ++voice) {
         for (std::size_t a = 0; a < components_; ++a) {
           if ((port.components >> a & 1) != 0) {
@@ -138,7 +93,7 @@ public:
   }
 
   void update(RimBatches::Range range, const Stage& stage) const {
-    const auto batches = part(rim_.batches, range);
+    const auto batches = rim_.part(rim_.batches, range);
     for (const RimBatches::Batch& batch : batches) {
       clear(work_ + batch.rates, size_);
       add_faces(batch, 0, work_ + batch.rates);
@@ -159,19 +114,8 @@ private:
   static constexpr std::size_t modes = mode_count(Degree);
   static constexpr std::size_t lower_modes = mode_count(Degree - 1);
   static constexpr std::size_t points = Degree + 1;
-  static constexpr Lanes ones{{1, 1, 1, 1, 1, 1, 1, 1}};
 
-  /// Left as it is found: clearing it would cost as much as the sums.
-  template <std::size_t Count> union Scratch {
-    HWY_INLINE Scratch() {} // NOLINT(*-use-equals-default): an implicit one would be deleted
-    Lanes lanes[Count];
-  };
   using Coefficients = Scratch<RimBatches::most_components * modes>;
-
-  template <class Item>
-  static std::span<const Item> part(const std::vector<Item>& all, RimBatches::Range range) {
-    return {all.data() + range.begin, all.data() + range.end};
-  }
 
   template <class Places>
   HWY_INLINE void gather_cells(const double* from, const Places& places, Lanes* to) const {
@@ -182,18 +126,19 @@ private:
 
   /// The face terms of w, or for voice 1 those of δ with all neighbours silent.
   void add_faces(const RimBatches::Batch& batch, std::size_t voice, Lanes* sums) const {
-    for (const RimBatches::Port& port : part(rim_.ports, batch.ports)) {
+    for (const RimBatches::Port& port : rim_.part(rim_.ports, batch.ports)) {
       add_port(port, voice, sums);
     }
     const Lanes* own = work_ + batch.values + voice * size_;
-    for (const auto [row, column, block] : part(rim_.entries, batch.own_curves)) {
+    for (const auto [row, column, block] : rim_.part(rim_.entries, batch.own_curves)) {
       multiply<Pattern::symmetric, modes, modes, Use::plain, Result::added>(
           numbers_ + block, own + column * modes, sums + row * modes);
     }
-    for (const auto& curve : part(rim_.curves, voice == 0 ? batch.curves : RimBatches::Range{})) {
+    for (const auto& curve :
+         rim_.part(rim_.curves, voice == 0 ? batch.curves : RimBatches::Range{})) {
       Coefficients outer;
       gather_cells(work_->values.data(), curve.outer, outer.lanes);
-      for (const auto [row, column, block] : part(rim_.entries, curve.blocks)) {
+      for (const auto [row, column, block] : rim_.part(rim_.entries, curve.blocks)) {
         multiply<Pattern::full, modes, modes, Use::plain, Result::added>(
             numbers_ + block, outer.lanes + column * modes, sums + row * modes);
       }
@@ -222,11 +167,11 @@ private:
     for_shown([&](std::size_t /*a*/, std::size_t at) HWY_ATTR {
       add_scaled<points, -1>(numbers_[port.takes_jump], own + at, heard.lanes + at);
     });
-    for (const auto [row, column, factor] : part(rim_.entries, port.heard)) {
+    for (const auto [row, column, factor] : rim_.part(rim_.entries, port.heard)) {
       add_scaled<points>(numbers_[factor], heard.lanes + column * points,
                          flux.lanes + row * points);
     }
-    for (const auto [row, column, factor] : part(rim_.entries, port.own)) {
+    for (const auto [row, column, factor] : rim_.part(rim_.entries, port.own)) {
       add_scaled<points>(numbers_[factor], own + column * points, flux.lanes + row * points);
     }
     for_shown([&](std::size_t a, std::size_t at) HWY_ATTR {
@@ -239,7 +184,7 @@ private:
   template <Use How>
   void subtract_transport(const RimBatches::Batch& batch, const Lanes* x, Lanes* sums) const {
     for (std::size_t axis = 0; axis < 2; ++axis) {
-      for (const auto [row, column, factor] : part(rim_.entries, batch.transport[axis])) {
+      for (const auto [row, column, factor] : rim_.part(rim_.entries, batch.transport[axis])) {
         Scratch<modes> slope;
         multiply<Pattern::lowering, lower_modes, modes, How, Result::set>(
             numbers_ + batch.slopes[axis], x + column * modes, slope.lanes);
@@ -376,13 +321,13 @@ void update(const RimBatches& rim, RimBatches::Range range, const Stage& stage, 
 namespace kerf::HWY_NAMESPACE {
 
 void show_rim(const RimBatches& batches, RimBatches::Range range, const double* state,
-              RimBatches::Lanes* work) {
+              Lanes* work) {
   constexpr std::array by_degree{rim::show<1>, rim::show<2>, rim::show<3>};
   by_degree[batches.degree - 1](batches, range, state, work);
 }
 
 void update_rim(const RimBatches& batches, RimBatches::Range range, const Stage& stage,
-                RimBatches::Lanes* work) {
+                Lanes* work) {
   constexpr std::array by_degree{rim::update<1>, rim::update<2>, rim::update<3>};
   by_degree[batches.degree - 1](batches, range, stage, work);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "numerics/modes.hpp"
+#include "operator/lanes.hpp"
 #include "operator/sweep.hpp"
 
 #include <array>
@@ -10,48 +10,10 @@
 
 namespace kerf {
 
-/// Which entries of a matrix on modes are stored. They go column by column.
-enum class Pattern : std::uint8_t {
-  full,
-  symmetric, ///< The upper triangle.
-  lowering,  ///< A derivative takes each mode to those of lower degree,
-  graded     ///< and a change of basis to those of its own as well.
-};
-
-constexpr std::size_t stored_rows(Pattern pattern, std::size_t rows, std::size_t column) {
-  int degree = 0;
-  while (static_cast<std::size_t>(mode_count(degree)) <= column) {
-    ++degree;
-  }
-  return pattern == Pattern::full ? rows
-         : pattern == Pattern::symmetric
-             ? column + 1
-             : mode_count(pattern == Pattern::graded ? degree : degree - 1);
-}
-
 /// The rim as its vectorised kernel sees it: cells in batches, one cell to a lane. A guest is
 /// carried as w, the weighted sum of its voices, and δ, its host's voice less its own.
-struct RimBatches {
+struct RimBatches : LaneTables {
   static constexpr std::size_t most_components = 8;
-
-  /// One number for each cell of a batch.
-  struct alignas(64) Lanes {
-    std::array<double, block_width> values{};
-  };
-  using At = std::uint32_t; ///< A place among `numbers`, or the work space's Lanes.
-  using Places = std::array<At, block_width>; ///< For each lane, of one double in the work space.
-
-  struct Range {
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-  };
-
-  /// Of a matrix over the components: a factor, or a block on the modes.
-  struct Entry {
-    std::uint16_t row = 0;
-    std::uint16_t column = 0;
-    At numbers = 0;
-  };
 
   struct Port {
     At trace = 0;
@@ -88,11 +50,6 @@ struct RimBatches {
     std::uint32_t written = 0; ///< A bit for each lane that this rank updates.
   };
 
-  int degree = 0;
-  std::size_t components = 0;
-  std::size_t work_size = 0;
-  std::vector<Lanes> numbers;
-  std::vector<Entry> entries;
   std::vector<Port> ports;
   std::vector<Curve> curves;
   std::vector<Batch> batches;

@@ -12,6 +12,9 @@
 namespace kerf {
 namespace {
 
+/// More faces with the same thing behind them are summed, as a curve.
+constexpr std::ptrdiff_t most_ports_to_one = 2;
+
 /// Decides which groups the rim takes. Only the band's skew form is safe from rounding on any cell.
 class RimChoice {
 public:
@@ -19,13 +22,18 @@ public:
       : discretization_(discretization), hosts_(discretization.hosts) {}
 
   bool takes(CellId cell) {
+    const std::vector<Face> faces = discretization_.mesh.faces(cell);
+    const bool has_curve = std::ranges::count_if(faces, [](const Face& face) {
+                             return !face.outer;
+                           }) > most_ports_to_one;
     const auto may_hear = [&](const Face& face) {
       return face.outer ? is_tame(*face.outer) && is_tame(hosts_.leader(*face.outer))
-                        : !discretization_.media.boundaries(cell)[*face.boundary].data;
+                        : !discretization_.linings.remembers(*face.boundary) &&
+                              !(has_curve && discretization_.is_fed(*face.boundary));
     };
     return is_tame(cell) && !discretization_.collar.contains(cell) &&
            std::ranges::count(discretization_.source_cells, cell) == 0 &&
-           std::ranges::all_of(discretization_.mesh.faces(cell), may_hear);
+           std::ranges::all_of(faces, may_hear);
   }
 
 private:
@@ -57,7 +65,7 @@ sides_by_outer(std::span<const Face> faces) {
   return sides;
 }
 
-bool is_curve(std::span<const std::size_t> sides) { return sides.size() > 2; }
+bool is_curve(std::span<const std::size_t> sides) { return std::ssize(sides) > most_ports_to_one; }
 
 Voice own_voice(const Discretization& discretization, CellId cell) {
   Voice voice = voices(discretization.space, discretization.hosts, cell).front();
@@ -149,21 +157,6 @@ private:
     return scheme_flux(discretization_, face, medium_.flux(face, rule_));
   }
 
-  /// An eigensolver leaves rounding where the kernel could skip a zero.
-  static Matrix without_noise(const Matrix& matrix) {
-    return (matrix.array().abs() > 1e-15 * largest_entry(matrix)).select(matrix, 0);
-  }
-
-  static Matrix from_own(const FaceFlux& flux) {
-    Matrix own = -flux.in.matrix;
-    if (flux.reflection) {
-      own.noalias() += flux.in.matrix.lazyProduct(*flux.reflection);
-    } else if (flux.crossing) {
-      own += flux.crossing->returned;
-    }
-    return own;
-  }
-
   /// `integrals` are those of the modes over a boundary face.
   void add_supply(const FaceFlux& flux, const Matrix& own, const Modes& integrals) {
     const Eigen::Index modes = integrals.size();
@@ -185,11 +178,13 @@ private:
                         side,
                         weighted_trace(voice_, face, rule_),
                         without_noise(through.from_neighbour()),
-                        without_noise(from_own(through)),
+                        without_noise(through.from_own()),
                         face.outer && !through.crossing};
     if (!face.outer) {
       add_supply(through, port.own, port.trace.transpose() * port.trace.col(0));
-      port.heard.setZero();
+      port.heard =
+          (discretization_.is_fed(*face.boundary) ? 1 : 0) * without_noise(through.from_data());
+      port.supply = port.heard.isZero(0) ? Matrix() : medium_.as_mass(port.heard);
     } else if (port.takes_jump) { // so that a constant state gives exactly zero
       port.own.setZero();
     }
@@ -203,7 +198,7 @@ private:
     for (const std::size_t side : sides) {
       const Face& face = faces_[side];
       const FaceFlux through = flux(face);
-      const Matrix own = from_own(through);
+      const Matrix own = through.from_own();
       const Voice::Gram gram = voice_.gram(face, rule_);
       own_curves_.add(own, gram);
       if (outer) {

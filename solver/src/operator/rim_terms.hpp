@@ -9,8 +9,8 @@
 namespace kerf {
 
 /// Those of some cells that the rim can take, in order: their groups and all that these read are
-/// well conditioned, and have neither springs, slowing, data nor a varying flow. All ranks decide
-/// alike. The rest of each such cell's group is listed too.
+/// well conditioned, and have neither memories, slowing, point sources, data on a curve nor a
+/// varying flow. All ranks decide alike. The rest of each such cell's group is listed too.
 std::vector<CellId> cells_for_rim(const Discretization& discretization,
                                   std::span<const CellId> cells);
 
@@ -24,6 +24,7 @@ struct RimTerms {
     Matrix heard; ///< The flux from the neighbour's values, less the own ones if `takes_jump`.
     Matrix own;   ///< The flux from the own values.
     bool takes_jump = false;
+    Matrix supply{}; ///< Where it hears data: the mass that this brings.
   };
 
   /// Many faces with the same thing behind them, summed.

@@ -49,7 +49,10 @@ Share::Share(const Mesh& mesh, const Problem& problem, const Scheme& scheme, con
     zones.properties().update(discretization.media, discretization.hosts.cells_with_added_mass());
     sort_cells(threads);
     add_solution_block();
-    add_spring_block();
+    for (const Memories& kind : discretization.memories) {
+      add_block(kind);
+    }
+    layers->place(layout, blocks, state_size);
   });
 }
 
@@ -72,11 +75,15 @@ void Share::sort_cells(const Threads& threads) {
   std::erase_if(rest, [&](CellId cell) { return std::ranges::binary_search(ordinary, cell); });
   rim = Rim(discretization, ordinary, own, threads);
   band = assemble_band(discretization, rest, own);
+  inputs = band.inputs;
+  inputs.insert(inputs.end(), rim.inputs.begin(), rim.inputs.end());
+  layers.emplace(discretization, limits, own, inputs);
 }
 
 std::vector<CellId> Share::cells_read_beside_stencil() const {
   std::vector<CellId> cells = band.reads.all<CellId>();
   cells.insert(cells.end(), rim.reads.begin(), rim.reads.end());
+  cells.insert(cells.end(), layers->reads.begin(), layers->reads.end());
   return cells;
 }
 
@@ -108,23 +115,21 @@ void Share::add_solution_block() {
 }
 
 // Like the mesh's pieces, they grow with the boundary only, so every rank has room for all.
-void Share::add_spring_block() {
-  const auto springs = discretization.collar.springs();
-  const std::size_t width = discretization.collar.spring_width();
-  StateBlock block{"springs", width, {}, {}, [first = state_size, width](std::size_t spring) {
-                     return first + spring * width;
-                   }};
+void Share::add_block(const Memories& kind) {
+  StateBlock block{
+      kind.name, kind.width, {}, {}, [first = state_size, width = kind.width](std::size_t memory) {
+        return first + memory * width;
+      }};
   for (const CellId limit : limits) {
-    block.limits.push_back(std::ranges::lower_bound(springs, limit, {}, &Collar::Seat::cell) -
-                           springs.begin());
+    block.limits.push_back(std::ranges::lower_bound(kind.seats, limit) - kind.seats.begin());
   }
-  for (const SpringId spring : band.reads.all<SpringId>()) {
-    if (!layout.own().contains(springs[spring.value()].cell)) {
-      block.ghosts.push_back(spring.value());
+  for (const Item& item : band.reads.items) {
+    if (item.index() == blocks.size() && !layout.own().contains(discretization.seat(item))) {
+      block.ghosts.push_back(number_of(item));
     }
   }
+  state_size += chunk_count(block.size(), block_width) * block_width;
   blocks.push_back(std::move(block));
-  state_size += chunk_count(springs.size() * width, block_width) * block_width;
 }
 
 } // namespace kerf

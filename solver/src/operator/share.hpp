@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/band_operator.hpp"
+#include "operator/layers.hpp"
 #include "operator/rim.hpp"
 #include "operator/zones.hpp"
 #include "state/cell_set.hpp"
@@ -20,7 +21,7 @@ public:
   Share& operator=(const Share&) = delete;
   ~Share() = default;
 
-  /// The cells whose coefficients the rim and the band read, some more than once.
+  /// The cells whose coefficients the rim, the band and the layers read, some more than once.
   [[nodiscard]] std::vector<CellId> cells_read_beside_stencil() const;
 
   std::vector<CellId> limits; ///< Of all ranks' ranges.
@@ -31,13 +32,16 @@ public:
   CellSet edge_stencil;  ///< Stencil cells that wait for the halo.
   Rim rim;
   BandOperator band;
-  std::vector<StateBlock> blocks; ///< One for each kind of Item, in its order.
+  std::optional<Layers> layers;
+  /// Those of the band, then those of the rim, then any more that the layers need.
+  std::vector<Input> inputs;
+  std::vector<StateBlock> blocks; ///< One for each kind of Item, in its order; then the layers'.
   std::size_t state_size = 0;
 
 private:
   void sort_cells(const Threads& threads);
   void add_solution_block();
-  void add_spring_block();
+  void add_block(const Memories& kind);
 };
 
 } // namespace kerf

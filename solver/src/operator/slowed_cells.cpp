@@ -13,11 +13,7 @@ namespace {
 /// three stages, and up to √8 with four.
 double fastest_step(int degree) { return degree < 3 ? 1.3 : 2.1; }
 
-/// The share of the fast rows that goes in a step. Left alone they would ring, at any low
-/// frequency.
-constexpr double relaxation = 0.01;
-
-/// A slowed cell's equations on one group or spring.
+/// A slowed cell's equations on one group or memory.
 struct Coupling {
   std::size_t start = 0; ///< Among the band's rows.
   std::vector<CellId> cells;
@@ -72,17 +68,27 @@ public:
     band_.load.conservativeResize(band_.load.rows(), inputs);
     band_.fast.compliance = Eigen::Map<const Column>(compliance_.data(), std::ssize(compliance_));
     band_.fast.weights = weights_.matrix(count, rows);
+    SparseEntries on_rates;
     const SparseRows on_derivatives = product(band_.fast.weights, band_.load);
     for (Eigen::Index row = 0; row < on_derivatives.rows(); ++row) {
       for (SparseRows::InnerIterator entry(on_derivatives, row); entry; ++entry) {
-        on_inputs_.add(row, inputs + entry.index(), entry.value());
+        // A layer's answer is not known ahead. Leaving it out of the fast rows keeps them passive.
+        const auto* side = std::get_if<BoundaryId>(
+            &band_.inputs[entry.index() / discretization_.components()].origin);
+        if (side != nullptr && discretization_.has_layer(*side)) {
+          on_inputs_.add(row, entry.index(),
+                         -slowed_relaxation / discretization_.time.dt * entry.value());
+        } else {
+          on_rates.add(row, entry.index(), entry.value());
+        }
       }
     }
-    band_.fast.on_inputs = on_inputs_.matrix(count, 2 * inputs);
+    band_.fast.on_inputs = on_inputs_.matrix(count, inputs);
+    band_.fast.on_input_rates = on_rates.matrix(count, inputs);
     band_.passing = passing_.matrix(rows, count);
     band_.supply_from_deltas = supply_.matrix(discretization_.components(), count);
     const SparseRows passed = passed_.matrix(count, rows);
-    band_.fast.relaxation = relaxation / discretization_.time.dt;
+    band_.fast.relaxation = slowed_relaxation / discretization_.time.dt;
     band_.clusters = Clusters(passed + band_.fast.relaxation * band_.fast.weights,
                               product(passed, band_.passing), band_.fast.compliance);
   }
@@ -117,10 +123,7 @@ private:
           part.cells = discretization_.hosts.group(std::get<CellId>(leader));
           part.root = root_of(part.cells);
         } else {
-          part.root = discretization_.collar.spring_mass(std::get<SpringId>(item))
-                          .cwiseSqrt()
-                          .cwiseInverse()
-                          .asDiagonal();
+          part.root = discretization_.mass(item).cwiseSqrt().cwiseInverse().asDiagonal();
         }
         part.rows.setZero(size_ * std::ssize(group), part.root.rows());
       }
@@ -133,8 +136,8 @@ private:
       for (const auto& [cell, block] : rows.on_cells) {
         place(cell, member, size_) = block;
       }
-      for (const auto& [spring, block] : rows.on_springs) {
-        place(spring, member, block.cols()) = block;
+      for (const auto& [memory, block] : rows.on_memories) {
+        place(memory, member, block.cols()) = block;
       }
       // A flow that spreads is left out, or the added mass would not be conserved.
       place(group[member], member, size_)(Eigen::all,

@@ -4,8 +4,6 @@
 #include "numerics/modes.hpp"
 #include "operator/sweep.hpp"
 
-#include <numbers>
-
 // Highway compiles the rest of this file once per instruction set and picks one at run time.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "operator/sweep_pairs.cpp"
@@ -17,8 +15,6 @@ HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE {
 
 using PerMode = std::array<double, 4>;
-/// The modes' values at a cell's upper end.
-constexpr PerMode at_end{1, std::numbers::sqrt3, 2.23606797749979, 2.6457513110645907};
 
 /// Lane i takes what lane i + shift holds.
 HWY_INLINE auto rotation(std::size_t shift) {
@@ -145,8 +141,8 @@ HWY_INLINE void for_each_change(const Potential& potential, const double* veloci
 #pragma GCC unroll 4
     for (int k = count - 1; k >= 0; --k) {
       const std::ptrdiff_t at = static_cast<std::ptrdiff_t>(mode(k) * block_width) + offsets[which];
-      line.add(k, hn::Set(tag, at_end[k]), potential(at, which), hn::Set(tag, velocity_at_end[k]),
-               load(velocity + at));
+      line.add(k, hn::Set(tag, legendre_ends[k]), potential(at, which),
+               hn::Set(tag, velocity_at_end[k]), load(velocity + at));
     }
     return line;
   };
@@ -169,7 +165,7 @@ HWY_INLINE void for_each_change(const Potential& potential, const double* veloci
     const auto change = [&](Cells jump, const Cells* sums) HWY_ATTR {
       return k + 1 < count ? add_scaled(jump, -4 * sign, sums[k + 1]) : jump;
     };
-    take(mode(k), hn::Mul(passage.rate, hn::Set(tag, sign * at_end[k])),
+    take(mode(k), hn::Mul(passage.rate, hn::Set(tag, sign * legendre_ends[k])),
          change(k % 2 == 0 ? sum : difference, own.v),
          hn::Mul(passage.rate, hn::Set(tag, sign * velocity_at_end[k])),
          change(k % 2 == 0 ? difference : sum, own.p));
@@ -203,8 +199,8 @@ public:
     for (std::size_t a = 0; a < 3; ++a) {
       means_[a] = address(0, pairs.components[a] * modes);
     }
-    for (std::size_t k = 0; k < 2 * at_end.size(); ++k) {
-      signed_ends_[k % 2][k / 2] = pairs.signs[k % 2] * at_end[k / 2];
+    for (std::size_t k = 0; k < 2 * legendre_ends.size(); ++k) {
+      signed_ends_[k % 2][k / 2] = pairs.signs[k % 2] * legendre_ends[k / 2];
     }
   }
 
@@ -236,7 +232,7 @@ private:
       }
     };
     for_each_change<Degree, Axis>(OneComponent{stage.in + p + place.at}, stage.in + v + place.at,
-                                  Graded ? at_end : signed_ends_[Axis], passage,
+                                  Graded ? legendre_ends : signed_ends_[Axis], passage,
                                   Reach<Degree, Axis>::in_state(place), take);
   }
 
@@ -293,7 +289,7 @@ private:
                         hn::Mul(of_difference[which], load(in + 3 * stride_ + at)));
     };
     for_each_change<Degree, Axis>(
-        normal_stress, in + Axis * stride_, at_end,
+        normal_stress, in + Axis * stride_, legendre_ends,
         Passage<Graded>(scale, 0, Near::of_cells(place), factor), Near::in_state(place),
         [&](std::size_t mode, Cells weight, Cells stress, Cells /*same*/, Cells velocity) HWY_ATTR {
           const Cells change = hn::Mul(weight, stress);
@@ -302,7 +298,7 @@ private:
           sums[Axis][mode] = hn::MulAdd(weight, velocity, sums[Axis][mode]);
         });
     for_each_change<Degree, Axis>(
-        OneComponent{in + 4 * stride_}, in + (1 - Axis) * stride_, at_end,
+        OneComponent{in + 4 * stride_}, in + (1 - Axis) * stride_, legendre_ends,
         Passage<Graded>(scale, 3, Near::of_cells(place), factor), Near::in_state(place),
         [&](std::size_t mode, Cells weight, Cells stress, Cells /*same*/, Cells velocity) HWY_ATTR {
           sums[4][mode] = hn::MulAdd(weight, stress, sums[4][mode]);

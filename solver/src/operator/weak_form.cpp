@@ -11,21 +11,6 @@
 namespace kerf {
 namespace {
 
-/// target += components ⊗ modes.
-void add_product(Matrix& target, const Matrix& components, const Matrix& modes) {
-  if (target.size() == 0) {
-    target.setZero(components.rows() * modes.rows(), components.cols() * modes.cols());
-  }
-  for (Eigen::Index a = 0; a < components.rows(); ++a) {
-    for (Eigen::Index b = 0; b < components.cols(); ++b) {
-      if (components(a, b) != 0) {
-        target.block(a * modes.rows(), b * modes.cols(), modes.rows(), modes.cols()) +=
-            components(a, b) * modes;
-      }
-    }
-  }
-}
-
 /// target += factor ∫ ⟨flux u, v⟩, given the values of v and u at the face's points.
 void add_flux(Matrix& target, double factor, const WeightedMatrix& flux, const Matrix& test,
               const Matrix& trial) {
@@ -175,12 +160,15 @@ private:
     const bool first = collar_.springs()[spring->value()] == Collar::Seat{cell_, side};
     const auto couplings = spring_couplings(discretization_, *spring);
     for (const auto& [owner, coupling] : couplings[first ? 0 : 1]) {
-      add_product(group_.cells.at(owner).on_springs[*spring], Matrix::Ones(1, 1),
+      add_product(group_.cells.at(owner).on_memories[*spring], Matrix::Ones(1, 1),
                   -coupling.transpose());
     }
   }
 
   void add_face(const Face& face, const FaceFlux& flux) {
+    if (face.boundary && discretization_.is_fed(*face.boundary) && !flux.in.integral().isZero(0)) {
+      data_faces_[*face.boundary].push_back({&face, {flux.from_data(), flux.in.weights}});
+    }
     if (flux.reflection && space_.degree() > 0) {
       walls_.add(face, flux, voices_, rule_);
       return;
@@ -194,10 +182,6 @@ private:
       } else {
         add_boundary(flux, voice, trace);
       }
-    }
-    const bool takes_inflow = !flux.in.integral().isZero(0);
-    if (face.boundary && (*medium_->boundaries)[*face.boundary].data && takes_inflow) {
-      data_faces_[*face.boundary].push_back({&face, flux.in});
     }
   }
 
@@ -249,7 +233,7 @@ private:
       const Face& face = *faces[point / per_face].face;
       group_.inputs.push_back(
           {face.from.rounded + rule_.points(point % per_face) * (face.to - face.from), boundary,
-           cell_});
+           cell_, static_cast<std::size_t>(&face - faces_.data())});
       return group_.inputs.size() - 1;
     };
     const auto add_load = [&](std::size_t input, const DataFace& data, const Matrix& values) {
@@ -265,7 +249,10 @@ private:
       }
       return;
     }
-    const Skeleton samples = sample_points(points, degree + 2);
+    // A layer answers face by face, so it needs every point.
+    const Skeleton samples = discretization_.has_layer(boundary)
+                                 ? all_points(std::ssize(points))
+                                 : sample_points(points, degree + 2);
     for (Eigen::Index sample = 0; sample < samples.weights.rows(); ++sample) {
       const std::size_t input = add_input(samples.columns[sample]);
       for (Eigen::Index k = 0; k < std::ssize(faces); ++k) {
@@ -306,6 +293,7 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   for (const CellId cell : group) {
     CellTerms terms(discretization, cell, residual);
     terms.add_all();
+    discretization.linings.add_loads(cell, residual);
     for (std::size_t source = 0; source < discretization.source_cells.size(); ++source) {
       if (discretization.source_cells[source] == cell) {
         terms.add_point_source(source, discretization.source_points[source]);
@@ -320,12 +308,18 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   for (Matrix& block : std::views::values(residual.supply.on_inputs)) {
     block = medium.as_mass(block);
   }
+  for (Matrix& block : std::views::values(residual.supply.on_memories)) {
+    block = medium.as_mass(block);
+  }
   return residual;
 }
 
-LinearRows spring_residual(const Discretization& discretization, SpringId spring) {
+LinearRows memory_residual(const Discretization& discretization, const Item& memory) {
+  if (const auto* lining = std::get_if<LiningId>(&memory)) {
+    return discretization.linings.residual(*lining);
+  }
   LinearRows rows;
-  for (const auto& side : spring_couplings(discretization, spring)) {
+  for (const auto& side : spring_couplings(discretization, std::get<SpringId>(memory))) {
     for (const auto& [owner, coupling] : side) {
       add_product(rows.on_cells[owner], Matrix::Ones(1, 1), coupling);
     }

@@ -26,6 +26,16 @@ Monomials products(const Powers& first, const Powers& second) {
 
 } // namespace
 
+Matrix legendre_values(const LineRule& rule, bool backwards) {
+  Matrix values(rule.points.size(), rule.points.size());
+  for (Eigen::Index k = 0; k < values.size(); ++k) {
+    const auto mode = static_cast<unsigned>(k / values.rows());
+    const double place = 2 * rule.points(k % values.rows()) - 1;
+    values(k) = legendre_ends[mode] * std::legendre(mode, backwards ? -place : place);
+  }
+  return values;
+}
+
 Basis::Basis(int degree) : degree_(degree), square_{{}, {}} {
   from_monomials_.setZero();
   from_monomials_(0, 0) = 1;

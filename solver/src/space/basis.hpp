@@ -40,4 +40,8 @@ private:
   Eigen::Matrix<double, max_modes, max_modes> from_monomials_;
 };
 
+/// Points × the Legendre modes along a face, as many as the rule has points. They may run
+/// backwards.
+Matrix legendre_values(const LineRule& rule, bool backwards);
+
 } // namespace kerf

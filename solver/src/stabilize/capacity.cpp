@@ -98,7 +98,7 @@ double Capacities::pocket_enlargement(CellId start) {
     largest_capacity = std::max(largest_capacity, mesh_.area(cell) * rate / step_);
     for (const Face& face : mesh_.faces(cell)) {
       if (face.outer ? mesh_.fraction(*face.outer) > pocket_capacity
-                     : !media_.boundaries(cell)[*face.boundary].closed()) {
+                     : !media_.boundaries(cell)[*face.boundary].is_inert()) {
         largest_capacity = 1;
       } else if (face.outer && seen.insert(*face.outer).second) {
         pocket.push_back(*face.outer);

@@ -4,6 +4,10 @@
 
 namespace kerf {
 
+/// The share of the fast rows that goes in a step. Left alone they would ring, at any low
+/// frequency.
+inline constexpr double slowed_relaxation = 0.01;
+
 /// The combinations of a slowed cell's equations that are too fast for the step.
 struct FastRows {
   Matrix weights; ///< They turn the equations into orthonormal ones.

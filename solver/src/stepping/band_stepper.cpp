@@ -16,14 +16,12 @@ BandStepper::BandStepper(const Share& share, const Threads& threads)
     : band_(share.band), threads_(threads), components_(share.discretization.components()),
       modes_(share.discretization.space.modes()),
       items_per_chunk_(chunk_count(coefficients_per_chunk, components_ * modes_)),
-      values_(band_.reads.length()), residuals_(band_.rows.length()), deltas_(band_.passing.cols()),
-      rates_(residuals_.size()) {
+      input_count_(share.inputs.size() * components_), values_(band_.reads.length()),
+      residuals_(band_.rows.length()), deltas_(band_.passing.cols()), rates_(residuals_.size()) {
   const auto place = [&](const Item& item, bool own_only) -> Place {
     const StateBlock& block = share.blocks[item.index()];
-    const std::size_t number = std::visit([](auto id) { return id.value(); }, item);
-    const CellId cell = std::holds_alternative<CellId>(item)
-                            ? CellId(number)
-                            : share.discretization.collar.springs()[number].cell;
+    const std::size_t number = number_of(item);
+    const CellId cell = share.discretization.seat(item);
     if (own_only && !share.layout.own().contains(cell)) {
       return {};
     }
@@ -119,6 +117,10 @@ Peak BandStepper::apply(const Stage& stage, const double* inputs) {
   find_residuals(stage.in, inputs);
   std::ranges::fill(deltas_, 0);
   add_rows_times(band_.fast.on_inputs, 0, band_.fast.on_inputs.rows(), inputs, deltas_.data());
+  if (band_.fast.on_input_rates.nonZeros() > 0) {
+    add_rows_times(band_.fast.on_input_rates, 0, deltas_.size(), inputs + input_count_,
+                   deltas_.data());
+  }
   solve_clusters();
   return finish(stage);
 }

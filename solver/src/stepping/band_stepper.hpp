@@ -50,7 +50,7 @@ private:
 
   const BandOperator& band_;
   Threads threads_;
-  std::size_t components_, modes_, items_per_chunk_;
+  std::size_t components_, modes_, items_per_chunk_, input_count_;
   std::vector<Place> read_places_, row_places_;
   std::vector<double> values_, residuals_, deltas_, rates_;
 };

@@ -4,25 +4,47 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 namespace kerf {
 
-Inputs::Inputs(const Discretization& discretization, const BandOperator& band,
-               const RungeKutta& method, const Threads& threads)
-    : method_(method), threads_(threads), dt_(discretization.time.dt),
-      count_(std::ssize(band.inputs) * discretization.components()),
-      values_(band.fast.on_inputs.nonZeros() > 0 ? 2 * count_ : count_, 0) {
+namespace {
+
+Matrix to_working_at(const Discretization& discretization, const Input& input) {
+  const Variables variables = discretization.media.of(input.cell)->variables;
+  const auto* boundary = std::get_if<BoundaryId>(&input.origin);
+  if (boundary == nullptr) {
+    return variables.source_to_working;
+  }
+  Matrix scaling = variables.to_working;
+  if (discretization.media.boundaries(input.cell)[*boundary].drive == Boundary::Drive::velocity) {
+    scaling(0, 0) = scaling(1, 1);
+  }
+  return scaling;
+}
+
+} // namespace
+
+Inputs::Inputs(const Share& share, const RungeKutta& method, const Threads& threads)
+    : method_(method), threads_(threads), dt_(share.discretization.time.dt),
+      count_(std::ssize(share.inputs) * share.discretization.components()),
+      values_(share.band.fast.on_input_rates.nonZeros() > 0 ? 2 * count_ : count_, 0) {
+  const Discretization& discretization = share.discretization;
   constexpr std::size_t most_in_group = 128;
   std::map<decltype(Input::origin), std::size_t> filling;
-  for (Eigen::Index index = 0; const Input& input : band.inputs) {
+  for (Eigen::Index index = 0; const Input& input : share.inputs) {
+    if (const auto* boundary = std::get_if<BoundaryId>(&input.origin);
+        boundary != nullptr && !discretization.media.boundaries(input.cell)[*boundary].data) {
+      has_blanks_ = true;
+      ++index;
+      continue;
+    }
     auto [open, is_new] = filling.try_emplace(input.origin);
     if (is_new || groups_[open->second].points.size() == most_in_group) {
       open->second = groups_.size();
       groups_.push_back(group_for(discretization, input));
     }
-    const Variables variables = discretization.media.of(input.cell)->variables;
-    groups_[open->second].to_working.push_back(std::holds_alternative<BoundaryId>(input.origin)
-                                                   ? variables.to_working
-                                                   : variables.source_to_working);
+    groups_[open->second].to_working.push_back(to_working_at(discretization, input));
     groups_[open->second].points.push_back(input.point);
     groups_[open->second].inputs.push_back(index++);
   }
@@ -31,9 +53,17 @@ Inputs::Inputs(const Discretization& discretization, const BandOperator& band,
 Inputs::Group Inputs::group_for(const Discretization& discretization, const Input& input) {
   if (const auto* boundary = std::get_if<BoundaryId>(&input.origin)) {
     const std::string& name = discretization.mesh.name(*boundary);
-    return {{discretization.media.boundaries(input.cell)[*boundary].data,
-             ProblemError::Part::boundary, fmt::format("the data on boundary '{}'", name), name},
-            {.boundary = 1}};
+    const Boundary& side = discretization.media.boundaries(input.cell)[*boundary];
+    if (side.absorbing) {
+      return {{side.data, ProblemError::Part::incident, "the incident wave"}, {.boundary = 1}};
+    }
+    // A wall that moves works against whatever pressure there is, as a source does.
+    const double push =
+        6 * (discretization.scheme.degree + 1) * discretization.time.wave_speed *
+        std::sqrt(discretization.mesh.boundary_length(*boundary) / discretization.mesh.grid().h());
+    return {{side.data, ProblemError::Part::boundary,
+             fmt::format("the data on boundary '{}'", name), name},
+            {.boundary = 1, .push = side.reflection ? push : 0}};
   }
   if (std::holds_alternative<std::monostate>(input.origin)) {
     return {{discretization.problem.source, ProblemError::Part::source, "the source"}};
@@ -55,19 +85,21 @@ Inputs::Group Inputs::group_for(const Discretization& discretization, const Inpu
 void Inputs::mix(const Group& group, std::span<const Matrix> samples, const Matrix& weights,
                  Eigen::Index row, Eigen::Index level) {
   const Eigen::Index components = group.to_working.front().rows();
-  for (Eigen::Index stage = 0; stage < weights.rows(); ++stage) {
-    for (Eigen::Index point = 0; const Eigen::Index input : group.inputs) {
-      for (Eigen::Index a = 0; a < components; ++a) {
-        double sum = 0;
-        for (Eigen::Index k = 0; k < weights.cols(); ++k) {
-          for (Eigen::Index b = 0; b < components; ++b) {
-            sum += weights(stage, k) * group.to_working[point](a, b) * samples[k](b, point);
-          }
+  for (Eigen::Index point = 0; const Eigen::Index input : group.inputs) {
+    for (Eigen::Index a = 0; a < components; ++a) {
+      std::array<double, max_degree + 1> working{};
+      for (Eigen::Index b = 0; b < components; ++b) {
+        const double scale = group.to_working[point](a, b);
+        for (std::size_t k = 0; scale != 0 && k < samples.size(); ++k) {
+          working[k] += scale * samples[k](b, point);
         }
-        values_(row + input * components + a, level + stage) = sum;
       }
-      ++point;
+      for (Eigen::Index stage = 0; stage < weights.rows(); ++stage) {
+        values_(row + input * components + a, level + stage) = std::inner_product(
+            weights.row(stage).begin(), weights.row(stage).end(), working.begin(), 0.0);
+      }
     }
+    ++point;
   }
 }
 
@@ -105,7 +137,7 @@ DataSizes Inputs::sample(const Group& group, std::span<const double> times) {
 }
 
 Column Inputs::now(double time) const {
-  Column values(count_);
+  Column values = Column::Zero(count_);
   for (const Group& group : groups_) {
     Matrix samples(group.to_working.front().rows(), 0);
     group.field.evaluate(group.points, time, samples);
@@ -121,6 +153,9 @@ Column Inputs::now(double time) const {
 DataSizes Inputs::sample(std::span<const double> times) {
   values_.resize(values_.rows(),
                  std::max(values_.cols(), (std::ssize(times) - 1) * method_.stages()));
+  if (has_blanks_) {
+    values_.leftCols((std::ssize(times) - 1) * method_.stages()).setZero();
+  }
   std::vector<DataSizes> sizes(groups_.size() + 1);
   constexpr Eigen::Index worth_threads = 256;
   const std::size_t chunk = values_.rows() < worth_threads ? sizes.size() : 1;

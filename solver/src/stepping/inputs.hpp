@@ -1,7 +1,7 @@
 #pragma once
 
 #include "numerics/runge_kutta.hpp"
-#include "operator/band_operator.hpp"
+#include "operator/share.hpp"
 #include "space/fields.hpp"
 
 namespace kerf {
@@ -14,11 +14,11 @@ struct DataSizes {
   double push = 0;     ///< How much sources can have added to the energy norm.
 };
 
-/// The boundary data and sources that the band reads, at every stage of a pass.
+/// The boundary data and sources that the band, the rim and the layers read, at every stage of a
+/// pass.
 class Inputs {
 public:
-  Inputs(const Discretization& discretization, const BandOperator& band, const RungeKutta& method,
-         const Threads& threads);
+  Inputs(const Share& share, const RungeKutta& method, const Threads& threads);
 
   /// Evaluates them for the steps from the first of these times to the last.
   DataSizes sample(std::span<const double> times);
@@ -27,6 +27,9 @@ public:
   [[nodiscard]] const double* at(std::size_t level) const {
     return values_.data() + level * values_.rows();
   }
+  [[nodiscard]] double* at(std::size_t level) { return values_.data() + level * values_.rows(); }
+  /// Whether any of the user's functions is called.
+  [[nodiscard]] bool has_fields() const { return !groups_.empty(); }
   /// The values at one time.
   [[nodiscard]] Column now(double time) const;
   [[nodiscard]] std::size_t bytes() const { return sizeof(double) * values_.size(); }
@@ -49,6 +52,7 @@ private:
   Threads threads_;
   double dt_;
   Eigen::Index count_;
+  bool has_blanks_ = false; ///< Inputs with no field, which only layers fill.
   std::vector<Group> groups_;
   Matrix values_; ///< One column per level.
 };

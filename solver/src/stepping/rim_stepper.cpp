@@ -7,14 +7,22 @@ namespace kerf {
 
 RimStepper::RimStepper(const Share& share, const Threads& threads)
     : rim_(share.rim), threads_(threads), cell_size_(share.discretization.cell_size()),
-      places_(rim_.own_cells.size()), work_(rim_.batches.work_size) {
+      first_input_(share.band.inputs.size()), places_(rim_.own_cells.size()),
+      work_(rim_.batches.work_size) {
   std::ranges::transform(rim_.own_cells, places_.begin(),
                          [&](CellId cell) { return share.blocks.front().place(cell.value()); });
 }
 
-void RimStepper::apply(const Stage& stage) {
+void RimStepper::apply(const Stage& stage, const double* inputs) {
   constexpr std::size_t batches_per_task = 48;
   const RimBatches& batches = rim_.batches;
+  for (std::size_t at = first_input_ * batches.components;
+       const auto [place, weight] : rim_.feeds) {
+    for (std::size_t a = 0; a < batches.components; ++a) {
+      work_[place / block_width + a * (batches.degree + 1)].values[place % block_width] =
+          weight * inputs[at++];
+    }
+  }
   threads_.for_chunks(
       batches.batches.size(), batches_per_task, [&](std::size_t begin, std::size_t end) {
         batches.show({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}, stage.in,

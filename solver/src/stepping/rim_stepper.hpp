@@ -9,7 +9,7 @@ class RimStepper {
 public:
   RimStepper(const Share& share, const Threads& threads);
 
-  void apply(const Stage& stage);
+  void apply(const Stage& stage, const double* inputs);
   [[nodiscard]] Peak peak(const double* state) const;
   /// The rate of supply in the last stage that was applied.
   [[nodiscard]] Column supply() const;
@@ -18,9 +18,9 @@ public:
 private:
   const Rim& rim_;
   Threads threads_;
-  std::size_t cell_size_;
+  std::size_t cell_size_, first_input_;
   std::vector<std::size_t> places_; ///< Of the own cells.
-  std::vector<RimBatches::Lanes> work_;
+  std::vector<Lanes> work_;
 };
 
 } // namespace kerf

@@ -38,8 +38,8 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
 StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& method,
                              const Threads& threads, int steps_per_pass)
     : share_(share), halo_(halo), threads_(threads), stages_(method.stages()),
-      inputs_(share.discretization, share.band, method, threads), band_(share, threads),
-      rim_(share, threads) {
+      inputs_(share, method, threads), band_(share, threads), rim_(share, threads),
+      layers_(share, threads) {
   const Discretization& discretization = share.discretization;
   // The same on every rank, since all must agree on the passes.
   const std::size_t cells_per_rank = discretization.mesh.cell_count() / (share.limits.size() - 1);
@@ -105,7 +105,8 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   sweep_with_threads(schedule.catch_up[level], stages);
   halo_.finish(in);
   sweep_with_threads(schedule.at_edge[level], stages);
-  rim_.apply(stages[level]);
+  layers_.apply(stages[level], inputs_.at(level));
+  rim_.apply(stages[level], inputs_.at(level));
   const Peak peak = band_.apply(stages[level], inputs_.at(level));
   if (source_) {
     source_->add_beside_stencil(stages[level], level);
@@ -139,7 +140,7 @@ double StageOperator::slowed_energy(double* state, double time, const Communicat
 
 std::size_t StageOperator::bytes() const {
   std::size_t total = share_.zones.properties().bytes() + inputs_.bytes() + band_.bytes() +
-                      rim_.bytes() + one_step_.bytes() + many_steps_.bytes();
+                      rim_.bytes() + layers_.bytes() + one_step_.bytes() + many_steps_.bytes();
   for (const auto& kernel : share_.zones.kernels()) {
     total += kernel->bytes();
   }

@@ -3,6 +3,7 @@
 #include "state/halo.hpp"
 #include "stepping/band_stepper.hpp"
 #include "stepping/inputs.hpp"
+#include "stepping/layer_stepper.hpp"
 #include "stepping/rim_stepper.hpp"
 #include "stepping/schedule.hpp"
 #include "stepping/volume_source.hpp"
@@ -22,6 +23,8 @@ public:
   [[nodiscard]] std::int64_t steps_per_pass() const { return steps_per_pass_; }
   /// Whether a source makes each stage's base differ from the state.
   [[nodiscard]] bool needs_bases() const { return source_ && source_->form().needs_bases(); }
+  /// Whether this rank calls a user's function while stepping.
+  [[nodiscard]] bool has_data() const { return source_ || inputs_.has_fields(); }
   [[nodiscard]] std::size_t bytes() const;
 
   /// Calls the user's functions for the steps from the first of these times to the last. A
@@ -50,6 +53,7 @@ private:
   Inputs inputs_;
   BandStepper band_;
   RimStepper rim_;
+  LayerStepper layers_;
   std::optional<VolumeSource> source_;
   std::int64_t steps_per_pass_ = 1;
   Schedule one_step_, many_steps_;

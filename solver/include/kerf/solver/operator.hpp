@@ -24,12 +24,13 @@ struct AssembledOperator {
   int modes = 1;
 };
 
-/// The springs round corners are held at rest. The rows of a cluster of stabilized cells are dense
-/// in `rate`. An end time of 0 gives the step cfl·h/λ. Throws ProblemError.
+/// Absorbing sides are open. The springs round corners and the memory of walls are held at rest.
+/// The rows of a cluster of stabilized cells are dense in `rate`. An end time of 0 gives the step
+/// cfl·h/λ. Throws ProblemError.
 AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme = {});
 
-/// The same with the springs, whose unknowns follow those of the cells.
+/// The same with the springs and that memory, whose unknowns follow those of the cells.
 AssembledOperator assemble_operator_with_springs(const Mesh& mesh, const Problem& problem,
                                                  const Scheme& scheme = {});
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kerf/geometry/error.hpp>
+#include <kerf/solver/boundary.hpp>
 #include <kerf/solver/equation.hpp>
 #include <kerf/solver/field.hpp>
 #include <kerf/solver/material.hpp>
@@ -16,26 +17,6 @@
 #include <vector>
 
 namespace kerf {
-
-struct Exact {}; ///< Incoming waves take their values from the exact solution.
-struct Open {};  ///< Nothing comes in.
-struct Wall {};  ///< Nothing crosses: sound is reflected, and a flow must run along it.
-struct Soft {};  ///< The first unknown, such as the pressure, is zero.
-/// Incoming waves take their values from this state.
-struct Inflow {
-  Field state;
-};
-
-struct Conductor {};    ///< Of Maxwell: no tangential E.
-struct MagneticWall {}; ///< Of Maxwell: no tangential H.
-struct Free {};         ///< Of Elastic: no traction.
-struct Clamped {};      ///< Of Elastic: no motion.
-
-using BoundaryCondition =
-    std::variant<Exact, Open, Wall, Soft, Inflow, Conductor, MagneticWall, Free, Clamped>;
-
-/// Its word in a case file.
-std::string_view name_of(const BoundaryCondition& condition);
 
 /// The source f = signal(t) δ(x − position).
 struct PointSource {
@@ -58,7 +39,12 @@ struct Problem {
   double wall_tolerance = 0;
   Properties properties{};           ///< In place of the equation's own numbers.
   std::vector<Material> materials{}; ///< Where they overlap, the later one wins.
+  Field incident{}; ///< Optional. A solution that enters through the absorbing sides.
 };
+
+/// For `Problem::incident`: the fastest wave outside all materials, whose first unknown at the
+/// origin is the signal. In a solid, that is the velocity along the direction. Throws ProblemError.
+Field plane_wave(const Problem& problem, double degrees, std::function<double(double)> signal);
 
 /// Whether a function or a raster gives any property, in a material or outside them.
 bool has_varying_property(const Problem& problem);
@@ -108,7 +94,8 @@ public:
     s_speed,
     depth,
     damping,
-    gravity
+    gravity,
+    incident
   };
   using Item = std::variant<std::monostate, std::size_t, std::string>;
 

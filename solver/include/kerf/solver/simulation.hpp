@@ -23,6 +23,15 @@ struct Execution {
   std::shared_ptr<const Communicator> ranks = std::make_shared<Communicator>();
 };
 
+/// How well a wall that depends on frequency is modelled.
+struct WallFit {
+  std::string boundary;
+  double lowest_frequency = 0;
+  double highest_frequency = 0;
+  double error = 0; ///< The largest in that band, of the reflection head on.
+  std::size_t poles = 0;
+};
+
 /// What set-up decided.
 struct Setup {
   std::int64_t steps = 0;
@@ -44,6 +53,9 @@ struct Setup {
   double slowest_speed = 0; ///< Of all waves in all materials; for a System, of its fastest waves.
   bool damped = false;      ///< Then the mass is not conserved.
   std::vector<std::size_t> material_cells{}; ///< For each of the problem's materials.
+  std::size_t layer_cells = 0;               ///< Outside the absorbing sides.
+  std::vector<WallFit> wall_fits{};
+  std::vector<std::string> warnings{}; ///< On layers, walls and the incident wave.
 };
 
 /// What a checkpoint needs beside the coefficients.

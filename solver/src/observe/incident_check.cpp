@@ -1,0 +1,180 @@
+#include "observe/incident_check.hpp"
+
+#include "operator/layer_cells.hpp"
+#include "space/fields.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace kerf {
+namespace {
+
+constexpr double noticeable = 0.01;
+
+class IncidentCheck {
+public:
+  explicit IncidentCheck(const Discretization& discretization)
+      : discretization_(discretization), mesh_(discretization.mesh),
+        problem_(discretization.problem) {}
+
+  std::vector<std::string> doubts() && {
+    const LayerCells layers(discretization_);
+    std::set<std::pair<BoundaryId, ZoneId>> media_seen;
+    std::set<BoundaryId> walls_seen;
+    for (std::size_t cell = 0; cell < layers.cells.size(); ++cell) {
+      const LayerCell& given = layers.cells[cell];
+      for (const LayerCell::Port& contact : given.ports) {
+        if (!contact.box_side) {
+          continue;
+        }
+        const Face face = mesh_.faces(given.source)[*contact.box_side];
+        if (media_seen.emplace(*face.boundary, discretization_.media.zone(given.source)).second) {
+          check_medium(face);
+        }
+        for (std::size_t port = 0; port < given.ports.size(); ++port) {
+          if (const auto wall = given.ports[port].wall; wall && walls_seen.insert(*wall).second) {
+            check_wall(face, *wall, layers.flux(discretization_, cell, port));
+          }
+        }
+      }
+    }
+    check_seams(layers);
+    check_start();
+    return std::move(doubts_);
+  }
+
+private:
+  /// In a cell's working variables.
+  [[nodiscard]] Column state(const Field& field, CellId cell, Point point, double time) const {
+    Matrix values(discretization_.components(), 0);
+    sample_field(field, {&point, 1}, time, values);
+    return discretization_.media.of(cell)->variables.to_working * values;
+  }
+
+  /// When the wave is strongest at a place.
+  double peak_time(CellId cell, Point point) {
+    const std::int64_t count = std::clamp<std::int64_t>(discretization_.time.steps / 2, 1, 2048);
+    double best = 0;
+    double strongest = 0;
+    for (std::int64_t k = 0; k < count; ++k) { // evenly, but in step with no period
+      const double time =
+          problem_.end_time * std::fmod((static_cast<double>(k) + 0.5) * 0.6180339887498949, 1);
+      if (const double size = state(problem_.incident, cell, point, time).norm();
+          size > strongest) {
+        strongest = size;
+        best = time;
+      }
+    }
+    peak_ = std::max(peak_, strongest);
+    return best;
+  }
+
+  void say(const std::string& cause) {
+    doubts_.push_back(
+        fmt::format("{}, so false waves will come from there; give incident.field with "
+                    "all that is reflected and refracted",
+                    cause));
+  }
+
+  void check_medium(const Face& face) {
+    const auto medium = discretization_.media.of(face.inner);
+    const Point point = face.midpoint();
+    const double peak = peak_time(face.inner, point);
+    const double dt = discretization_.time.dt;
+    const double step = 1e-3 * dt * discretization_.time.wave_speed;
+    double misfit = 0;
+    double rate = 0;
+    for (const double time : {peak, peak + 2 * dt, peak + 7 * dt}) {
+      const auto change = [&](Vector way, double later) -> Column {
+        return state(problem_.incident, face.inner, point + way, time + later) -
+               state(problem_.incident, face.inner, point - way, time - later);
+      };
+      const Column in_time = change({}, 1e-3 * dt) / (2e-3 * dt);
+      rate += in_time.norm();
+      misfit += (in_time +
+                 discretization_.media.damping(face.inner) *
+                     state(problem_.incident, face.inner, point, time) +
+                 (medium->constants()->a * change({step, 0}, 0) +
+                  medium->constants()->b * change({0, step}, 0)) /
+                     (2 * step))
+                    .norm();
+    }
+    if (misfit > noticeable * rate + 1e-9 * peak_ / dt && !std::exchange(medium_said_, true)) {
+      say(fmt::format("the incident wave does not solve the equation in the medium at ({:.6g}, "
+                      "{:.6g}), on the side '{}'",
+                      point.x, point.y, mesh_.name(*face.boundary)));
+    }
+  }
+
+  void check_wall(const Face& face, BoundaryId wall, const FaceFlux& flux) {
+    const Point point = face.midpoint();
+    const Column wave = state(problem_.incident, face.inner, point, peak_time(face.inner, point));
+    const double speed = symmetric_norm(flux.in.matrix);
+    const bool takes_data = discretization_.is_fed(wall) && !flux.reflection;
+    if (!takes_data && wave.norm() > noticeable * peak_ &&
+        (flux.from_own() * wave).norm() > noticeable * speed * wave.norm()) {
+      say(fmt::format("the incident wave alone does not suit '{}', which meets the side '{}' near "
+                      "({:.6g}, {:.6g})",
+                      mesh_.name(wall), mesh_.name(*face.boundary), point.x, point.y));
+    }
+  }
+
+  void check_seams(const LayerCells& layers) {
+    const Grid& grid = mesh_.grid();
+    if (layers.cells.empty() || (!grid.periodic[0] && !grid.periodic[1])) {
+      return;
+    }
+    const CellId cell = layers.cells.front().source;
+    const Point point = mesh_.centroid(cell);
+    const Vector size = grid.upper - grid.lower;
+    const Vector period = grid.periodic[0] ? Vector{size.x, 0} : Vector{0, size.y};
+    const double time = peak_time(cell, point);
+    if ((state(problem_.incident, cell, point + period, time) -
+         state(problem_.incident, cell, point, time))
+            .norm() > noticeable * peak_) {
+      doubts_.emplace_back("the incident wave differs on the two sides of the periodic seam, so "
+                           "false waves will come from there");
+    }
+  }
+
+  void check_start() {
+    constexpr std::size_t samples = 397;
+    const Field& initial = problem_.initial ? problem_.initial : problem_.exact;
+    for (std::size_t k = 0; k < samples; ++k) {
+      const CellId cell(k * mesh_.cell_count() / samples);
+      const Point point = mesh_.centroid(cell);
+      const double size = state(problem_.incident, cell, point, 0).norm();
+      if (size > noticeable * peak_ && state(initial, cell, point, 0).norm() < size / 100) {
+        doubts_.push_back(
+            fmt::format("at the start the incident wave is already inside the box, at "
+                        "({:.6g}, {:.6g}), where the initial state lacks it; delay its signal",
+                        point.x, point.y));
+        return;
+      }
+    }
+  }
+
+  const Discretization& discretization_;
+  const Mesh& mesh_;
+  const Problem& problem_;
+  double peak_ = 0;
+  bool medium_said_ = false;
+  std::vector<std::string> doubts_;
+};
+
+} // namespace
+
+std::vector<std::string> incident_doubts(const Discretization& discretization) {
+  if (!discretization.problem.incident || discretization.time.steps == 0 ||
+      discretization.media[ZoneId(0)].commuting) {
+    return {};
+  }
+  try {
+    return IncidentCheck(discretization).doubts();
+  } catch (const InputError&) { // undefined at a sample that the run may never ask for
+    return {};
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "operator/discretization.hpp"
+
+#include <array>
+
+namespace kerf {
+
+/// A rectangle outside the box. Each face on an absorbing side is drawn out into a strip of them.
+struct LayerCell {
+  /// What lies behind a side: a cell of the layer, one of the box, a wall, or nothing.
+  struct Port {
+    std::optional<std::size_t> neighbour{};
+    std::optional<std::size_t> box_side{}; ///< Where `source` lists the face.
+    std::optional<BoundaryId> wall{};
+  };
+
+  CellId source; ///< The cell of the box whose medium it has.
+  std::array<double, 2> size{};
+  std::array<double, 2> absorption{}; ///< σ along x and y.
+  std::array<Port, 4> ports{};        ///< Left, right, bottom, top.
+};
+
+/// The layers of a problem. All ranks decide alike.
+struct LayerCells {
+  explicit LayerCells(const Discretization& discretization);
+
+  /// With the outward normal of a port.
+  [[nodiscard]] FaceFlux flux(const Discretization& discretization, std::size_t cell,
+                              std::size_t port) const;
+  /// Whether the step is too long for a cell across an axis.
+  [[nodiscard]] bool is_thin(const Discretization& discretization, std::size_t cell,
+                             std::size_t axis) const;
+
+  bool matched = true; ///< Or else they are plain damping.
+  std::vector<LayerCell> cells;
+  /// In order. A rank steps those whose anchor it has; a thin cell shares that of its neighbours.
+  std::vector<CellId> anchors;
+
+private:
+  void sort_by_anchor(const Discretization& discretization);
+};
+
+} // namespace kerf
