@@ -8,6 +8,7 @@ kerf_library(solver
   src/media/admittance.cpp
   src/media/advection.cpp
   src/media/boundaries.cpp
+  src/media/branch_fit.cpp
   src/media/constant_system.cpp
   src/media/elastic.cpp
   src/media/equation_names.cpp
@@ -29,7 +30,6 @@ kerf_library(solver
   src/numerics/communicator.cpp
   src/numerics/linear_algebra.cpp
   src/numerics/moment_fit.cpp
-  src/numerics/nonnegative.cpp
   src/numerics/quadrature.cpp
   src/numerics/runge_kutta.cpp
   src/numerics/sparse.cpp

@@ -374,6 +374,23 @@ BOOST_AUTO_TEST_CASE(ranks_threads_and_passes_change_only_rounding) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_sheet_that_ends_keeps_the_time_step) {
+  for (const double heavy : {0.01, 10.0, 30.0, 100.0, 1000.0}) {
+    for (const double width : {1e-6, 1e-4, 1e-3, 1e-2, 0.04}) {
+      const int degree = width == 1e-3 ? 2 : 1;
+      const Mesh mesh =
+          make_mesh({.cells = {6, 6}},
+                    {{"sheet", Role::interface, Rectangle{{-1, 0.45}, {0.4, 0.45 + width}}}},
+                    degree, Corners::split_with_interfaces);
+      const Problem problem{.equation = Acoustics{},
+                            .default_boundary = Wall{},
+                            .materials = {{"sheet", {{density, heavy}}}}};
+      BOOST_TEST(run_noise(mesh, problem, degree, 100).energy_growth() <= 0,
+                 heavy << ", " << width);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(whole_cells_of_every_material_stay_in_the_kernels) {
   Problem problem = graded_lens(Acoustics{}, Wall{});
   problem.initial = [](Point, double, std::span<double>) {};

@@ -20,9 +20,12 @@ struct KnownWall {
 };
 
 std::vector<KnownWall> known_walls() {
-  const auto miki = [](double resistivity, double f) { return 1.0 + Complex(0.0699, 0.107) * std::pow(f / resistivity, -0.632); };
+  const auto miki = [](double resistivity, double f) {
+    return 1.0 + Complex(0.0699, 0.107) * std::pow(f / resistivity, -0.632);
+  };
   const auto lining = [=](double f) {
-    const Complex k = per_cycle * f / 343 * (1.0 + Complex(0.109, 0.160) * std::pow(f / 1e4, -0.618));
+    const Complex k =
+        per_cycle * f / 343 * (1.0 + Complex(0.109, 0.160) * std::pow(f / 1e4, -0.618));
     return Complex(0, 1) * miki(1e4, f) / std::tan(k * 0.05);
   };
   const auto membrane = [](double f) { return Complex(0.7, 2 * (500 / f - f / 500)); };
@@ -43,11 +46,14 @@ double short_pulse(double time) { return std::exp(-std::pow((time - 1e-3) / 2e-4
 /// From the left side to an end at x = 0.487, between walls that lie off the grid lines.
 Mesh tube_mesh() {
   return make_mesh({{0, 0}, {0.5, 0.05}, {20, 2}},
-                   {{"tube", Role::fluid, Rectangle{{-1, 0.004}, {1, 0.041}}}, {"end", Role::solid, HalfPlane{{0.487, 0}, 90}}});
+                   {{"tube", Role::fluid, Rectangle{{-1, 0.004}, {1, 0.041}}},
+                    {"end", Role::solid, HalfPlane{{0.487, 0}, 90}}});
 }
 
 Problem quiet_air() {
-  return {.equation = air, .initial = [](Point, double, std::span<double>) {}, .default_boundary = Wall{}};
+  return {.equation = air,
+          .initial = [](Point, double, std::span<double>) {},
+          .default_boundary = Wall{}};
 }
 
 } // namespace
@@ -60,10 +66,10 @@ BOOST_AUTO_TEST_CASE(in_a_tube_each_reflects_as_its_model_says) {
   problem.incident = plane_wave(problem, 0, short_pulse);
   problem.probes = {{0.2, 0.02}};
   problem.end_time = 0.04;
-  const double rigid_step = Simulation(tube_mesh(), problem, {2}).setup().dt;
+  const double rigid_step = Simulation(tube_mesh(), problem, {3}).setup().dt;
   for (const auto& [condition, impedance] : known_walls()) {
     problem.boundaries["end"] = condition;
-    Simulation simulation(tube_mesh(), problem, {2});
+    Simulation simulation(tube_mesh(), problem, {3});
     BOOST_TEST(simulation.setup().dt == rigid_step);
     BOOST_TEST(simulation.setup().warnings.empty());
     simulation.run();
@@ -77,7 +83,8 @@ BOOST_AUTO_TEST_CASE(in_a_tube_each_reflects_as_its_model_says) {
         total += std::polar(1.0, per_cycle * f * time) * values[0];
         incident += std::polar(1.0, per_cycle * f * time) * short_pulse(time - 0.2 / 343);
       }
-      const Complex found = (total / incident - 1.0) * std::polar(1.0, -2 * per_cycle * f * 0.287 / 343);
+      const Complex found =
+          (total / incident - 1.0) * std::polar(1.0, -2 * per_cycle * f * 0.287 / 343);
       worst = std::max(worst, std::abs(found - (impedance(f) - 1.0) / (impedance(f) + 1.0)));
     }
     BOOST_TEST_MESSAGE("wall " << condition.index() << ": " << worst);
@@ -90,17 +97,24 @@ BOOST_AUTO_TEST_CASE(so_does_a_slanted_one_at_oblique_incidence) {
   const Mesh mesh = make_mesh({.cells = {14, 14}}, {Slope::above("wall", 0.2, Role::solid)});
   for (const auto& [condition, impedance] : known_walls()) {
     const double cosine = 0.6;
-    const Complex reflection = (impedance(frequency) * cosine - 1.0) / (impedance(frequency) * cosine + 1.0);
+    const Complex reflection =
+        (impedance(frequency) * cosine - 1.0) / (impedance(frequency) * cosine + 1.0);
     const auto amplitude = [=](Point p) -> Eigen::VectorXcd {
       const auto wave = [&](double up) -> Eigen::Vector3cd {
         const Vector way = 0.8 * Slope::along() + up * Slope::up();
         const double path = 0.8 * dot(Slope::along(), p - Point{}) + up * (Slope::height(p) - 0.2);
-        return std::polar(1.0, per_cycle * frequency / 343 * path) * Eigen::Vector3cd(1, way.x / air_impedance, way.y / air_impedance);
+        return std::polar(1.0, per_cycle * frequency / 343 * path) *
+               Eigen::Vector3cd(1, way.x / air_impedance, way.y / air_impedance);
       };
       return wave(cosine) + reflection * wave(-cosine);
     };
-    Simulation simulation(mesh, {.equation = air, .exact = harmonic(amplitude, per_cycle * frequency),
-                           .boundaries = {{"wall", condition}}, .default_boundary = Exact{}, .end_time = 0.015}, {3});
+    Simulation simulation(mesh,
+                          {.equation = air,
+                           .exact = harmonic(amplitude, per_cycle * frequency),
+                           .boundaries = {{"wall", condition}},
+                           .default_boundary = Exact{},
+                           .end_time = 0.015},
+                          {3});
     simulation.run();
     BOOST_TEST_MESSAGE("wall " << condition.index() << ": " << simulation.errors().linf[0]);
     BOOST_TEST(simulation.errors().linf[0] < 0.01);
@@ -112,16 +126,22 @@ BOOST_AUTO_TEST_CASE(they_add_no_energy_in_random_rooms) {
   const char* more = std::getenv("KERF_ROOMS");
   for (unsigned seed = 0; seed < (more != nullptr ? std::stoul(more) : 24); ++seed) {
     const int degree = static_cast<int>(seed / walls.size() % 4);
-    const Mesh mesh = make_mesh({.cells = {8, 8}}, random_room(seed, 8), degree, degree > 0 ? Corners::split : Corners::as_cut);
-    const Monitor monitor = run_noise(mesh, {.equation = air, .default_boundary = walls[seed % walls.size()].condition}, degree, 150);
-    BOOST_TEST(monitor.energy_growth() <= 1e-14, "seed " << seed << " gains " << monitor.energy_growth());
-    BOOST_TEST(monitor.mass_defect() < 1e-10, "seed " << seed << " misses " << monitor.mass_defect());
+    const Mesh mesh = make_mesh({.cells = {8, 8}}, random_room(seed, 8), degree,
+                                degree > 0 ? Corners::split : Corners::as_cut);
+    const Monitor monitor =
+        run_noise(mesh, {.equation = air, .default_boundary = walls[seed % walls.size()].condition},
+                  degree, 150);
+    BOOST_TEST(monitor.energy_growth() <= 1e-14,
+               "seed " << seed << " gains " << monitor.energy_growth());
+    BOOST_TEST(monitor.mass_defect() < 1e-10,
+               "seed " << seed << " misses " << monitor.mass_defect());
   }
 }
 
 BOOST_AUTO_TEST_CASE(pistons_and_pressures_deliver_their_amplitude_and_reflect_echoes) {
   const Field signal = [](Point, double t, std::span<double> value) { value[0] = short_pulse(t); };
-  for (const auto& [condition, amplitude, reflection] : {std::tuple<BoundaryCondition, double, double>{Piston{signal}, air_impedance, 1},
+  for (const auto& [condition, amplitude, reflection] :
+       {std::tuple<BoundaryCondition, double, double>{Piston{signal}, air_impedance, 1},
         {GivenPressure{signal}, 1, -1}}) {
     Problem problem = quiet_air();
     problem.boundaries = {{"end", condition}};
@@ -131,7 +151,9 @@ BOOST_AUTO_TEST_CASE(pistons_and_pressures_deliver_their_amplitude_and_reflect_e
     simulation.run();
     double worst = 0;
     for (const auto& [step, values] : simulation.take_probe_samples()) {
-      const auto after = [&, time = simulation.time_at(step)](double path) { return short_pulse(time - path / 343); };
+      const auto after = [&, time = simulation.time_at(step)](double path) {
+        return short_pulse(time - path / 343);
+      };
       const double exact = after(0.187) + after(0.787) + reflection * (after(1.161) + after(1.761));
       worst = std::max(worst, std::abs(values[0] / amplitude - exact));
     }

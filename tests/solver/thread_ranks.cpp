@@ -3,6 +3,7 @@
 #include "problems.hpp"
 
 #include <boost/test/unit_test.hpp>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -127,7 +128,8 @@ void check_ranks_and_restart(const Mesh& mesh, const Problem& problem, int degre
   const std::vector<double> expected = all_coefficients(alone);
   const auto failures = on_ranks(3, [&](const Ranks& ranks) {
     for (const bool restarts : {false, true}) {
-      Simulation shared(mesh, alone.problem(), {degree}, {.threads = 2, .steps_per_pass = 3, .ranks = ranks});
+      Simulation shared(mesh, alone.problem(), {degree},
+                        {.threads = 2, .steps_per_pass = 3, .ranks = ranks});
       const std::size_t first = shared.own_cells().begin.value() * shared.coefficients_per_cell();
       std::vector<double> own(shared.own_cells().size() * shared.coefficients_per_cell());
       if (restarts) {
@@ -137,9 +139,11 @@ void check_ranks_and_restart(const Mesh& mesh, const Problem& problem, int degre
       shared.run();
       shared.get_coefficients(shared.own_cells(), own);
       ranks->together([&] {
-        if (!std::ranges::equal(own, std::span(expected).subspan(first, own.size()),
-                                [](double a, double b) { return std::abs(a - b) < 1e-14; })) {
-          throw InputError(restarts ? "a restart differs" : "the ranks differ");
+        for (std::size_t k = 0; k < own.size(); ++k) {
+          if (const double gap = std::abs(own[k] - expected[first + k]); !(gap < 1e-14)) {
+            throw InputError(fmt::format("degree {} differs by {} {} a restart", degree, gap,
+                                         restarts ? "after" : "without"));
+          }
         }
       });
     }

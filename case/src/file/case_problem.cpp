@@ -17,7 +17,7 @@ namespace {
 class ProblemReader {
 public:
   ProblemReader(Case& input, bool has_equation)
-      : problem_(input.problem), notes_(input.output.description),
+      : source_(*input.source), problem_(input.problem), notes_(input.output.description),
         unknowns_(has_equation ? component_names(problem_.equation) : std::vector<std::string>()) {}
 
   void read_solution(const Entry& table) {
@@ -110,7 +110,18 @@ private:
     return entry.name() == "pressure" ? BoundaryCondition(GivenPressure{first}) : Piston{first};
   }
 
-  BoundaryCondition impedance(const Entry& entry) { return Impedance{entry.positive()}; }
+  [[nodiscard]] BoundaryCondition impedance(const Entry& entry) const {
+    if (!entry.is(Value::Type::table)) {
+      return Impedance{entry.positive()};
+    }
+    entry.allow({"file"});
+    const std::filesystem::path file = source_.beside(entry.at("file").text());
+    try {
+      return ImpedanceTable{read_impedance_table(file)};
+    } catch (const InputError& error) {
+      entry.refuse(error.what());
+    }
+  }
 
   BoundaryCondition condition(const Entry& entry) {
     if (entry.is(Value::Type::table)) {
@@ -147,6 +158,7 @@ private:
         variables);
   }
 
+  const CaseSource& source_;
   Problem& problem_;
   NotedExpressions notes_;
   std::vector<std::string> unknowns_;

@@ -1,6 +1,7 @@
 #include "stabilize/collar.hpp"
 
 #include "media/local_medium.hpp"
+#include "stabilize/neighbours.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -58,6 +59,23 @@ double severity_of_interface(const Bend& bend, const Media& media, Eigen::Index 
   return std::min(before * before, after * after) * severity(bend, before * after < 0);
 }
 
+/// The flux into a thin sheet is one-sided, and only its penalty keeps that from being too fast.
+bool is_in_sheet(const Mesh& mesh, const Media& media, CellId cell) {
+  constexpr double thin = 0.2;
+  const std::vector<Face> faces = mesh.faces(cell);
+  const auto is_alike = [&](const Face& face) {
+    return media.zone(*face.outer) == media.zone(cell);
+  };
+  return thickness(mesh, cell) < thin &&
+         std::ranges::any_of(
+             faces, [&](const Face& face) { return face.outer && !is_alike(face); }) &&
+         std::ranges::none_of(
+             faces,
+             [&](const Face& face) {
+               return face.outer && is_alike(face) && thickness(mesh, *face.outer) >= thin;
+             });
+}
+
 std::vector<Eigen::Index> common_potentials(const Media& media) {
   const std::vector<Eigen::Index>& first = media[ZoneId(0)].potentials;
   const bool common = std::ranges::all_of(
@@ -92,6 +110,8 @@ Collar::Collar(const Mesh& mesh, const Media& media, int degree, Springs springs
         surround(mesh, bend, angle);
       }
     }
+    std::erase_if(distances_,
+                  [&](const auto& entry) { return is_in_sheet(mesh, media, entry.first); });
   }
   for (const CellId cell : std::views::keys(distances_)) {
     for (std::size_t side = 0; const Face& face : mesh.faces(cell)) {

@@ -21,14 +21,6 @@ constexpr double broad_tie = 0.2; // of the perimeter
 constexpr double film = 0.002;
 constexpr double least_thickness = 1e-7; // of a slowed cell: its rate is squared in the solve
 
-double perimeter(const Mesh& mesh, CellId cell) {
-  double sum = 0;
-  for (const Face& face : mesh.faces(cell)) {
-    sum += face.length;
-  }
-  return sum;
-}
-
 bool is_broad(const Mesh& mesh, const Face& tie) {
   return tie.length >= broad_tie * perimeter(mesh, tie.inner);
 }
@@ -48,10 +40,6 @@ Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
 }
 
 } // namespace
-
-double thickness(const Mesh& mesh, CellId cell) {
-  return mesh.fraction(cell) * 2 * (mesh.spacing().x + mesh.spacing().y) / perimeter(mesh, cell);
-}
 
 double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 
@@ -90,7 +78,8 @@ Hosts::Hosts(const Space& space, const Media& media, const Collar& collar, doubl
     }
   }
   std::vector<std::pair<CellId, double>> rest(homeless.begin(), homeless.end());
-  std::ranges::stable_sort(rest, {}, [&](const auto& entry) { return -mesh.area(entry.first); });
+  std::ranges::sort(
+      rest, {}, [&](const auto& entry) { return std::pair(-mesh.area(entry.first), entry.first); });
   for (const auto& [cell, capacity] : rest) {
     attach_to_slowed(space, media, cell, capacity);
   }
@@ -105,7 +94,8 @@ void Hosts::attach_to_slowed(const Space& space, const Media& media, CellId cell
   const Mesh& mesh = space.mesh();
   const double small_share = thickness(mesh, cell) < least_thickness ? 0.1 : film;
   std::vector<Face> ties = mesh.faces(cell);
-  std::ranges::stable_sort(ties, std::greater(), &Face::length);
+  std::ranges::sort(
+      ties, {}, [](const Face& tie) { return std::tuple(-tie.length, tie.outer, tie.twin_side); });
   for (const Face& tie : ties) {
     if (!tie.outer || !slowed(*tie.outer) || media.zone(*tie.outer) != media.zone(cell) ||
         !is_broad(mesh, tie) || mesh.area(cell) > small_share * mesh.area(leader(*tie.outer))) {

@@ -2,6 +2,7 @@
 
 #include "space/space.hpp"
 #include "stabilize/collar.hpp"
+#include "stabilize/neighbours.hpp"
 
 #include <span>
 #include <unordered_map>
@@ -21,9 +22,6 @@ struct Guest {
   /// The share of its host's rate that it takes on through that.
   [[nodiscard]] double following() const { return penalty() / (1 + penalty()); }
 };
-
-/// Its area over its perimeter, as a share of that of a whole cell.
-double thickness(const Mesh& mesh, CellId cell);
 
 class Stiffness;
 
