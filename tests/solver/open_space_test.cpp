@@ -48,14 +48,16 @@ double echo_of(const std::vector<Shape>& shapes, Problem problem, int degree,
 
 /// Sloping ground, a slanted duct, a sheet, a material and a sliver, all of which cross the sides.
 Mesh crossed_mesh(int cells, int degree) {
-  return make_mesh(
-      {.cells = {cells, cells}},
-      {{"soil", Role::interface, HalfPlane{{0.5, 0.62}, 160}},
-       {"ground", Role::solid, HalfPlane{{0, 0.1251}, 17}},
-       {"ground", Role::solid, Polygon{{{0.3, 0.7}, {0.45, 1.2}, {0.4501, 1.2}, {0.3001, 0.7}}}},
-       {"ground", Role::solid, Polygon{{{0.32, 0.7}, {0.47, 1.2}, {0.6, 1.2}}}},
-       {"sheet", Role::interface, Rectangle{{-1, 0.45}, {0.4, 0.4501}}}},
-      degree, degree > 0 ? Corners::split_with_interfaces : Corners::as_cut);
+  const auto band = [](double left, double right, double width) {
+    return Polygon{{{-1, left}, {2, right}, {2, right + width}, {-1, left + width}}};
+  };
+  return make_mesh({.cells = {cells, cells}},
+                   {{"soil", Role::interface, band(-1, -1.3, 1.45)},
+                    {"ground", Role::solid, HalfPlane{{0, 0.1999}, -7}},
+                    {"ground", Role::solid, band(-0.1, 2.3, 0.03)},
+                    {"ground", Role::solid, band(-0.05, 2.35, 0.03)},
+                    {"sheet", Role::interface, band(0.5, 0.7, 1e-4)}},
+                   degree, degree > 0 ? Corners::split_with_interfaces : Corners::as_cut);
 }
 
 Problem crossed_problem(const Equation& equation, const BoundaryCondition& ground) {
@@ -214,7 +216,7 @@ BOOST_AUTO_TEST_CASE(noise_decays_where_geometry_crosses_absorbing_sides) {
       {crossed_problem(Elastic{}, Free{}), 2},
       {crossed_problem(Maxwell{}, Conductor{}), 2}};
   for (auto [problem, degree] : runs) {
-    const Mesh mesh = crossed_mesh(6, degree);
+    const Mesh mesh = crossed_mesh(5, degree);
     problem.initial = white_noise;
     Simulation simulation(mesh, with_steps(problem, mesh, {degree}, 100'000), {degree});
     const auto motion = [&] { // much of the noise is eddies, which stay as they are
