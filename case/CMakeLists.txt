@@ -19,6 +19,7 @@ kerf_library(case
   src/expression/structure.cpp
   src/expression/tokens.cpp
   src/file/case.cpp
+  src/file/case_analysis.cpp
   src/file/case_equation.cpp
   src/file/case_geometry.cpp
   src/file/case_locate.cpp
@@ -32,6 +33,7 @@ kerf_library(case
   src/file/entry.cpp
   src/file/impedance_table.cpp
   src/file/noted_expressions.cpp
+  src/report/answer_report.cpp
   src/report/mesh_json.cpp
   src/report/mesh_text.cpp
   src/report/run_json.cpp

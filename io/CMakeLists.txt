@@ -26,9 +26,11 @@ kerf_library(mesh_io
   src/view/curved_triangles.cpp
   src/view/deflate.cpp
   src/view/field_picture.cpp
+  src/view/line_plot.cpp
   src/view/markup.cpp
   src/view/mesh_picture.cpp
   src/view/plot.cpp
+  src/view/plot_frame.cpp
   src/view/png.cpp
   src/view/raster.cpp
   src/view/silhouette.cpp
@@ -41,10 +43,13 @@ target_link_libraries(kerf_mesh_io PUBLIC kerf::mesh PRIVATE kerf::storage
   PkgConfig::cairo PkgConfig::libdeflate Boost::headers)
 
 kerf_library(solver_io
+  src/record/answer_files.cpp
   src/record/checkpoint.cpp
   src/record/checkpoint_record.cpp
   src/record/description.cpp
   src/record/file_names.cpp
+  src/record/film.cpp
+  src/record/map_files.cpp
   src/record/probe_sounds.cpp
   src/record/recorder.cpp
   src/record/resample.cpp

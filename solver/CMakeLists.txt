@@ -3,6 +3,17 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy 1.0 REQUIRED)
 
 kerf_library(solver
+  src/analyse/analyser.cpp
+  src/analyse/channels.cpp
+  src/analyse/crossings.cpp
+  src/analyse/data_span.cpp
+  src/analyse/far_field.cpp
+  src/analyse/field_maps.cpp
+  src/analyse/harmonic_inversion.cpp
+  src/analyse/peak_map.cpp
+  src/analyse/responses.cpp
+  src/analyse/ringing.cpp
+  src/analyse/sampling.cpp
   src/assembled_operator.cpp
   src/media/acoustics.cpp
   src/media/admittance.cpp

@@ -27,7 +27,8 @@ double estimated_bytes(MeshSize size, const Problem& problem, const Scheme& sche
   const double stored_rows = 5 * unknowns * unknowns + 10 * unknowns + 20; // per assembled cell
   const auto planes = kernel_planes(problem, scheme.degree);
   // No form of a source takes much more than a base for each stage.
-  const std::size_t vectors = Stepper::vector_count(scheme, static_cast<bool>(problem.source));
+  const std::size_t vectors = Stepper::vector_count(scheme, static_cast<bool>(problem.source)) +
+                              2 * problem.analysis.maps.size() + (problem.analysis.peak ? 3 : 0);
   const double per_cell = static_cast<double>(vectors) * unknowns +
                           (planes ? static_cast<double>(*planes) : stored_rows);
   return sizeof(double) * (per_cell * size.cells + stored_rows * size.band_cells) *

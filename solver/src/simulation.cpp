@@ -1,5 +1,6 @@
 #include <kerf/solver/simulation.hpp>
 
+#include "analyse/analyser.hpp"
 #include "numerics/together.hpp"
 #include "observe/blow_up.hpp"
 #include "observe/energy_watch.hpp"
@@ -61,6 +62,15 @@ struct Simulation::State {
     settle(0);
     supplied.setZero();
     probes->sample(*solution, stepper->state(), step);
+    ranks->together([&] { analyser.emplace(share, *solution, threads, *ranks, data_scale == 0); });
+    std::ranges::copy(analyser->warnings(), std::back_inserter(setup.warnings));
+    analyse();
+  }
+
+  /// Collective.
+  void analyse() {
+    analyser->look(stepper->state(), step,
+                   [this] { return solution->energy(state_with_ghosts()); });
   }
 
   /// Collective.
@@ -206,6 +216,7 @@ struct Simulation::State {
   std::optional<Stepper> stepper;
   std::optional<Solution> solution;
   std::optional<Probes> probes;
+  std::optional<Analyser> analyser;
   Setup setup;
   bool has_data = false; ///< Some rank calls a user's function while stepping.
   std::optional<EnergyWatch> watch;
@@ -257,14 +268,20 @@ double Simulation::time_at(std::int64_t step) const {
   return step == setup().steps ? problem().end_time : static_cast<double>(step) * setup().dt;
 }
 
+bool Simulation::finished() const {
+  return step() == setup().steps || state_->analyser->is_quiet(step());
+}
+
 void Simulation::advance(std::int64_t steps) {
   state_->require_sound();
   state_->settle(time());
   const std::int64_t target = step() + std::min(steps, setup().steps - step());
-  while (step() < target) {
-    std::vector<double> times(std::min(target - step(), setup().steps_per_pass) + 1);
+  while (step() < target && !finished()) {
+    const std::int64_t due = state_->analyser->steps_until_due(step());
+    std::vector<double> times(std::min({target - step(), setup().steps_per_pass, due}) + 1);
     std::ranges::generate(times, [&, next = step()]() mutable { return time_at(next++); });
     state_->pass(times);
+    state_->analyse();
   }
 }
 
@@ -345,6 +362,12 @@ std::vector<ProbeSample> Simulation::take_probe_samples() {
   return samples;
 }
 
+Answers Simulation::answers() const { return state_->analyser->answers(step()); }
+ComplexField Simulation::map(std::size_t number) const {
+  return state_->analyser->map(number, step());
+}
+std::function<double(CellId, Point)> Simulation::peak() const { return state_->analyser->peak(); }
+
 void Simulation::get_coefficients(CellRange cells, std::span<double> coefficients) const {
   state_->each_coefficient(cells, coefficients.size(),
                            [&](double value, std::size_t k) { coefficients[k] = value; });
@@ -378,6 +401,7 @@ Progress Simulation::progress() const {
       ranks().sum(values);
     }
   }
+  state_->analyser->save(progress.blocks);
   progress.settled = state_->settled_everywhere();
   return progress;
 }
@@ -400,6 +424,7 @@ void Simulation::resume(const Progress& progress) {
       state_->stepper->state()[at] = given != progress.blocks.end() ? given->second[k] : 0;
     });
   }
+  state_->analyser->restore(progress.blocks, progress.step);
   state_->settled = progress.settled;
   state_->step = progress.step;
   state_->data_scale = progress.data_scale;

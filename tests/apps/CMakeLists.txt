@@ -8,9 +8,11 @@ target_compile_definitions(test-mesh-program PRIVATE
 
 kerf_test(solve-program NEEDS_SHARED
   LIBRARIES kerf::io kerf::storage nlohmann_json::nlohmann_json SOURCES
+  answers_test.cpp
   damage_test.cpp
   examples_test.cpp
   materials_test.cpp
+  open_space_test.cpp
   output_test.cpp
   program_test.cpp
   recorder_test.cpp
@@ -24,4 +26,5 @@ endif()
 add_dependencies(test-solve-program kerf-mesh kerf-solve)
 target_compile_definitions(test-solve-program PRIVATE
   KERF_SOLVE="$<TARGET_FILE:kerf-solve>" KERF_MESH="$<TARGET_FILE:kerf-mesh>"
-  KERF_PYTHON="${KERF_PYTHON}" KERF_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  KERF_PYTHON="${KERF_PYTHON}" KERF_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+  KERF_HAS_MPI=$<BOOL:${KERF_HAS_MPI}>)

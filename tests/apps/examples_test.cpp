@@ -37,21 +37,20 @@ BOOST_AUTO_TEST_CASE(the_ramps_give_the_reference_errors, *boost::unit_test::tol
 // In L1 and the first unknown: along a curved wall, upwinding smears what slides past in a layer
 // of width √h, which holds the other norms and the velocity back.
 BOOST_AUTO_TEST_CASE(known_answers_are_approached_at_first_order) {
-  for (const char* name : {"disc-mode", "cylinder", "annulus"}) {
-    const auto runs =
-        report(example(name) + set({"output="}) + Arguments{"--convergence", "80,160"});
+  for (const Arguments& file : {example("disc-mode"), test_case("cylinder"), example("annulus")}) {
+    const auto runs = report(file + set({"output="}) + Arguments{"--convergence", "80,160"});
     const double order = first_of(runs["convergence"][1]["order"]["l1"]);
-    BOOST_TEST(std::abs(order - 1) < 0.15, name << " has order " << order);
+    BOOST_TEST(std::abs(order - 1) < 0.15, file[0] << " has order " << order);
   }
 }
 
 // A wrong term in a formula would stop the convergence. Upwind DG promises the degree plus a half.
 BOOST_AUTO_TEST_CASE(known_answers_hold_for_every_unknown) {
-  for (const char* name : {"disc-mode", "cylinder"}) {
-    const auto runs = report(example(name) + set({"scheme.degree=2", "output="}) +
-                             Arguments{"--convergence", "10,20"});
+  for (const Arguments& file : {example("disc-mode"), test_case("cylinder")}) {
+    const auto runs =
+        report(file + set({"scheme.degree=2", "output="}) + Arguments{"--convergence", "10,20"});
     for (const auto& order : runs["convergence"][1]["order"]["l1"]) {
-      BOOST_TEST(order.get<double>() > 2.5, name << " has order " << order);
+      BOOST_TEST(order.get<double>() > 2.5, file[0] << " has order " << order);
     }
   }
 }

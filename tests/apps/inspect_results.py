@@ -146,6 +146,27 @@ def without_digests(path):
         return sum(file[name].attrs.pop("digest", None) is not None for name in names)
 
 
+def at_point(path, x, y):
+    """The point data of a .vtu file, interpolated at one place."""
+    from vtkmodules import vtkFiltersCore, vtkFiltersSources
+
+    place = vtkFiltersSources.vtkLineSource()
+    place.SetPoint1(float(x), float(y), 0)
+    probe = vtkFiltersCore.vtkProbeFilter()
+    probe.SetInputConnection(place.GetOutputPort())
+    probe.SetSourceData(read_grid(pathlib.Path(path)))
+    probe.Update()
+    return [{name: values[0] for name, values in arrays(probe.GetOutput().GetPointData()).items()}]
+
+
+def films(*paths):
+    """How many different frames each animated picture has."""
+    from PIL import Image, ImageSequence
+
+    return [len({frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(Image.open(path))})
+            for path in paths]
+
+
 questions = {f.__name__: f for f in (series, frames, interiors, tables, differences, with_next_version,
-                                     wiped_copies, with_chunk_of, without_digests)}
+                                     wiped_copies, with_chunk_of, without_digests, at_point, films)}
 json.dump(questions[sys.argv[1]](*sys.argv[2:]), sys.stdout)

@@ -145,7 +145,7 @@ BOOST_AUTO_TEST_CASE(refuses_another_case_by_what_differs) {
            {"point_source.0.signal=[0,0,0]", "point_source[0].signal"},
            {"boundary.top=soft", "boundary.top was wall and is now soft"},
            {"scheme.cfl=0.3", "steps"},
-           {"time.end=2", "time.end"},
+           {"time.end=0.9", "time.end"},
            {"output.monitor=true", "monitor"}}) {
     check_failure(solve(again + set({setting})), 2, {"checkpoint-0002.h5", words});
   }

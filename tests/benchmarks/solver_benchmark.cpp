@@ -178,10 +178,34 @@ void graded() {
 void layers() {
   for (const int degree : {0, 1, 2, 3}) {
     const std::string closed = sound_case({512, 512}, degree, degree == 0 ? 3200 : 64, "");
-    print_rates(fmt::format("Degree {} sound on 512² between walls, against four absorbing sides", degree),
-                median_pair(rate_of({closed}), rate_of({"boundary.left = 'absorbing'\nboundary.right = 'absorbing'\n"
-                                                        "boundary.bottom = 'absorbing'\nboundary.top = 'absorbing'" + closed})), "≤ 1.15");
+    print_rates(
+        fmt::format("Degree {} sound on 512² between walls, against four absorbing sides", degree),
+        median_pair(rate_of({closed}),
+                    rate_of({"boundary.left = 'absorbing'\nboundary.right = 'absorbing'\n"
+                             "boundary.bottom = 'absorbing'\nboundary.top = 'absorbing'" +
+                             closed})),
+        "≤ 1.15");
   }
+}
+
+void answers() {
+  const std::string plain =
+      "point_source = [{ position = [0.1, 0.2], signal = ['ricker(20, t - 0.07)', 0, 0] }]\n"
+      "grid = { lower = [0, 0], upper = [1, 1], cells = [64, 64] }\nequation.type = 'acoustics'\n"
+      "solution.initial = [0, 0, 0]\nboundary.default = 'absorbing'\nscheme.degree = 3\ntime.end = "
+      "1\n";
+  const auto compare = [&](std::string_view what, const std::string& output,
+                           std::string_view target) {
+    print_rates(fmt::format("Degree 3 sound on 64², against the same with {}", what),
+                median_pair(rate_of({plain}), rate_of({plain + "[output]\n" + output})), target);
+  };
+  compare("50 frequencies at probes, sections and the far field",
+          "frequencies = { from = 5, to = 20, count = 50 }\nprobes = { a = [0.3, 0.3], b = [0.7, "
+          "0.6] }\n"
+          "sections = { a = [[0.5, 0], [0.6, 1]], b = [[0, 0.7], [1, 0.8]] }\nfar_field = 72",
+          "≤ 1.1");
+  compare("a map", "maps = [15]", "≤ 1.2");
+  compare("the peak", "maps = ['peak']", "≤ 1.2");
 }
 
 void assembled() {
@@ -275,8 +299,8 @@ int main(int argc, char** argv) {
   const std::vector<std::pair<std::string_view, void (*)()>> sections{
       {"advection", advection},   {"acoustics", acoustics},   {"threads", two_threads},
       {"cluster", long_cluster},  {"channel", long_channel},  {"ranks", ranks},
-      {"traces", against_traces}, {"high-order", high_order}, {"graded", graded}, {"layers", layers},
-      {"assembled", assembled}};
+      {"traces", against_traces}, {"high-order", high_order}, {"graded", graded},
+      {"layers", layers},         {"answers", answers},       {"assembled", assembled}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {
       section();

@@ -88,6 +88,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   }
   if (const auto output = root.find("output")) {
     read_output(*output, root.find("equation").has_value(), input);
+    read_analysis(root, *output, input);
   }
   require_tables(root, use);
   return input;

@@ -77,6 +77,20 @@ std::vector<std::string> key_of(const ProblemError& error, const Case& input) {
     return {"equation"};
   case incident:
     return {"incident"};
+  case frequencies:
+    return {"output", "frequencies"};
+  case reference:
+    return {"output", "reference"};
+  case sections:
+    return {"output", "sections"};
+  case far_field:
+    return {"output", "far_field"};
+  case resonances:
+    return {"output", "resonances"};
+  case maps:
+    return {"output", "maps"};
+  case quiet:
+    return {"time", "quiet"};
   case exact:
     return {"solution", "exact"};
   case initial:

@@ -89,7 +89,8 @@ std::optional<WavPlan> read_wav_plan(const Entry& entry, const Problem& problem)
 } // namespace
 
 void read_output(const Entry& table, bool has_equation, Case& input) {
-  table.allow({"directory", "frames", "checkpoints", "monitor", "probes", "vtu", "png", "wav"});
+  table.allow({"directory", "frames", "checkpoints", "monitor", "probes", "vtu", "png", "wav",
+               "film", "frequencies", "reference", "sections", "far_field", "resonances", "maps"});
   RecordingPlan& output = input.output;
   if (const auto directory = table.find("directory")) {
     output.directory = directory->text();
@@ -108,6 +109,12 @@ void read_output(const Entry& table, bool has_equation, Case& input) {
   }
   if (const auto vtu = table.find("vtu")) {
     output.vtu = vtu->boolean();
+  }
+  if (const auto film = table.find("film")) {
+    output.film = film->boolean();
+    if (output.film && output.frames == 0) {
+      film->refuse("a film needs frames");
+    }
   }
   if (const auto probes = table.find("probes")) {
     read_probes(*probes, input);

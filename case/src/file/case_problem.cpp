@@ -181,7 +181,10 @@ void read_problem(const Entry& root, Case& input) {
     reader.read_boundaries(*boundary);
   }
   if (const auto time = root.find("time")) {
-    time->allow({"end"});
+    time->allow({"end", "quiet"});
+    if (const auto quiet = time->find("quiet")) {
+      input.problem.quiet = quiet->positive();
+    }
     input.problem.end_time = time->at("end").number();
     if (input.problem.end_time < 0) {
       time->at("end").refuse("the end time cannot be negative");

@@ -47,4 +47,7 @@ Scheme read_scheme(const Entry& table);
 /// Fills `output` and the problem's probes. The equation comes first.
 void read_output(const Entry& table, bool has_equation, Case& input);
 
+/// Fills the problem's analysis from the keys of [output].
+void read_analysis(const Entry& root, const Entry& output, Case& input);
+
 } // namespace kerf

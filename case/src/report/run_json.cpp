@@ -1,6 +1,6 @@
 #include <kerf/case/report.hpp>
 
-#include "report/json.hpp"
+#include "report/answer_report.hpp"
 #include "run/norms.hpp"
 
 #include <kerf/case/convergence.hpp>
@@ -61,6 +61,9 @@ Json run_json(const RunResult& run) {
     if (!setup.damped) {
       object["monitor"]["mass_defect"] = run.monitor->mass_defect();
     }
+  }
+  if (run.answers) {
+    add_answers(run, object);
   }
   object["seconds"] = {{"setup", run.seconds.setup},
                        {"stepping", run.seconds.stepping},

@@ -1,5 +1,6 @@
 #include <kerf/case/report.hpp>
 
+#include "report/answer_report.hpp"
 #include "run/norms.hpp"
 
 #include <kerf/case/convergence.hpp>
@@ -143,6 +144,9 @@ std::string text_report(std::span<const RunResult> runs) {
     }
   } else if (last.errors) {
     text += error_table(last);
+  }
+  if (last.answers) {
+    text += answer_tables(last);
   }
   if (last.monitor) {
     text += monitor_table(last);

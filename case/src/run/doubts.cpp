@@ -56,7 +56,13 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
   const auto scheme = input.source->root().find("scheme");
   const bool by_default = simulation.scheme().degree == 0 && !(scheme && scheme->find("degree")) &&
                           simulation.scheme().stabilization == Stabilization::dod;
-  if (const auto doubt = resolution_warning(simulation)) {
+  const Analysis& analysis = input.problem.analysis;
+  std::vector<double> asked = analysis.frequencies;
+  asked.insert(asked.end(), analysis.maps.begin(), analysis.maps.end());
+  if (analysis.resonances) {
+    asked.push_back((*analysis.resonances)[1]);
+  }
+  if (const auto doubt = resolution_warning(simulation, asked)) {
     warn(by_default ? fmt::format("{} (scheme.degree is 0 by default)", *doubt) : *doubt);
   } else if (by_default && radiates(input.problem.equation)) {
     warn("the default degree 0 damps waves within a few wavelengths; set scheme.degree = 2, or to "

@@ -22,6 +22,9 @@ struct CaseRun::State {
       result.ranks = simulation.ranks().size();
       result.first_step = simulation.step();
       result.directory = input.output.directory;
+      result.probe_names = input.output.probe_names;
+      std::ranges::transform(input.problem.analysis.sections,
+                             std::back_inserter(result.section_names), &Section::name);
     });
   }
 
@@ -56,6 +59,15 @@ RunResult CaseRun::finish() {
   result.seconds.output += watch.elapsed();
   result.end_time = simulation.time();
   result.monitor = recorder.monitor();
+  result.setup.steps = simulation.step();
+  result.answers = recorder.answers();
+  if (result.answers) {
+    simulation.ranks().together([&state = *state_] {
+      for (const std::string& warning : state.result.answers->warnings) {
+        tell(state.options.warn, warning);
+      }
+    });
+  }
   return result;
 }
 

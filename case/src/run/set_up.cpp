@@ -39,8 +39,11 @@ std::vector<Shape> prepare_runs(const Case& input, const RunOptions& options) {
       shapes = read_shapes(input, options.warn);
     }
     const RecordingPlan& output = input.output;
+    const Analysis& analysis = input.problem.analysis;
+    const bool reports_probes = !analysis.frequencies.empty() || analysis.resonances;
     if (!output.directory &&
-        (output.checkpoints > 0 || output.picture || !output.probe_names.empty())) {
+        (output.checkpoints > 0 || output.picture || output.film || analysis.peak ||
+         !analysis.maps.empty() || (!output.probe_names.empty() && !reports_probes))) {
       tell(options.warn, "no file is written, as the case has no output.directory");
     }
   });
@@ -69,7 +72,13 @@ Mesh obtain_mesh(const Case& input, const std::vector<Shape>& shapes, const RunO
 
 Simulation start_simulation(const Case& input, const Mesh& mesh, const RunOptions& options) {
   try {
-    Simulation simulation(mesh, input.problem, input.scheme, options.execution);
+    Problem problem = input.problem;
+    Scheme scheme = input.scheme;
+    if (options.restart) {
+      options.execution.ranks->together(
+          [&] { extend_from_checkpoint(*options.restart, problem, scheme); });
+    }
+    Simulation simulation(mesh, problem, scheme, options.execution);
     simulation.ranks().together([&] { warn_of_doubts(input, simulation, options.warn); });
     return simulation;
   } catch (const ProblemError& error) {

@@ -66,9 +66,34 @@ std::int64_t stored_fingerprint(const Mesh& mesh) {
   return std::bit_cast<std::int64_t>(fingerprint(mesh));
 }
 
-void check_same_case(const std::filesystem::path& file, const CaseDescription& saved,
-                     const CaseDescription& expected) {
+/// The steps of a described run.
+struct Pace {
+  explicit Pace(const CaseDescription& description) {
+    const auto number = [&](const std::string& name) {
+      const auto found = description.numbers.find(name);
+      return found != description.numbers.end() && found->second.size() == 1 ? found->second[0] : 0;
+    };
+    const auto text = description.texts.find("steps");
+    steps = text != description.texts.end() ? std::strtod(text->second.c_str(), nullptr) : 0;
+    end = number("time.end");
+    is_given = number("time.step") > 0;
+    dt = is_given ? number("time.step") : end / steps;
+  }
+
+  double steps = 0, end = 0, dt = 0;
+  bool is_given = false;
+};
+
+void check_same_case(const std::filesystem::path& file, CaseDescription saved,
+                     CaseDescription expected) {
   constexpr std::size_t most_listed = 6;
+  if (const Pace before(saved), now(expected); now.dt == before.dt && now.steps >= before.steps) {
+    for (CaseDescription* description : {&saved, &expected}) {
+      description->texts.erase("steps");
+      description->numbers.erase("time.end");
+      description->numbers.erase("time.step");
+    }
+  }
   const std::vector<std::string> phrases = differences(saved, expected);
   if (!phrases.empty()) {
     const auto listed = std::span(phrases).first(std::min(phrases.size(), most_listed));
@@ -140,6 +165,16 @@ bool is_accounted_for(const Totals& start, const Totals& now, double least_scale
 
 std::size_t checkpoint_cell_count(const std::filesystem::path& file) {
   return storage::Hdf5Reader(file, checkpoint_format).extents(state_dataset).front();
+}
+
+void extend_from_checkpoint(const std::filesystem::path& file, Problem& problem, Scheme& scheme) {
+  const Pace saved(read_record(storage::Hdf5Reader(file, checkpoint_format)).description);
+  const double steps = std::ceil(problem.end_time / saved.dt - 1e-6);
+  if (saved.steps > 0 && steps >= saved.steps &&
+      (saved.is_given || problem.end_time > saved.end * (1 + 1e-12))) {
+    scheme.dt = saved.dt;
+    problem.end_time = steps * saved.dt;
+  }
 }
 
 void write_checkpoint(const std::filesystem::path& file, const Simulation& simulation,

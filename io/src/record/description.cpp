@@ -156,6 +156,28 @@ void describe_materials(const Simulation& simulation, CaseDescription& descripti
   }
 }
 
+/// Sums that began with the run cannot change in its middle.
+void describe_analysis(const Problem& problem, CaseDescription& description) {
+  const Analysis& analysis = problem.analysis;
+  const auto note = [&](const std::string& key, bool applies, std::vector<double> numbers) {
+    if (applies) {
+      description.numbers["output." + key] = std::move(numbers);
+    }
+  };
+  note("frequencies", !analysis.frequencies.empty(), analysis.frequencies);
+  note("maps", !analysis.maps.empty(), analysis.maps);
+  note("maps.peak", analysis.peak, {1});
+  note("far_field", analysis.far_field > 0, {1});
+  note("resonances", analysis.resonances.has_value(),
+       {analysis.resonances.value_or(std::array{0.0, 0.0})[1]});
+  for (std::size_t k = 0; const auto& [name, from, to] : analysis.sections) {
+    note(fmt::format("sections[{}]", k++), true, {from.x, from.y, to.x, to.y});
+  }
+  for (std::size_t k = 0; const Point probe : problem.probes) {
+    note(fmt::format("probes[{}]", k++), analysis.asks_anything(), {probe.x, probe.y});
+  }
+}
+
 bool agree(const std::string& /*name*/, const std::string& a, const std::string& b) {
   return a == b;
 }
@@ -207,6 +229,13 @@ CaseDescription describe(const Simulation& simulation, CaseDescription given) {
   describe_equation(problem.equation, given);
   describe_properties("equation", problem.properties, given);
   describe_materials(simulation, given);
+  describe_analysis(problem, given);
+  if (const auto dt = simulation.scheme().dt) {
+    given.numbers["time.step"] = {*dt};
+  }
+  if (!simulation.setup().wall_fits.empty()) { // their poles follow it
+    given.numbers["scheme.cfl"] = {simulation.setup().cfl};
+  }
   if (problem.incident) {
     given.texts["incident"] = "given";
   }

@@ -24,6 +24,7 @@ template <class Integer> Integer number_after(const std::string& name, std::size
 
 std::string solution_name(std::int64_t frame) { return fmt::format("solution-{:04}.vtu", frame); }
 std::string picture_name(std::int64_t frame) { return fmt::format("frame-{:04}.png", frame); }
+std::string kept_frame_name(std::int64_t frame) { return fmt::format("frame-{:04}.values", frame); }
 std::string checkpoint_name(std::int64_t number) {
   return fmt::format("checkpoint-{:04}.h5", number);
 }
@@ -50,7 +51,8 @@ std::filesystem::path index_file(const std::filesystem::path& vtu_file) {
 std::optional<std::int64_t> frame_number(const std::string& name) {
   const auto frame = number_after<std::int64_t>(name, name.find('-'));
   const std::string whole = solution_name(frame);
-  const bool matches = name == whole || name == picture_name(frame) || name == index_file(whole) ||
+  const bool matches = name == whole || name == picture_name(frame) ||
+                       name == kept_frame_name(frame) || name == index_file(whole) ||
                        name == piece_file(whole, number_after<int>(name, name.rfind('-')));
   return matches ? std::optional(frame) : std::nullopt;
 }
@@ -60,8 +62,17 @@ std::optional<std::int64_t> checkpoint_number(const std::string& name) {
   return name == checkpoint_name(number) ? std::optional(number) : std::nullopt;
 }
 
-bool is_sound_name(const std::string& name) {
-  return name == sound_scale_name || (name.starts_with("probe-") && name.ends_with(".wav"));
+bool is_closing_name(const std::string& name) {
+  const std::filesystem::path path = name;
+  const std::string ending = path.extension();
+  constexpr std::array stems{response_stem, power_stem, far_field_stem, resonances_stem};
+  const bool is_map = name.starts_with("map-peak") ||
+                      (name.starts_with("map-") && name.find_first_of("0123456789") == 4);
+  return name == sound_scale_name || name == film_name ||
+         (name.starts_with("probe-") && ending == ".wav") ||
+         (std::ranges::count(stems, path.stem().string()) > 0 &&
+          (ending == ".csv" || ending == ".png")) ||
+         (is_map && (ending == ".png" || ending == ".vtu" || ending == ".pvtu"));
 }
 
 bool is_result_name(const std::string& name) {
@@ -72,7 +83,7 @@ bool is_result_name(const std::string& name) {
                               RunDirectory::convergence_table_name,
                               RunDirectory::convergence_plot_name};
   return std::ranges::find(single, name) != single.end() || frame_number(name) ||
-         checkpoint_number(name) || is_sound_name(name);
+         checkpoint_number(name) || is_closing_name(name);
 }
 
 } // namespace kerf

@@ -1,8 +1,11 @@
 #include <kerf/solver/recorder.hpp>
 
+#include "answer_files.hpp"
 #include "checkpoint.hpp"
 #include "description.hpp"
 #include "file_names.hpp"
+#include "film.hpp"
+#include "map_files.hpp"
 #include "ranks.hpp"
 #include "run_files.hpp"
 #include "solution_painter.hpp"
@@ -49,6 +52,7 @@ struct Recorder::State {
   std::optional<std::int64_t> checkpoint_step{};
   std::optional<SolutionWriter> writer{}; ///< From the first frame on, like the painter.
   std::optional<SolutionPainter> painter{};
+  std::optional<Answers> answers{};
 
   void restore(const std::filesystem::path& file, const WarningSink& note) {
     RunRecord saved = read_checkpoint(file, simulation, record.description, note);
@@ -75,18 +79,51 @@ struct Recorder::State {
       writer->write(*plan.directory / solution_name(frame));
       on_first_rank(simulation.ranks(), [&] { files->add_to_series(frame); });
     }
-    if (plan.picture) {
-      if (!painter) {
-        painter.emplace(simulation, *plan.picture);
-      }
-      painter->write(*plan.directory / picture_name(frame));
+    if (plan.picture || plan.film) {
+      const Raster& raster = the_painter().sample_solution();
+      on_first_rank(simulation.ranks(), [&] {
+        if (plan.picture) {
+          painter
+              ->draw(*plan.directory / picture_name(frame), raster,
+                     painter->style_at(simulation.time()))
+              ->save();
+        }
+        if (plan.film) {
+          keep_for_film(*plan.directory, frame, simulation.time(), raster);
+        }
+      });
     }
   }
 
-  void write_sounds_if_finished() {
-    if (plan.wav && plan.directory && simulation.finished()) {
-      on_first_rank(simulation.ranks(), [&] { files->write_sounds(*plan.wav); });
+  SolutionPainter& the_painter() {
+    return painter ? *painter
+                   : painter.emplace(simulation, plan.picture.value_or(SolutionPicture{}));
+  }
+
+  void close_if_finished() {
+    const Problem& problem = simulation.problem();
+    if (simulation.finished() && (problem.analysis.asks_anything() || problem.quiet)) {
+      answers = simulation.answers();
     }
+    if (!simulation.finished() || !plan.directory) {
+      return;
+    }
+    write_maps(*plan.directory, simulation, plan.picture.value_or(SolutionPicture{}));
+    const SolutionPainter* for_film = plan.film ? &the_painter() : nullptr;
+    on_first_rank(simulation.ranks(), [&] {
+      if (answers) {
+        write_answers(files->directory(), problem, *answers, files->probe_names());
+      }
+      if (plan.wav) {
+        files->write_sounds(*plan.wav);
+      }
+      if (for_film != nullptr) {
+        write_film(*plan.directory, record.ledger.frames, *for_film);
+      }
+      if (for_film != nullptr && record.ledger.last_checkpoint == 0) { // or a restart may need them
+        drop_kept_frames(*plan.directory, record.ledger.frames);
+      }
+    });
   }
 
   void save(std::int64_t number) {
@@ -124,7 +161,7 @@ Recorder::Recorder(Simulation& simulation, RecordingPlan plan,
     });
   }
   if (restart) {
-    state.write_sounds_if_finished(); // `record` has nothing to do at a checkpoint's own step
+    state.close_if_finished(); // `record` has nothing to do at a checkpoint's own step
   }
 }
 
@@ -147,7 +184,8 @@ void Recorder::record() {
     return;
   }
   const bool writes = state.plan.directory.has_value();
-  const bool is_frame = state.plan.frames > 0 && (step == 0 || state.frames.includes(step));
+  const bool is_frame =
+      state.plan.frames > 0 && (step == 0 || state.frames.includes(step) || simulation.finished());
   const std::vector<ProbeSample> samples = simulation.take_probe_samples();
   std::optional<Totals> totals;
   if (state.plan.monitor || (writes && (is_frame || step == 0 || simulation.finished()))) {
@@ -156,22 +194,23 @@ void Recorder::record() {
   if (state.record.monitor) {
     state.record.monitor->record(*totals);
   }
-  if (!writes) {
-    return;
+  if (writes) {
+    on_first_rank(simulation.ranks(), [&] {
+      state.files->add_probes(samples);
+      if (totals) {
+        state.files->add_totals(*totals);
+      }
+    });
   }
-  on_first_rank(simulation.ranks(), [&] {
-    state.files->add_probes(samples);
-    if (totals) {
-      state.files->add_totals(*totals);
-    }
-  });
-  if (is_frame) {
+  if (writes && is_frame) {
     state.write_frame();
   }
-  if (state.checkpoints.includes(step)) { // last, since it vouches for the other files
+  // After the frame and the tables, since it vouches for them.
+  if (state.checkpoints.includes(simulation.finished() && step > 0 ? simulation.setup().steps
+                                                                   : step)) {
     state.save(++state.record.ledger.scheduled_checkpoints);
   }
-  state.write_sounds_if_finished();
+  state.close_if_finished();
 }
 
 std::optional<std::filesystem::path> Recorder::checkpoint() {
@@ -187,6 +226,8 @@ std::optional<std::filesystem::path> Recorder::checkpoint() {
 }
 
 const std::optional<Monitor>& Recorder::monitor() const { return state_->record.monitor; }
+
+const std::optional<Answers>& Recorder::answers() const { return state_->answers; }
 
 const RunDirectory* Recorder::directory() const {
   return state_->files ? &state_->files->directory() : nullptr;

@@ -97,7 +97,7 @@ void RunFiles::wind_back(const Ledger& ledger,
   }
   directory_.move_results_aside([&](const std::string& name) {
     return frame_number(name) >= ledger.frames || (name == series_name && series_.empty()) ||
-           is_sound_name(name) ||
+           is_closing_name(name) ||
            (checkpoint_number(name) > ledger.last_checkpoint && !is_restart(name));
   });
   for (const auto& [name, mark] :

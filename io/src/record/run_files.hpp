@@ -44,6 +44,7 @@ public:
   /// Brings the ledger's series and marks up to date.
   void enter_into(Ledger& ledger) const;
 
+  [[nodiscard]] const std::vector<std::string>& probe_names() const { return probe_names_; }
   [[nodiscard]] const RunDirectory& directory() const { return directory_; }
 
 private:

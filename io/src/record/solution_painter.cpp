@@ -51,18 +51,42 @@ SolutionPainter::SolutionPainter(const Simulation& simulation, const SolutionPic
   });
 }
 
-void SolutionPainter::write(const std::filesystem::path& file) {
+const Raster& SolutionPainter::merged(const std::function<void()>& sample_own) {
   const Communicator& ranks = simulation_.ranks();
   if (ranks.size() > 1) { // it still holds the other ranks' pixels
     std::ranges::fill(raster_.values, std::numeric_limits<double>::quiet_NaN());
   }
-  ranks.together([&] { sampler_->sample(raster_); });
+  ranks.together(sample_own);
   merge_pixels(raster_.values, ranks);
+  return raster_;
+}
+
+const Raster& SolutionPainter::sample_solution() {
+  return merged([&] { sampler_->sample(raster_); });
+}
+
+const Raster& SolutionPainter::sample_field(const FieldFunction& field) {
+  return merged([&] { sample(raster_, simulation_.mesh(), field, simulation_.own_cells()); });
+}
+
+FieldPicture SolutionPainter::style_at(double time) const {
   FieldPicture style = style_;
   if (style.title.empty()) {
-    style.title = fmt::format("t = {:.4g}", simulation_.time());
+    style.title = fmt::format("t = {:.4g}", time);
   }
-  on_first_rank(ranks, [&] { write_field_picture(file, *silhouette_, raster_, style, contours_); });
+  return style;
+}
+
+std::unique_ptr<Canvas> SolutionPainter::draw(const std::filesystem::path& file,
+                                              const Raster& raster,
+                                              const FieldPicture& style) const {
+  return draw_field_picture(file, *silhouette_, raster, style, contours_);
+}
+
+void SolutionPainter::write(const std::filesystem::path& file) {
+  sample_solution();
+  on_first_rank(simulation_.ranks(),
+                [&] { draw(file, raster_, style_at(simulation_.time()))->save(); });
 }
 
 } // namespace kerf

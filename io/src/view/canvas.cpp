@@ -186,6 +186,13 @@ void Canvas::paint_label(const Label& label) {
   cairo_restore(cairo_.get());
 }
 
+std::string Canvas::png() {
+  for (const Label& label : labels_) {
+    paint_label(label);
+  }
+  return png_of(surface_.get());
+}
+
 void Canvas::save() {
   storage::AtomicFile target(file_);
   const auto require = [&](cairo_status_t status) {
@@ -194,22 +201,18 @@ void Canvas::save() {
     }
   };
   // Cairo would turn an SVG's text into outlines, which cannot be searched or edited.
-  std::string svg_labels;
-  for (const Label& label : labels_) {
-    if (is_svg_) {
-      svg_labels += svg_label(label.at, label.text, label.style);
-    } else {
-      paint_label(label);
-    }
-  }
-  require(cairo_status(cairo_.get()));
   if (is_svg_) {
+    std::string svg_labels;
+    for (const Label& label : labels_) {
+      svg_labels += svg_label(label.at, label.text, label.style);
+    }
     cairo_surface_finish(surface_.get());
     require(cairo_surface_status(surface_.get()));
     bytes_.insert(bytes_.rfind("</svg>"), svg_labels);
   } else {
-    bytes_ = png_of(surface_.get());
+    bytes_ = png();
   }
+  require(cairo_status(cairo_.get()));
   target.append(bytes_);
   target.commit();
 }

@@ -58,6 +58,8 @@ public:
   void text(Point at, const std::string& text, const TextStyle& style = {});
 
   void save();
+  /// In place of that, for a .png: the bytes of the file.
+  [[nodiscard]] std::string png();
 
 private:
   struct Label {

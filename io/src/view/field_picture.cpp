@@ -121,12 +121,13 @@ double value_at_or_beside(const Raster& raster, int column, int row) {
 
 void write_field_picture(const std::filesystem::path& file, const Mesh& mesh, const Raster& raster,
                          const FieldPicture& picture) {
-  write_field_picture(file, Silhouette(mesh), raster, picture);
+  draw_field_picture(file, Silhouette(mesh), raster, picture)->save();
 }
 
-void write_field_picture(const std::filesystem::path& file, const Silhouette& silhouette,
-                         const Raster& raster, const FieldPicture& picture,
-                         const std::vector<bool>& darkened) {
+std::unique_ptr<Canvas> draw_field_picture(const std::filesystem::path& file,
+                                           const Silhouette& silhouette, const Raster& raster,
+                                           const FieldPicture& picture,
+                                           const std::vector<bool>& darkened) {
   check_raster(raster);
   const ColorScale scale(raster, picture);
   std::vector<Rgb> pixels(raster.values.size());
@@ -146,7 +147,8 @@ void write_field_picture(const std::filesystem::path& file, const Silhouette& si
   const Box& area = view.area();
   const Point bar_top{std::max(area.upper.x, 280.0) + 24, area.lower.y};
   const Box bar{bar_top, {bar_top.x + 18, std::max(area.upper.y, bar_top.y + 160)}};
-  Canvas canvas(file, bar.upper - Point{} + Vector{92, 40});
+  auto drawn = std::make_unique<Canvas>(file, bar.upper - Point{} + Vector{92, 40});
+  Canvas& canvas = *drawn;
   silhouette.draw(canvas, view, field_solid_color,
                   [&] { canvas.image(area, raster.width, pixels); });
   view.draw_border(canvas);
@@ -155,7 +157,7 @@ void write_field_picture(const std::filesystem::path& file, const Silhouette& si
                     29};
   canvas.text(label, picture.label, {.size = 15});
   draw_title(canvas, {area.lower.x, 28}, label.x - area.lower.x - 16, picture.title);
-  canvas.save();
+  return drawn;
 }
 
 } // namespace kerf

@@ -1,21 +1,16 @@
 #include <kerf/mesh/plot.hpp>
 
-#include "axes.hpp"
+#include "plot_frame.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <numbers>
 #include <set>
 
 namespace kerf {
 namespace {
-
-constexpr Vector plot_area_size{620, 480};
-constexpr std::array series_colors{Rgb{0x2A62AD}, Rgb{0xE8701A}, Rgb{0x1E9477}, Rgb{0xC2305A},
-                                   Rgb{0x7A4FB0}, Rgb{0x8C6B1F}, Rgb{0x3AA6D0}};
 
 /// Logarithms of a series's points. Those that have none end a stretch.
 using LogStretches = std::vector<std::vector<Point>>;
@@ -136,53 +131,13 @@ std::set<double> logs_along(std::span<const LogStretches> all, double Point::* a
   return logs;
 }
 
-/// Series differ in their marks too, for print without colour.
-void draw_series(Canvas& canvas, std::size_t series, std::span<const Point> line,
-                 std::span<const Point> marks) {
-  const Rgb color = series_colors[series % series_colors.size()];
-  canvas.polyline(line);
-  canvas.stroke(color, 2.2);
-  constexpr std::array<std::pair<int, double>, 4> corners_and_turn{
-      {{24, 0}, {4, 0.5}, {3, 0}, {4, 0}}};
-  const auto [corners, turn] = corners_and_turn[series % corners_and_turn.size()];
-  for (const Point at : marks) {
-    Ring mark;
-    for (int k = 0; k < corners; ++k) {
-      const double angle = 2 * std::numbers::pi * (k + turn) / corners;
-      mark.push_back(at + (4.5 + 7.0 / corners) * Vector{std::sin(angle), -std::cos(angle)});
-    }
-    canvas.polygon(mark);
-  }
-  canvas.fill(color);
-}
-
-void draw_plot_grid(Canvas& canvas, const Box& area, std::span<const AxisTick> x_ticks,
-                    std::span<const AxisTick> y_ticks) {
-  for (const bool labelled : {false, true}) {
-    for (const AxisTick& tick : x_ticks) {
-      const double x = pixel_middle(std::lerp(area.lower.x - 0.5, area.upper.x + 0.5, tick.share));
-      if (tick.label.empty() != labelled) {
-        canvas.line({x, area.lower.y}, {x, area.upper.y});
-      }
-    }
-    for (const AxisTick& tick : y_ticks) {
-      const double y = pixel_middle(std::lerp(area.upper.y + 0.5, area.lower.y - 0.5, tick.share));
-      if (tick.label.empty() != labelled) {
-        canvas.line({area.lower.x, y}, {area.upper.x, y});
-      }
-    }
-    canvas.stroke(labelled ? Rgb{0xD9DEE5} : Rgb{0xF3F5F8}, 1);
-  }
-}
-
 } // namespace
 
 void write_plot(const std::filesystem::path& file, const LogLogPlot& plot) {
   std::vector<LogStretches> all;
-  double legend_width = 0;
+  all.reserve(plot.series.size());
   for (const PlotSeries& series : plot.series) {
     all.push_back(log_stretches(series));
-    legend_width = std::clamp(text_width(series.label) + 60, legend_width, 600.0);
   }
   const std::set<double> x_logs = logs_along(all, &Point::x);
   std::set<double> y_logs = logs_along(all, &Point::y);
@@ -196,22 +151,12 @@ void write_plot(const std::filesystem::path& file, const LogLogPlot& plot) {
   }
   const LogAxis x_axis(x_logs);
   const LogAxis y_axis(y_logs);
-  const std::vector<AxisTick> x_ticks = x_axis.ticks_at(x_logs);
-  const std::vector<AxisTick> y_ticks = y_axis.ticks();
-  const Point top_left{std::ceil(widest_label(y_ticks)) + 56, plot.title.empty() ? 24.0 : 56.0};
-  const Box area{top_left, top_left + plot_area_size};
+  PlotFrame frame(file, {plot.title, plot.x_label, plot.y_label}, plot.series, {620, 480},
+                  x_axis.ticks_at(x_logs), y_axis.ticks());
+  Canvas& canvas = frame.canvas();
   const auto place = [&](Point logs) {
-    return Point{std::lerp(area.lower.x, area.upper.x, x_axis.share(logs.x)),
-                 std::lerp(area.upper.y, area.lower.y, y_axis.share(logs.y))};
+    return frame.place({x_axis.share(logs.x), y_axis.share(logs.y)});
   };
-  const auto legend_row = [&](std::size_t k) {
-    return area.lower.y + 14 + 26 * static_cast<double>(k);
-  };
-
-  Canvas canvas(file, {area.upper.x + legend_width + 24,
-                       std::max(area.upper.y + 68, legend_row(all.size()))});
-  draw_plot_grid(canvas, area, x_ticks, y_ticks);
-  draw_axes(canvas, area, x_ticks, y_ticks);
   for (const auto& [slope, from, to] : guides) {
     canvas.line(place(from), place(to));
     canvas.stroke(faint_ink_color, 1.3, 5);
@@ -226,16 +171,7 @@ void write_plot(const std::filesystem::path& file, const LogLogPlot& plot) {
       std::ranges::transform(points, points.begin(), place);
       draw_series(canvas, k, points, points);
     }
-    const Point key{area.upper.x + 36, legend_row(k)};
-    draw_series(canvas, k, std::array{key - Vector{15, 0}, key + Vector{15, 0}}, std::array{key});
-    canvas.text(key + Vector{25, 0}, plot.series[k].label);
   }
-  const Point middle = area.lower + 0.5 * plot_area_size;
-  canvas.text({middle.x, area.upper.y + 46}, plot.x_label,
-              {.size = 15, .align = TextAlign::center});
-  canvas.text({24, middle.y}, plot.y_label,
-              {.size = 15, .align = TextAlign::center, .upright = true});
-  draw_title(canvas, {area.lower.x, 30}, plot_area_size.x + legend_width, plot.title);
   canvas.save();
 }
 

@@ -66,4 +66,26 @@ std::string encode_png(std::span<const std::uint32_t> pixels, std::size_t width)
   return file;
 }
 
+std::string animation_frame(std::string_view png, std::size_t number, std::size_t count,
+                            int per_second) {
+  constexpr std::size_t head = 33; // the signature and IHDR
+  constexpr std::size_t tail = 12; // IEND
+  const std::string_view size = png.substr(16, 8);
+  const std::string_view pixels = png.substr(head + 8, png.size() - head - 12 - tail);
+  std::string part;
+  if (number == 0) {
+    part = png.substr(0, head);
+    append_png_chunk(part, "acTL", big_endian(count) + big_endian(0)); // for ever
+  }
+  append_png_chunk(part, "fcTL",
+                   big_endian(number == 0 ? 0 : 2 * number - 1).append(size) + big_endian(0) +
+                       big_endian(0) + big_endian((1 << 16) + per_second) + std::string(2, '\0'));
+  if (number == 0) {
+    append_png_chunk(part, "IDAT", pixels);
+  } else {
+    append_png_chunk(part, "fdAT", big_endian(2 * number).append(pixels));
+  }
+  return number + 1 == count ? part.append(png.substr(png.size() - tail)) : part;
+}
+
 } // namespace kerf

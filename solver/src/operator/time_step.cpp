@@ -34,6 +34,23 @@ double three_digits_down(double value) {
   return std::floor(value * unit * (1 + 1e-13)) / unit;
 }
 
+double given_steps(double dt, double longest, double end_time) {
+  if (!(dt > 0 && dt <= longest * (1 + 1e-8))) {
+    throw ProblemError(
+        ProblemError::Part::cfl,
+        fmt::format(
+            "the run's step of {} must be positive, and no longer than the {} that the cfl allows",
+            dt, longest));
+  }
+  const double steps = std::round(end_time / dt);
+  if (std::abs(steps * dt - end_time) > 1e-12 * end_time) {
+    throw ProblemError(
+        ProblemError::Part::end_time,
+        fmt::format("the end time {} is no whole number of steps of {}", end_time, dt));
+  }
+  return steps;
+}
+
 } // namespace
 
 double default_step(const Kernel& kernel, int degree) {
@@ -81,14 +98,16 @@ TimeStep choose_time_step(const Mesh& mesh, const Zones& zones, const Speeds& ex
   }
 
   const double longest = extremes.speed > 0 ? step.cfl * h / extremes.speed : step.cfl / damping;
-  const double steps = end_time == 0 ? 0 : std::max(1.0, std::ceil(end_time / longest - 1e-9));
+  const double steps = scheme.dt       ? given_steps(*scheme.dt, longest, end_time)
+                       : end_time == 0 ? 0
+                                       : std::max(1.0, std::ceil(end_time / longest - 1e-9));
   if (steps > most_steps) {
     throw ProblemError(ProblemError::Part::end_time,
                        fmt::format("reaching time {} takes {:.3g} steps; the limit is {:g}",
                                    end_time, steps, most_steps));
   }
   step.steps = static_cast<std::int64_t>(steps);
-  step.dt = steps > 0 ? end_time / steps : (extremes.speed > 0 ? longest : 1);
+  step.dt = scheme.dt.value_or(steps > 0 ? end_time / steps : (extremes.speed > 0 ? longest : 1));
   return step;
 }
 

@@ -32,6 +32,16 @@ bool may_continue(const Mesh& mesh, const Collar& collar, const Face& tie) {
           (!collar.at_corner(tie.inner) || thickness(mesh, tie.inner) < film));
 }
 
+/// In a slow material a thinner cell keeps the step, and it is more accurate without a host.
+double speed_share(const Media& media, CellId cell, double fastest) {
+  constexpr double least = 0.25;
+  const ZoneId zone = media.zone(cell);
+  if (!media.is_mixed() || media.matter(zone).is_graded() || !media[zone].constants()->isotropic) {
+    return 1;
+  }
+  return std::clamp(media[zone].constants()->wave_speed() / fastest, least, 1.0);
+}
+
 /// The diagonal of the mass matrix before guests add to it.
 Column own_mass(const Space& space, const Hosts& hosts, CellId cell) {
   Column mass = Column::Constant(space.modes(), hosts.heavy_area(space.mesh(), cell));
@@ -48,7 +58,7 @@ Hosts::Hosts(const Space& space, const Media& media, const Collar& collar, doubl
   const Mesh& mesh = space.mesh();
   std::map<CellId, double> homeless; // with their capacities
   for (const CellId cell : mesh.pieces()) {
-    const double thick = thickness(mesh, cell);
+    const double thick = thickness(mesh, cell) / speed_share(media, cell, wave_speed);
     if (thick < small_thickness || !tame(stiffness, cell)) {
       slowed_[cell] = 0; // until it finds a host
       const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));

@@ -57,7 +57,7 @@ struct RunResult {
   MeshSummary mesh;
   std::vector<std::string> unknowns;
   Scheme scheme;
-  Setup setup;
+  Setup setup;                          ///< With the steps that were taken, if the run went quiet.
   std::optional<Resolution> resolution; ///< To 1% over the whole run.
   int ranks = 1;
   double end_time = 0;
@@ -66,6 +66,8 @@ struct RunResult {
   std::optional<Monitor> monitor;
   std::optional<std::filesystem::path> directory;
   Timings seconds;
+  std::optional<Answers> answers{};
+  std::vector<std::string> probe_names{}, section_names{};
 };
 
 /// A case that is meshed and set up, with its output directory taken.

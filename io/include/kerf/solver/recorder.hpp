@@ -47,10 +47,15 @@ struct RecordingPlan {
   /// What the problem's callables compute. The rest of the case is described for you.
   CaseDescription description{};
   std::optional<WavPlan> wav{};
+  bool film = false; ///< The frames as one animated picture, like `picture` if that is given.
 };
 
 /// Of the mesh that a checkpoint was written on. Throws InputError.
 std::size_t checkpoint_cell_count(const std::filesystem::path& file);
+
+/// If the problem ends later than the checkpoint's run, gives it that run's time step, and rounds
+/// its end up to a whole step. It can then go on from there. Throws InputError.
+void extend_from_checkpoint(const std::filesystem::path& file, Problem& problem, Scheme& scheme);
 
 /// Keeps the record of a run: frames, probes, the history of mass and energy, and checkpoints.
 /// With several ranks, the constructor and the calls marked so are collective and throw on all.
@@ -80,6 +85,8 @@ public:
 
   /// Set if the plan asks for it.
   [[nodiscard]] const std::optional<Monitor>& monitor() const;
+  /// Set once a run with an analysis, or one that should go quiet, has finished.
+  [[nodiscard]] const std::optional<Answers>& answers() const;
   /// For files of your own. Null without a directory, and on all ranks but the first.
   [[nodiscard]] const RunDirectory* directory() const;
 

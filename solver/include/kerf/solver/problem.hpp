@@ -1,6 +1,7 @@
 #pragma once
 
 #include <kerf/geometry/error.hpp>
+#include <kerf/solver/analysis.hpp>
 #include <kerf/solver/boundary.hpp>
 #include <kerf/solver/equation.hpp>
 #include <kerf/solver/field.hpp>
@@ -40,6 +41,9 @@ struct Problem {
   Properties properties{};           ///< In place of the equation's own numbers.
   std::vector<Material> materials{}; ///< Where they overlap, the later one wins.
   Field incident{}; ///< Optional. A solution that enters through the absorbing sides.
+  Analysis analysis{};
+  /// The run ends early once all data is over and the energy is this share of its peak.
+  std::optional<double> quiet{};
 };
 
 /// For `Problem::incident`: the fastest wave outside all materials, whose first unknown at the
@@ -61,6 +65,9 @@ struct Scheme {
   int degree = 0;
   Stabilization stabilization = Stabilization::dod;
   std::optional<double> cfl{}; ///< 0.4 at degree 0; above, a safe share of the largest stable one.
+  /// In place of the longest step that the cfl allows and that divides the end time; it must do
+  /// both.
+  std::optional<double> dt{};
 };
 
 /// Whether a mesh for this problem should be made with `Corners::split`.
@@ -95,7 +102,14 @@ public:
     depth,
     damping,
     gravity,
-    incident
+    incident,
+    frequencies,
+    reference,
+    sections,
+    far_field,
+    resonances,
+    maps,
+    quiet
   };
   using Item = std::variant<std::monostate, std::size_t, std::string>;
 

@@ -55,7 +55,7 @@ struct Setup {
   std::vector<std::size_t> material_cells{}; ///< For each of the problem's materials.
   std::size_t layer_cells = 0;               ///< Outside the absorbing sides.
   std::vector<WallFit> wall_fits{};
-  std::vector<std::string> warnings{}; ///< On layers, walls and the incident wave.
+  std::vector<std::string> warnings{}; ///< On layers, walls, the incident wave and the analysis.
 };
 
 /// What a checkpoint needs beside the coefficients.
@@ -89,7 +89,8 @@ public:
   [[nodiscard]] std::int64_t step() const;
   [[nodiscard]] double time_at(std::int64_t step) const;
   [[nodiscard]] double time() const { return time_at(step()); }
-  [[nodiscard]] bool finished() const { return step() == setup().steps; }
+  /// At the end time, or quiet.
+  [[nodiscard]] bool finished() const;
 
   /// Collective. Takes up to `steps` steps; many at once are faster than one at a time.
   /// Throws RunError, with the step, place and cause, if the solution blows up; the state
@@ -122,6 +123,12 @@ public:
   [[nodiscard]] Totals totals() const;
   /// Collective. The samples since the last call, starting with step 0.
   [[nodiscard]] std::vector<ProbeSample> take_probe_samples();
+
+  /// Collective. What the problem's analysis asks for, from the run so far.
+  [[nodiscard]] Answers answers() const;
+  /// One of its maps, and its peak, on this rank's cells. They hold until the run goes on or ends.
+  [[nodiscard]] ComplexField map(std::size_t number) const;
+  [[nodiscard]] std::function<double(CellId, Point)> peak() const;
 
   /// The raw state, cell by cell, which means the same on any number of ranks.
   [[nodiscard]] std::size_t coefficients_per_cell() const;

@@ -1,0 +1,162 @@
+#include "analyse/responses.hpp"
+
+#include "analyse/sampling.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace kerf {
+
+Responses::Responses(const Share& share)
+    : discretization_(share.discretization),
+      frequencies_(all_frequencies(discretization_.problem.analysis)), channels_(share) {
+  constexpr std::size_t cells_for_maps = 61;
+  constexpr double most_bytes = 4e9;
+  const Analysis& analysis = discretization_.problem.analysis;
+  add_points(discretization_.probe_cells, discretization_.problem.probes);
+  for (const Section& section : analysis.sections) {
+    const std::vector<CrossingWave> waves = waves_across(discretization_, section);
+    add_group(waves);
+    std::ranges::transform(waves, section_flows_.emplace_back(waves.size()).begin(),
+                           &CrossingWave::flow);
+  }
+  if (analysis.far_field > 0) {
+    add_group(far_field_.emplace(discretization_).waves());
+  }
+  if (!analysis.maps.empty()) {
+    std::array<CellId, cells_for_maps> cells;
+    std::array<Point, cells_for_maps> points;
+    for (std::size_t k = 0; k < cells_for_maps; ++k) {
+      cells[k] = CellId(k * discretization_.mesh.cell_count() / cells_for_maps);
+      points[k] = discretization_.mesh.centroid(cells[k]);
+    }
+    add_points(cells, points);
+  }
+  if (const auto bytes = static_cast<double>(3 * sizeof(double) * width() * channels_.size());
+      bytes > most_bytes) {
+    throw ProblemError(ProblemError::Part::frequencies,
+                       fmt::format("{} frequencies at so many places need {:.0f} GB; ask for fewer",
+                                   frequencies_.size(), bytes / 1e9));
+  }
+  sums_.setZero(channels_.size(), 3 * width());
+  values_.resize(channels_.size());
+}
+
+void Responses::add_group(std::span<const CrossingWave> waves) {
+  groups_.push_back({channels_.size(), std::ssize(waves)});
+  for (const CrossingWave& wave : waves) {
+    channels_.add(wave.cell, wave.point, wave.shape);
+  }
+}
+
+void Responses::add_points(std::span<const CellId> cells, std::span<const Point> points) {
+  const Eigen::Index components = discretization_.components();
+  groups_.push_back({channels_.size(), components * std::ssize(cells)});
+  for (Eigen::Index k = 0; k < groups_.back().count; ++k) {
+    channels_.add(cells[k / components], points[k / components],
+                  Column::Unit(components, k % components));
+  }
+}
+
+void Responses::add(const double* state, std::int64_t step, std::int64_t stride) {
+  constexpr double growth = 1.12;
+  if (static_cast<double>(step) > growth * earlier_steps_[0]) {
+    sums_.rightCols(width()) = sums_.middleCols(width(), width());
+    sums_.middleCols(width(), width()) = sums_.leftCols(width());
+    earlier_steps_ = {static_cast<double>(step), earlier_steps_[0]};
+  }
+  channels_.read(state, values_.data());
+  const Eigen::Index count = std::ssize(frequencies_);
+  for (Eigen::Index k = 0; k < count; ++k) {
+    const std::complex<double> weight =
+        sample_weight(frequencies_[k], discretization_.time.dt, step, stride);
+    sums_.col(k) += weight.real() * values_;
+    sums_.col(count + k) += weight.imag() * values_;
+  }
+  sums_.col(2 * count) += values_.cwiseAbs2();
+}
+
+void Responses::save(const Communicator& ranks, Blocks& blocks) const {
+  ranks.sum(blocks["transforms"] = {sums_.data(), sums_.data() + sums_.size()});
+  blocks["steps of transforms"] = {earlier_steps_.begin(), earlier_steps_.end()};
+}
+
+void Responses::restore(const Blocks& blocks) {
+  std::ranges::copy(block_of(blocks, "transforms", sums_.size()), sums_.data());
+  std::ranges::copy(block_of(blocks, "steps of transforms", earlier_steps_.size()),
+                    earlier_steps_.begin());
+  for (Eigen::Index channel = 0; channel < channels_.size(); ++channel) {
+    sums_.row(channel) *= channels_.is_own(channel) ? 1 : 0;
+  }
+}
+
+std::vector<double> Responses::errors(const Matrix& sums, std::int64_t step) const {
+  constexpr double slowest_decay = 0.9;
+  const Eigen::Index count = std::ssize(frequencies_);
+  const auto [later, earlier] = earlier_steps_;
+  std::vector<double> worst(frequencies_.size());
+  for (const auto [first, size] : groups_) {
+    const Matrix own = sums.middleRows(first, size);
+    const auto squares = [&](Eigen::Index age) { return own.col(age * width() + 2 * count).sum(); };
+    const double before = (squares(1) - squares(2)) / std::max(later - earlier, 1.0);
+    const double now = (squares(0) - squares(1)) / (static_cast<double>(step + 1) - later);
+    const double left = before > 0 ? std::clamp(now / before, 0.1, slowest_decay) : slowest_decay;
+    for (Eigen::Index k = 0; k < count; ++k) {
+      const auto parts = [&](Eigen::Index age) {
+        return own(Eigen::all, Eigen::seqN(age * width() + k, 2, count));
+      };
+      if (const double whole = size > 0 ? parts(0).norm() : 0; whole > 0) {
+        worst[k] = std::max(worst[k], (parts(0) - parts(2)).norm() / whole * left / (1 - left));
+      }
+    }
+  }
+  return worst;
+}
+
+void Responses::answer(const Communicator& ranks, std::int64_t step,
+                       const Eigen::VectorXcd& reference, Answers& answers) const {
+  constexpr double noticeable = 0.01;
+  const Analysis& analysis = discretization_.problem.analysis;
+  Matrix sums = sums_;
+  ranks.sum({sums.data(), static_cast<std::size_t>(sums.size())});
+  answers.errors = errors(sums, step);
+  if (const auto worst = std::ranges::max_element(answers.errors); *worst > noticeable) {
+    answers.warnings.push_back(fmt::format("the run ended while still ringing: the answer at the "
+                                           "frequency {:.6g} may be off by {:.0f}%; "
+                                           "raise time.end, or lower time.quiet",
+                                           frequencies_[worst - answers.errors.begin()],
+                                           100 * *worst));
+  }
+  const Eigen::Index count = std::ssize(analysis.frequencies);
+  answers.frequencies = analysis.frequencies;
+  answers.errors.resize(count);
+  Eigen::MatrixXcd amplitudes(sums.rows(), count);
+  amplitudes.real() = sums.leftCols(count);
+  amplitudes.imag() = sums.middleCols(std::ssize(frequencies_), count);
+  amplitudes *= reference.cwiseInverse().asDiagonal();
+  const Eigen::Index components = discretization_.components();
+  for (Eigen::Index first = 0; const CellId cell : discretization_.probe_cells) {
+    const Eigen::MatrixXcd to_user =
+        discretization_.media.of(cell)->variables.from_working.cast<std::complex<double>>();
+    answers.probes.emplace_back(
+        to_user.lazyProduct(amplitudes.middleRows(first, components)).transpose());
+    first += components;
+  }
+  answers.power.resize(count, std::ssize(section_flows_));
+  for (Eigen::Index k = 0; k < answers.power.cols(); ++k) {
+    const Matrix squares =
+        amplitudes.middleRows(groups_[1 + k].first, groups_[1 + k].count).cwiseAbs2();
+    answers.power.col(k) = squares.transpose() * section_flows_[k] / 4;
+  }
+  if (far_field_) {
+    answers.angles.resize(analysis.far_field);
+    std::ranges::generate(answers.angles,
+                          [&, k = 0]() mutable { return 360.0 * k++ / analysis.far_field; });
+    const auto [first, size] = groups_[1 + section_flows_.size()];
+    answers.far_field =
+        far_field_->at(analysis.frequencies, answers.angles, amplitudes.middleRows(first, size));
+  }
+}
+
+} // namespace kerf

@@ -1,0 +1,122 @@
+"""Prints rows of the benchmark's table for Kerf against Meep, and plots error against run time.
+
+Usage: against_meep.py KERF-SOLVE PLOT. Without Debian's python3-meep it does nothing.
+"""
+
+import contextlib
+import importlib.util
+import json
+import math
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import time
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+RING = pathlib.Path(__file__).resolve().parents[2] / "data/ring.toml"
+RING_MODES = (0.1181916937, 0.1474310329, 0.1757793737)
+DRUM_K = 19.409415226435012  # the fifth zero of J3
+DRUM_MODE = DRUM_K / (2 * math.pi)
+DRUM = f"""
+grid = {{ lower = [-1.05, -1.05], upper = [1.05, 1.05], cells = [32, 32] }}
+shape = [{{ role = "fluid", circle = {{ center = [0, 0], radius = 1 }} }}]
+equation = {{ type = "maxwell", polarization = "Ez", units = "natural" }}
+solution.initial = ["besselj(3, {DRUM_K}*hypot(x, y))*cos(3*atan2(y, x))", 0, 0]
+boundary.default = "conductor"
+scheme.degree = 3
+time.end = {20 / DRUM_MODE}
+output = {{ probes.a = [0.22, 0.01], resonances = [2.9, 3.3] }}
+"""
+
+
+def worst_error(found, known):
+    return max(min((abs(f / mode - 1) for f in found), default=1) for mode in known)
+
+
+def kerf(case, cells, known):
+    """The seconds of the whole command, and its error."""
+    start = time.perf_counter()
+    done = subprocess.run([sys.argv[1], case, "--json", "--threads=1", "--set=output.directory=",
+                           f"--set=grid.cells=[{cells},{cells}]"], capture_output=True, check=True)
+    seconds = time.perf_counter() - start
+    return seconds, worst_error([r["frequency"] for r in json.loads(done.stdout)["resonances"]], known)
+
+
+def meep_ring(resolution, tuned):
+    """Tuned, it has the longest stable step and a mirror that halves its work."""
+    import meep as mp
+
+    start = time.perf_counter()
+    height = 0 if tuned else 0.1
+    run = mp.Simulation(
+        cell_size=mp.Vector3(9, 9), resolution=resolution, boundary_layers=[mp.PML(2)],
+        geometry=[mp.Cylinder(2, material=mp.Medium(index=3.4)), mp.Cylinder(1)],
+        sources=[mp.Source(mp.GaussianSource(0.15, fwidth=0.1), mp.Ez, mp.Vector3(1.3, height))],
+        Courant=0.7 if tuned else 0.5, symmetries=[mp.Mirror(mp.Y)] if tuned else [])
+    inversion = mp.Harminv(mp.Ez, mp.Vector3(1.5, height), 0.15, 0.1)
+    run.run(mp.after_sources(inversion), until=300)
+    return time.perf_counter() - start, worst_error([m.freq for m in inversion.modes], RING_MODES)
+
+
+def meep_drum(resolution):
+    """With two mirrors. The calls to Python that set the mode are not counted."""
+    import meep as mp
+    from scipy.special import jv
+
+    start = time.perf_counter()
+    run = mp.Simulation(
+        cell_size=mp.Vector3(2.1, 2.1), resolution=resolution, default_material=mp.metal, Courant=0.7,
+        geometry=[mp.Cylinder(1)], symmetries=[mp.Mirror(mp.X, phase=-1), mp.Mirror(mp.Y)])
+    run.init_sim()
+    set_up = time.perf_counter() - start
+    run.initialize_field(mp.Dz, lambda p: complex(
+        (p.norm() < 1) * jv(3, DRUM_K * p.norm()) * math.cos(3 * math.atan2(p.y, p.x))))
+    start = time.perf_counter()
+    inversion = mp.Harminv(mp.Ez, mp.Vector3(0.22, 0.01), DRUM_MODE, 0.4)
+    run.run(inversion, until=20 / DRUM_MODE)
+    strongest = max(inversion.modes, key=lambda mode: abs(mode.amp))
+    return set_up + time.perf_counter() - start, worst_error([strongest.freq], [DRUM_MODE])
+
+
+def plot(curves):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    for axes, (title, runs) in zip(figure.subplots(1, 2), curves.items()):
+        for (label, points), mark in zip(runs.items(), "os"):
+            axes.loglog(*zip(*points), marker=mark, label=label)
+        axes.set(title=title, xlabel="seconds", ylabel="error of the frequency")
+        axes.grid(alpha=0.3)
+        axes.legend()
+    figure.savefig(sys.argv[2], dpi=100)
+
+
+def print_row(what, ours, theirs, target):
+    print(f"| {what} | {ours[0]:.2f} s, error {ours[1]:.0e} | {theirs[0]:.2f} s, error {theirs[1]:.0e} "
+          f"| {ours[0] / theirs[0]:.2f} | {target} |")
+
+
+def main():
+    with tempfile.NamedTemporaryFile("w", suffix=".toml") as drum, contextlib.redirect_stdout(sys.stderr):
+        import meep
+
+        meep.verbosity(0)
+        drum.write(DRUM)
+        drum.flush()
+        ring = {"Kerf": [kerf(RING, cells, RING_MODES) for cells in (6, 8, 11, 16)],
+                "Meep": [meep_ring(resolution, True) for resolution in (10, 20, 40)]}
+        plain = meep_ring(40, False)
+        cavity = {"Kerf": [kerf(drum.name, cells, [DRUM_MODE]) for cells in (16, 24, 32, 48)],
+                  "Meep": [meep_drum(resolution) for resolution in (60, 120, 240)]}
+    print_row("The ring on 16², against Meep's defaults at resolution 40", ring["Kerf"][3], plain, "≤ 0.2")
+    print_row("The ring on 8², against Meep at its best there", ring["Kerf"][1], ring["Meep"][2], "≤ 0.2")
+    print_row("A metal cavity on 24², against resolution 240", cavity["Kerf"][1], cavity["Meep"][2], "")
+    plot({"Dielectric ring": ring, "Metal cavity": cavity})
+
+
+if importlib.util.find_spec("meep"):
+    main()
+else:
+    print("Meep is not installed, so its rows are skipped", file=sys.stderr)
