@@ -9,7 +9,7 @@ kerf_test(case
     source_test.cpp
     structure_test.cpp
     ../solver/thread_ranks.cpp
-  LIBRARIES kerf::case kerf::storage nlohmann_json::nlohmann_json
+  LIBRARIES kerf_test_problems kerf::case kerf::storage nlohmann_json::nlohmann_json
   NEEDS_SHARED)
 target_include_directories(test-case PRIVATE ${PROJECT_SOURCE_DIR}/case/src)
 

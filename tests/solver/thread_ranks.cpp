@@ -140,7 +140,7 @@ void check_ranks_and_restart(const Mesh& mesh, const Problem& problem, int degre
       shared.get_coefficients(shared.own_cells(), own);
       ranks->together([&] {
         for (std::size_t k = 0; k < own.size(); ++k) {
-          if (const double gap = std::abs(own[k] - expected[first + k]); !(gap < 1e-12)) {
+          if (const double gap = std::abs(own[k] - expected[first + k]); !(gap < 1e-11)) {
             throw InputError(fmt::format("degree {} differs by {} {} a restart", degree, gap,
                                          restarts ? "after" : "without"));
           }

@@ -15,6 +15,7 @@ constexpr int matched_cells = 5;
 constexpr int damped_cells = 24;
 constexpr double most_absorption = 10; // Σ σ h / c; with fewer cells, one for each
 constexpr double plain_absorption = 4;
+constexpr double plate_damping = 0.1;
 constexpr double thinnest_strip = 1e-6;
 
 /// A layer amplifies any wave whose energy runs against its phase along an axis.
@@ -161,6 +162,34 @@ private:
            (wraps || strips[low].ends[1] == high.ends[0]) && k < absorption.size(); ++k) {
         join(strips[low].first + k, 2 * along + 1, high.first + k);
       }
+    }
+    damp_plates(side);
+  }
+
+  /// Between two walls, a solid has waves that run against their phase, which σ alone would
+  /// amplify.
+  void damp_plates(std::size_t side) {
+    const auto& [strips, absorption] = sides_[side];
+    const Media& media = discretization_.media;
+    const auto port_at = [&](const LayerSide::Strip& strip, std::size_t end) {
+      return cells_[strip.first].ports[2 * (1 - side / 2) + end];
+    };
+    const auto is_wall = [&](const LayerCell::Port& port) {
+      return port.wall && media.boundaries(CellId(0))[*port.wall].reflection;
+    };
+    for (std::size_t begin = 0, last = 0; last < sides_[side].strips.size(); ++last) {
+      if (port_at(strips[last], 1).neighbour) {
+        continue;
+      }
+      const auto speeds = media.of(strips[last].face.inner)->constants()->isotropic;
+      if (is_wall(port_at(strips[begin], 0)) && is_wall(port_at(strips[last], 1)) &&
+          !(speeds && speeds->slowest == speeds->fastest)) {
+        for (std::size_t cell = strips[begin].first; cell < strips[last].first + absorption.size();
+             ++cell) {
+          cells_[cell].damping = plate_damping * cells_[cell].absorption[side / 2];
+        }
+      }
+      begin = last + 1;
     }
   }
 

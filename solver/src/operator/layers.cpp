@@ -135,10 +135,10 @@ void Layers::add_batches(const Discretization& discretization, const LayerCells&
       const LayerCell& given = layers.cells[cell];
       along[0].add(discretization, layers, cell, 0);
       along[1].add(discretization, layers, cell, 1);
-      damping.emplace_back(
-          Matrix::Constant(1, 1,
-                           discretization.media.damping(given.source) +
-                               (matched ? 0 : given.absorption[0] + given.absorption[1])));
+      damping.emplace_back(Matrix::Constant(
+          1, 1,
+          discretization.media.damping(given.source) +
+              (matched ? given.damping : given.absorption[0] + given.absorption[1])));
       for (std::size_t port = 0; is_own(cell) && port < given.ports.size(); ++port) {
         if (const auto other = given.ports[port].neighbour) {
           batch.axes[port / 2].ends[port % 2].outer[cell - first] =

@@ -33,13 +33,16 @@ bool may_continue(const Mesh& mesh, const Collar& collar, const Face& tie) {
 }
 
 /// In a slow material a thinner cell keeps the step, and it is more accurate without a host.
-double speed_share(const Media& media, CellId cell, double fastest) {
+std::vector<double> speed_shares(const Media& media, double fastest) {
   constexpr double least = 0.25;
-  const ZoneId zone = media.zone(cell);
-  if (!media.is_mixed() || media.matter(zone).is_graded() || !media[zone].constants()->isotropic) {
-    return 1;
+  std::vector<double> shares(media.zones().size(), 1);
+  for (const ZoneId zone : media.zones()) {
+    if (media.is_mixed() && !media.matter(zone).is_graded() && fastest > 0) {
+      shares[zone.value()] =
+          std::clamp(media[zone].constants()->wave_speed() / fastest, least, 1.0);
+    }
   }
-  return std::clamp(media[zone].constants()->wave_speed() / fastest, least, 1.0);
+  return shares;
 }
 
 /// The diagonal of the mass matrix before guests add to it.
@@ -56,9 +59,10 @@ double Guest::penalty() const { return mass_penalty * (1 - capacity); }
 Hosts::Hosts(const Space& space, const Media& media, const Collar& collar, double wave_speed) {
   const Stiffness stiffness(space, media, collar, wave_speed);
   const Mesh& mesh = space.mesh();
+  const std::vector<double> shares = speed_shares(media, wave_speed);
   std::map<CellId, double> homeless; // with their capacities
   for (const CellId cell : mesh.pieces()) {
-    const double thick = thickness(mesh, cell) / speed_share(media, cell, wave_speed);
+    const double thick = thickness(mesh, cell) / shares[media.zone(cell).value()];
     if (thick < small_thickness || !tame(stiffness, cell)) {
       slowed_[cell] = 0; // until it finds a host
       const double alone = stiffness.of_group(*this, cell, stiffness.jumps(*this, cell));
