@@ -25,6 +25,7 @@ std::string response_table(const RunResult& run) {
   constexpr std::size_t most_columns = 4;
   const Answers& answers = run.answers.value();
   std::vector<std::pair<std::string, Eigen::VectorXd>> columns;
+  columns.reserve(run.section_names.size() + 2 + run.probe_names.size());
   for (Eigen::Index k = 0; k < answers.power.cols(); ++k) {
     columns.emplace_back("power " + run.section_names.at(k), answers.power.col(k));
   }

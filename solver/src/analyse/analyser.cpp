@@ -18,7 +18,7 @@ Analyser::Analyser(const Share& share, const Solution& solution, const Threads& 
     : discretization_(share.discretization), analysis_(discretization_.problem.analysis),
       solution_(solution), ranks_(ranks), sampling_(discretization_, starts_at_rest) {
   const std::optional<double> quiet = discretization_.problem.quiet;
-  if (quiet && !(*quiet > 0 && *quiet < 1)) {
+  if (quiet && (std::isnan(*quiet) || *quiet <= 0 || *quiet >= 1)) {
     throw ProblemError(ProblemError::Part::quiet,
                        fmt::format("it is a share of the energy, between 0 and 1, not {}", *quiet));
   }

@@ -10,7 +10,7 @@ namespace {
 
 void check_frequencies(std::span<const double> frequencies, double dt, ProblemError::Part part) {
   for (const double frequency : frequencies) {
-    if (!(frequency > 0 && frequency * dt < 0.25)) {
+    if (std::isnan(frequency) || frequency <= 0 || frequency * dt >= 0.25) {
       throw ProblemError(
           part, fmt::format(
                     "a frequency must be positive, and with this time step below {:.4g}, unlike {}",
@@ -34,7 +34,7 @@ void check_analysis(const Problem& problem, double dt) {
   }
   if (const auto range = analysis.resonances) {
     check_frequencies({&(*range)[1], 1}, dt, resonances);
-    if (!((*range)[0] >= 0 && (*range)[0] < (*range)[1])) {
+    if (const auto [from, to] = *range; std::isnan(from) || from < 0 || from >= to) {
       throw ProblemError(resonances, "the range must rise from 0 or more");
     }
     if (problem.probes.empty()) {

@@ -77,7 +77,7 @@ std::optional<std::string> wall_fault(const BoundaryCondition& condition) {
     return fmt::format("the impedance must be positive, not {}", wall->value);
   }
   if (const auto* wall = std::get_if<Absorption>(&condition);
-      wall && !(wall->share >= 0 && wall->share <= 1)) {
+      wall && (std::isnan(wall->share) || wall->share < 0 || wall->share > 1)) {
     return fmt::format("the absorption must be 0 to 1, not {}", wall->share);
   }
   if (const auto* wall = std::get_if<Porous>(&condition);

@@ -183,7 +183,7 @@ private:
       }
       const auto speeds = media.of(strips[last].face.inner)->constants()->isotropic;
       if (is_wall(port_at(strips[begin], 0)) && is_wall(port_at(strips[last], 1)) &&
-          !(speeds && speeds->slowest == speeds->fastest)) {
+          (!speeds || speeds->slowest != speeds->fastest)) {
         for (std::size_t cell = strips[begin].first; cell < strips[last].first + absorption.size();
              ++cell) {
           cells_[cell].damping = plate_damping * cells_[cell].absorption[side / 2];

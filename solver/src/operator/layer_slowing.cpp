@@ -52,11 +52,14 @@ double whole_cell_rate(const Discretization& discretization, std::size_t axis) {
          discretization.time.wave_speed / (axis == 0 ? spacing.x : spacing.y);
 }
 
+/// Thin strips side by side are faster together than each alone.
+constexpr double strip_rate_share = 0.8;
+
 class StripSlower {
 public:
   StripSlower(const Discretization& discretization, const LayerCells& layers, std::size_t axis)
       : discretization_(discretization), layers_(layers), axis_(axis),
-        limit_(whole_cell_rate(discretization, axis)) {}
+        limit_(strip_rate_share * whole_cell_rate(discretization, axis)) {}
 
   /// A thin cell with all that are solved for with it.
   [[nodiscard]] std::vector<std::size_t> bundle_of(std::size_t start) const {

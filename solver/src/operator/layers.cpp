@@ -38,8 +38,8 @@ struct AxisTerms {
       if (const auto side = given.ports[2 * axis + end].box_side) {
         open = discretization.mesh.faces(given.source)[*side].length / given.size[1 - axis];
       }
-      own[end].push_back(without_noise(flux.from_own()) / given.size[axis]);
-      heard[end].push_back(open * without_noise(flux.from_neighbour()) / given.size[axis]);
+      own[end].emplace_back(without_noise(flux.from_own()) / given.size[axis]);
+      heard[end].emplace_back(open * without_noise(flux.from_neighbour()) / given.size[axis]);
     }
     const auto medium = discretization.media.of(given.source);
     transport.emplace_back((axis == 0 ? medium->constants()->a : medium->constants()->b) /

@@ -35,7 +35,7 @@ double three_digits_down(double value) {
 }
 
 double given_steps(double dt, double longest, double end_time) {
-  if (!(dt > 0 && dt <= longest * (1 + 1e-8))) {
+  if (std::isnan(dt) || dt <= 0 || dt > longest * (1 + 1e-8)) {
     throw ProblemError(
         ProblemError::Part::cfl,
         fmt::format(
