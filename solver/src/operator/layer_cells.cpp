@@ -15,7 +15,7 @@ constexpr int matched_cells = 5;
 constexpr int damped_cells = 24;
 constexpr double most_absorption = 10; // Σ σ h / c; with fewer cells, one for each
 constexpr double plain_absorption = 4;
-constexpr double plate_damping = 0.1;
+constexpr double plate_damping = 0.3;
 constexpr double thinnest_strip = 1e-6;
 
 /// A layer amplifies any wave whose energy runs against its phase along an axis.
