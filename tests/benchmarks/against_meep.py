@@ -27,7 +27,7 @@ solution.initial = ["besselj(3, {DRUM_K}*hypot(x, y))*cos(3*atan2(y, x))", 0, 0]
 boundary.default = "conductor"
 scheme.degree = 3
 time.end = {20 / DRUM_MODE}
-output = {{ probes.a = [0.22, 0.01], resonances = [2.9, 3.3] }}
+output = {{ directory = "unused", probes.a = [0.22, 0.01], resonances = [2.9, 3.3] }}
 """
 
 
