@@ -199,10 +199,9 @@ BOOST_AUTO_TEST_CASE(what_is_negligible_is_judged_in_the_fluid_and_by_component)
 }
 
 BOOST_AUTO_TEST_CASE(a_value_that_is_not_finite_is_named_with_its_place_at_its_step) {
-  for (const char* text :
-       {"sqrt(0.9 - x)*sin(t)", "y > 0.9 ? sqrt(0.01 - t) : 0", "t > 0.01 ? sqrt(0.9 - y)*t : 0",
-        "max(0, 0.1 - x)*sqrt(0.01 - t)", "max(0, 0.1 - x)*sqrt(0.91 - y - t)",
-        "exp(600*x)*exp(2e4*t)"}) {
+  for (const char* text : {"sqrt(0.9 - x)*sin(t)", "y > 0.9 ? sqrt(0.01 - t) : 0",
+                           "t > 0.01 ? sqrt(0.9 - y)*t : 0", "max(0, 0.1 - x)*sqrt(0.01 - t)",
+                           "max(0, 0.1 - x)*sqrt(0.91 - y - t)", "exp(600*x)*exp(2e4*t)"}) {
     BOOST_TEST_INFO_SCOPE(text);
     const SourceRun run(fmt::format("0, '{}', 0", text), 0);
     const auto [message, step] = failure_of(run);

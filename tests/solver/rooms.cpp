@@ -208,7 +208,8 @@ std::vector<Shape> random_room(unsigned seed, int cells) {
 
 void white_noise(Point point, double /*time*/, std::span<double> values) {
   for (std::size_t k = 0; k < values.size(); ++k) {
-    values[k] = std::remainder(1e5 * std::sin(1e3 * point.x + 777 * point.y + static_cast<double>(k)), 2);
+    values[k] =
+        std::remainder(1e5 * std::sin(1e3 * point.x + 777 * point.y + static_cast<double>(k)), 2);
   }
 }
 
