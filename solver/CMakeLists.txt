@@ -62,6 +62,7 @@ kerf_library(solver
   src/operator/layer_batches.cpp
   src/operator/layer_cells.cpp
   src/operator/layer_slowing.cpp
+  src/operator/layer_terms.cpp
   src/operator/layers.cpp
   src/operator/linings.cpp
   src/operator/rim.cpp
@@ -71,6 +72,7 @@ kerf_library(solver
   src/operator/slowed_cells.cpp
   src/operator/stencil.cpp
   src/operator/sweep.cpp
+  src/operator/sweep_means.cpp
   src/operator/sweep_pairs.cpp
   src/operator/time_step.cpp
   src/operator/volume_terms.cpp
@@ -125,7 +127,7 @@ target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These include themselves once per instruction set.
 set_source_files_properties(src/operator/block_rows.cpp src/operator/layer_batches.cpp
-  src/operator/rim_batches.cpp src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp
+  src/operator/rim_batches.cpp src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp src/operator/sweep_means.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(KERF_WITH_MPI)

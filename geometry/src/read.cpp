@@ -9,6 +9,8 @@
 
 #include <fmt/format.h>
 
+#include <memory>
+
 namespace kerf {
 namespace {
 
@@ -45,17 +47,37 @@ void convert_coordinates(GeometryFile& read, const ReadOptions& options, const W
   }
 }
 
+WarningSink naming(const std::string& name, const WarningSink& warn) {
+  return [name, warn, warnings = std::make_shared<std::size_t>()](const std::string& message) {
+    if (warn && ++*warnings <= max_geometry_warnings + 1) {
+      warn(fmt::format("{}: {}", name,
+                       *warnings > max_geometry_warnings ? "more warnings are left out" : message));
+    }
+  };
+}
+
 } // namespace
+
+GeometryFile read_geometry_text(std::string_view text, const std::string& name,
+                                const ReadOptions& options, const WarningSink& warn) {
+  const WarningSink warn_with_name = naming(name, warn);
+  try {
+    const bool is_json = looks_like_geojson(text);
+    if (!is_json && !looks_like_wkt(text)) {
+      throw InputError("the text is neither WKT nor GeoJSON");
+    }
+    LayerChoice(options.layers).check_names();
+    GeometryFile read{(is_json ? read_geojson : read_wkt)(text, warn_with_name), {name}};
+    convert_coordinates(read, options, warn_with_name);
+    return read;
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", name, error.what()));
+  }
+}
 
 GeometryFile read_geometry_file(const std::filesystem::path& file, const ReadOptions& options,
                                 const WarningSink& warn) {
-  std::size_t warnings = 0;
-  const WarningSink warn_with_name = [&](const std::string& message) {
-    if (warn && ++warnings <= max_geometry_warnings + 1) {
-      warn(fmt::format("{}: {}", file.string(),
-                       warnings > max_geometry_warnings ? "more warnings are left out" : message));
-    }
-  };
+  const WarningSink warn_with_name = naming(file.string(), warn);
   const auto refusal = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", file.string(), cause));
   };

@@ -62,9 +62,24 @@ struct Simulation::State {
     settle(0);
     supplied.setZero();
     probes->sample(*solution, stepper->state(), step);
-    ranks->together([&] { analyser.emplace(share, *solution, threads, *ranks, data_scale == 0); });
+    start_analysis();
     std::ranges::copy(analyser->warnings(), std::back_inserter(setup.warnings));
+  }
+
+  /// Collective.
+  void start_analysis() {
+    ranks->together([&] { analyser.emplace(share, *solution, threads, *ranks, data_scale == 0); });
     analyse();
+  }
+
+  /// Collective. The analysis of a run whose first state has been replaced begins anew.
+  void prepare_to_advance(double time) {
+    const bool replaced = step == 0 && !settled_everywhere();
+    settle(time);
+    if (replaced) {
+      ranks->max({&data_scale, 1});
+      start_analysis();
+    }
   }
 
   /// Collective.
@@ -274,7 +289,7 @@ bool Simulation::finished() const {
 
 void Simulation::advance(std::int64_t steps) {
   state_->require_sound();
-  state_->settle(time());
+  state_->prepare_to_advance(time());
   const std::int64_t target = step() + std::min(steps, setup().steps - step());
   while (step() < target && !finished()) {
     const std::int64_t due = state_->analyser->steps_until_due(step());
@@ -379,6 +394,7 @@ void Simulation::set_coefficients(CellRange cells, std::span<const double> coeff
     value = coefficients[k];
     state_->data_scale = std::max(state_->data_scale, std::abs(value));
   });
+  state_->probes->sample_again(*state_->solution, state_->stepper->state(), step());
 }
 
 Progress Simulation::progress() const {

@@ -158,8 +158,8 @@ void against_traces() {
         median_pair(rate_of({sound_case({1024, 1024}, degree, 48, "")}), baseline(degree)),
         "≥ 0.7");
   }
-  const std::string drum =
-      "[[shape]]\nrole = 'fluid'\ncircle = { center = [0.5, 0.5], radius = 0.476 }";
+  const std::string drum = "boundary.rim = 'soft'\n[[shape]]\nname = 'rim'\nrole = 'fluid'\ncircle "
+                           "= { center = [0.5, 0.5], radius = 0.476 }";
   print_rates("A drum on 32² at degree 3, a quarter of it band, against the same",
               median_pair(rate_of({sound_case({32, 32}, 3, 1000, drum)}), baseline(3)), "≥ 0.3");
 }

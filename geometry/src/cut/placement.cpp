@@ -64,8 +64,9 @@ ExactPoint Placer::operator()(Point point) const {
   thread_local Integer term;
   set_decimal(given[0], point.x);
   set_decimal(given[1], point.y);
-  ExactPoint placed{rows_[0][2], rows_[1][2]};
+  thread_local ExactPoint placed; // its copy takes just the room that it needs
   for (const std::size_t axis : {0U, 1U}) {
+    placed[axis] = rows_[axis][2];
     Integer& numerator = placed[axis].get_num();
     Integer& denominator = placed[axis].get_den();
     for (const std::size_t column : {0U, 1U}) { // common factors are sought only once, at the end

@@ -25,7 +25,7 @@ Analyser::Analyser(const Share& share, const Solution& solution, const Threads& 
   if (quiet || analysis_.resonances) {
     end_of_data_ = end_of_data(discretization_);
   }
-  if (!all_frequencies(analysis_).empty()) {
+  if (!analysis_.all_frequencies().empty()) {
     responses_.emplace(share);
   }
   if (!analysis_.maps.empty()) {
@@ -63,7 +63,8 @@ void Analyser::look(const double* state, std::int64_t step, const std::function<
   if (ringing_ && step % sampling_.for_waves == 0) {
     ringing_->add(state);
   }
-  if (discretization_.problem.quiet && step % steps_between_energies == 0) {
+  if (discretization_.problem.quiet &&
+      (step % steps_between_energies == 0 || step == discretization_.time.steps)) {
     last_energy_ = energy();
     peak_energy_ = std::max(peak_energy_, last_energy_);
   }
@@ -119,9 +120,15 @@ void Analyser::restore(const Blocks& blocks, std::int64_t step) {
 
 Eigen::VectorXcd Analyser::reference_at(std::span<const double> frequencies,
                                         std::int64_t step) const {
-  return analysis_.reference
-             ? transform_of(analysis_.reference, frequencies, discretization_.time.dt, step)
-             : Eigen::VectorXcd::Ones(std::ssize(frequencies));
+  Eigen::VectorXcd transforms = Eigen::VectorXcd::Ones(std::ssize(frequencies));
+  if (analysis_.reference) {
+    transforms = transform_of(analysis_.reference, frequencies, discretization_.time.dt, step);
+  }
+  for (Eigen::Index k = 0; k < transforms.size(); ++k) {
+    transforms(k) *=
+        std::polar(1.0, -2 * std::numbers::pi * frequencies[k] * analysis_.reference_delay);
+  }
+  return transforms;
 }
 
 Answers Analyser::answers(std::int64_t step) const {
@@ -135,6 +142,9 @@ Answers Analyser::answers(std::int64_t step) const {
                                   discretization_.time.dt, step)
                    : reference;
   });
+  if ((reference.array() == 0.0).any()) {
+    answers.warnings.emplace_back("the reference signal has not begun, so responses have no value");
+  }
   if (responses_) {
     responses_->answer(ranks_, step, reference, answers);
   }
@@ -146,13 +156,15 @@ Answers Analyser::answers(std::int64_t step) const {
   if (ringing_) {
     ringing_->answer(ranks_, end_of_data_, answers);
   }
-  if (discretization_.problem.quiet && step == discretization_.time.steps && !is_quiet(step) &&
-      peak_energy_ > 0) {
-    answers.warnings.push_back(
-        end_of_data_ >= discretization_.problem.end_time
-            ? "the run did not go quiet, as its sources last to its end"
-            : fmt::format("the run did not go quiet: {:.1e} of its peak energy is left",
-                          last_energy_ / peak_energy_));
+  if (const std::optional<double> quiet = discretization_.problem.quiet;
+      quiet && step == discretization_.time.steps && peak_energy_ > 0) {
+    if (end_of_data_ >= discretization_.problem.end_time) {
+      answers.warnings.emplace_back("the run did not go quiet, as its sources last to its end");
+    } else if (last_energy_ >= *quiet * peak_energy_) {
+      answers.warnings.push_back(
+          fmt::format("the run did not go quiet: {:.1e} of its peak energy is left",
+                      last_energy_ / peak_energy_));
+    }
   }
   return answers;
 }

@@ -10,7 +10,7 @@ namespace kerf {
 
 Responses::Responses(const Share& share)
     : discretization_(share.discretization),
-      frequencies_(all_frequencies(discretization_.problem.analysis)), channels_(share) {
+      frequencies_(discretization_.problem.analysis.all_frequencies()), channels_(share) {
   constexpr std::size_t cells_for_maps = 61;
   constexpr double most_bytes = 4e9;
   const Analysis& analysis = discretization_.problem.analysis;

@@ -80,18 +80,12 @@ Eigen::VectorXcd transform_of(const std::function<double(double)>& signal,
   return sums;
 }
 
-std::vector<double> all_frequencies(const Analysis& analysis) {
-  std::vector<double> all = analysis.frequencies;
-  all.insert(all.end(), analysis.maps.begin(), analysis.maps.end());
-  return all;
-}
-
 Sampling::Sampling(const Discretization& discretization, bool starts_at_rest) {
   constexpr std::int64_t longest = 32;
   const Analysis& analysis = discretization.problem.analysis;
   const TimeStep& time = discretization.time;
   check_analysis(discretization.problem, time.dt);
-  const std::vector<double> frequencies = all_frequencies(analysis);
+  const std::vector<double> frequencies = analysis.all_frequencies();
   const double asked = std::max(frequencies.empty() ? 0 : std::ranges::max(frequencies),
                                 analysis.resonances ? (*analysis.resonances)[1] : 0);
   const Vector spacing = discretization.mesh.spacing();

@@ -26,7 +26,4 @@ private:
   void suit_reference(const Discretization& discretization, std::span<const double> frequencies);
 };
 
-/// Those of the responses, and then those of the maps.
-std::vector<double> all_frequencies(const Analysis& analysis);
-
 } // namespace kerf

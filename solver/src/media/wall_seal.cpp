@@ -1,6 +1,7 @@
 #include "media/wall_seal.hpp"
 
 #include "media/boundaries.hpp"
+#include "numerics/sorted.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -68,8 +69,7 @@ double speed_beside(const Mesh& mesh, std::span<const Face* const> wall,
   double speed = 0;
   std::vector<CellId> cells;
   std::ranges::transform(wall, std::back_inserter(cells), &Face::inner);
-  std::ranges::sort(cells);
-  cells.erase(std::ranges::unique(cells).begin(), cells.end());
+  sort_and_thin(cells);
   for (const CellId cell : cells) {
     for (const Face& face : mesh.faces(cell)) {
       speed = std::max(speed, std::abs(rate(face)) / std::max(face.length, shortest));

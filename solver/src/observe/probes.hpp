@@ -30,6 +30,14 @@ public:
     }
   }
 
+  /// After the state has been changed from outside.
+  void sample_again(const Solution& solution, const double* state, std::int64_t step) {
+    if (!samples_.empty() && samples_.back().step == step) {
+      samples_.pop_back();
+      sample(solution, state, step);
+    }
+  }
+
   std::vector<ProbeSample> take() { return std::exchange(samples_, {}); }
 
 private:

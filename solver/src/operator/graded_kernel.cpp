@@ -18,6 +18,11 @@ GradedKernel::GradedKernel(const NamedEquation& equation, const CellProperties& 
              .slowness = most.slowness};
 }
 
+void GradedKernel::run(const Sweep& sweep) const {
+  degree_ == 0 && !pairs_.solid ? sweep_graded_means(pairs_, sweep)
+                                : sweep_pairs(pairs_, degree_, sweep);
+}
+
 // A solid allows at least the step of sound that is as fast as its P waves.
 std::optional<double> GradedKernel::von_neumann_step(double fastest) const {
   return Stencil(sound_system(fastest), spacing_, degree_).von_neumann_step(fastest);

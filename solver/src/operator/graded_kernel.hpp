@@ -11,7 +11,7 @@ public:
   GradedKernel(const NamedEquation& equation, const CellProperties& properties, ZoneId zone,
                Vector spacing, int degree);
 
-  void run(const Sweep& sweep) const override { sweep_pairs(pairs_, degree_, sweep); }
+  void run(const Sweep& sweep) const override;
   [[nodiscard]] Speeds speeds() const override { return speeds_; }
   [[nodiscard]] std::optional<double> von_neumann_step(double fastest) const override;
 

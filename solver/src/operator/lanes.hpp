@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -32,6 +33,26 @@ constexpr std::size_t stored_rows(Pattern pattern, std::size_t rows, std::size_t
 /// One number for each cell of a batch.
 struct alignas(64) Lanes {
   std::array<double, block_width> values{};
+};
+
+/// Where each lane finds a value. Most often they lie in one or two rows, which load as vectors.
+template <class Place> struct Link {
+  std::array<Place, block_width> places{};
+  std::uint32_t split = 0; ///< The length of the first row, or 0 if there are more than two.
+
+  /// Lanes without a place get one that prolongs a row, and is at most a block away from it.
+  static Link to(const std::array<std::optional<Place>, block_width>& wanted) {
+    Link link;
+    std::size_t rows = 0;
+    for (std::size_t lane = 0; lane < block_width; ++lane) {
+      const auto in_row = static_cast<Place>(lane == 0 ? 0 : link.places[lane - 1] + 1);
+      link.places[lane] = wanted[lane].value_or(in_row);
+      if (lane == 0 || link.places[lane] != in_row) {
+        link.split = static_cast<std::uint32_t>(++rows == 1 ? block_width : rows == 2 ? lane : 0);
+      }
+    }
+    return link;
+  }
 };
 
 /// What the kernels that take any eight cells at a time have in common.

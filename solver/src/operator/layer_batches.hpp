@@ -7,48 +7,90 @@
 
 namespace kerf {
 
-/// The layers as their vectorised kernel sees them. A state holds each batch's coefficients u, and
-/// then a memory w for each axis. With r the rate along one axis,
+/// The layers as their vectorised kernels see them. A batch is eight cells along a side, at one
+/// depth. A state holds its coefficients u between the memories w for x and for y, so that a batch
+/// with one of them uses one stretch. With r the rate along one axis,
 ///
 ///     u̇ = Σ (r − w) − d u,      ẇ = σ (r − w) − α w.
 struct LayerBatches : LaneTables {
-  static constexpr std::size_t fields = 3;
-
   struct End {
-    Places outer{};
+    Link<At> outer{};
     Range own{}, heard{};
   };
   struct Axis {
-    Range transport{};
     std::array<End, 2> ends{};
+    Range transport{};
+    /// In place of the entries: the speed over the width; then for each end, the flux of pressure
+    /// from the own pressure, the own velocity and the wave that arrives.
+    At sound = 0;
     std::optional<At> absorption{};
   };
   struct Batch {
     std::array<Axis, 2> axes{};
-    std::optional<At> damping{};
+    At damping = 0;
     std::optional<At> rates{}; ///< Where u̇ is left, if it has yet to be slowed.
   };
 
-  std::size_t first_value = 0; ///< In a state.
-  std::size_t first_batch = 0; ///< Of those that this rank updates.
-  std::vector<Batch> batches;
+  /// How a component goes into a row of a port's trace, and comes out of it.
+  struct Mix {
+    std::size_t row = 0;
+    std::size_t component = 0;
+    double heard = 1;
+    double given = 1;
+  };
+  /// A polynomial of the box on the faces of a contact.
+  struct Voice {
+    Link<std::size_t> cells{}; ///< In a state.
+    At trace = 0;
+  };
+  /// Where a batch meets the box. Each side takes the other's trace for its outside state.
+  struct Contact {
+    std::size_t port = 0;
+    At shown = 0, heard = 0;
+    At to_points = 0, from_points = 0;
+    Range voices{};
+    std::array<std::optional<At>, block_width> inputs{}; ///< The first of each face's Gauss points.
+  };
+
+  /// Batches that go through a stage in one work space, which stays in cache.
+  struct Chunk {
+    Range batches{};
+    Range shown{}; ///< Those, and then their neighbours.
+    Range contacts{}, linings{};
+  };
+
+  bool sound = false;    ///< Then a trace is only the wave that leaves, p ± v.
+  bool incident = false; ///< The inputs hold a wave.
+  double forgetting = 0; ///< α.
   std::array<std::vector<std::size_t>, 2> moving; ///< The components that have waves along an axis.
-  double forgetting = 0;                          ///< α.
+  std::array<std::vector<Mix>, 4> mixes;          ///< By port.
+  std::vector<Batch> batches;
+  std::vector<std::size_t> shown; ///< Batches, by their number among those of all ranks.
+  std::vector<Voice> voices;
+  std::vector<Contact> contacts;
+  std::vector<Chunk> chunks;
+  std::size_t first_value = 0;      ///< In a state.
+  std::size_t component_stride = 0; ///< In the box.
+  std::size_t rates_size = 0;
 
   [[nodiscard]] std::size_t cell_size() const { return components * mode_count(degree); }
-  [[nodiscard]] std::size_t trace_size() const { return components * (degree + 1); }
-  /// Where the work space has the Legendre modes along a port. Zeros come first.
-  [[nodiscard]] std::size_t shown(std::size_t batch, std::size_t port) const {
-    return (1 + 4 * batch + port) * trace_size();
+  [[nodiscard]] std::size_t memory_size(std::size_t axis) const {
+    return moving[axis].size() * mode_count(degree);
   }
-  /// Where a state has a plane of a cell.
-  [[nodiscard]] std::size_t value(std::size_t cell, std::size_t plane = 0) const {
-    return first_value + Addressing::interleaved(fields * cell_size())(cell, plane);
+  [[nodiscard]] std::size_t width() const { return memory_size(0) + cell_size() + memory_size(1); }
+  [[nodiscard]] std::size_t trace_size() const { return (sound ? 1 : components) * (degree + 1); }
+  /// Where the work space has the Legendre modes along a port. A cell of zeros comes first.
+  [[nodiscard]] std::size_t trace(std::size_t in_chunk, std::size_t port) const {
+    return cell_size() + (4 * in_chunk + port) * trace_size();
+  }
+  /// Where a state has a plane of u.
+  [[nodiscard]] std::size_t value(std::size_t slot, std::size_t plane = 0) const {
+    return first_value + Addressing::interleaved(width())(slot, memory_size(0) + plane);
   }
 
-  void show(std::span<const std::size_t> some, const double* state, Lanes* work) const;
-  /// Takes some of `batches` through a stage, once they and their neighbours have been shown.
-  void update(Range range, const Stage& stage, Lanes* work) const;
+  /// `inputs` hold the incident wave, and get the layers' own added.
+  void show(const Chunk& chunk, const double* state, double* inputs, Lanes* work) const;
+  void update(const Chunk& chunk, const Stage& stage, const Lanes* work, Lanes* rates) const;
 };
 
 } // namespace kerf

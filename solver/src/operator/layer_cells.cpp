@@ -128,7 +128,8 @@ private:
     std::ranges::sort(strips, {},
                       [](const LayerSide::Strip& strip) { return key_of(strip.ends[0]); });
     absorption = profile(side);
-    for (LayerSide::Strip& strip : strips) {
+    for (std::size_t place = side < 2 ? 0 : sides_[0].absorption.size();
+         LayerSide::Strip & strip : strips) {
       strip.first = cells_.size();
       LayerCell cell{strip.face.inner};
       cell.size[across] = spacing_[across];
@@ -140,11 +141,13 @@ private:
       }
       for (std::size_t k = 0; k < absorption.size(); ++k) {
         cell.absorption[across] = absorption[k];
+        cell.seat = {side, place, k};
         cells_.push_back(cell);
         if (k > 0) {
           join(strip.first + k - 1, side, strip.first + k);
         }
       }
+      ++place;
       const std::vector<Face> faces = mesh_.faces(cell.source);
       cells_[strip.first].ports[side ^ 1].box_side =
           std::ranges::find_if(faces,
@@ -210,6 +213,8 @@ private:
       for (std::size_t i = 0; i < width; ++i) {
         const std::size_t cell = first + j * width + i;
         cells_.push_back({row.face.inner, spacing_, {beside.absorption[i], under.absorption[j]}});
+        const std::size_t last = cells_[column.first].seat.along;
+        cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i, j};
         join(i > 0 ? cell - 1 : column.first + j, upright, cell);
         join(j > 0 ? cell - width : row.first + i, level, cell);
       }

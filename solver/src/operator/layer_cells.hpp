@@ -20,6 +20,10 @@ struct LayerCell {
   std::array<double, 2> absorption{}; ///< σ along x and y.
   double damping = 0;                 ///< Beyond that of the medium.
   std::array<Port, 4> ports{};        ///< Left, right, bottom, top.
+  /// Cells that differ only along their side are stepped together. Corners go with bottom and top.
+  struct Seat {
+    std::size_t side = 0, along = 0, depth = 0;
+  } seat{};
 };
 
 /// The layers of a problem. All ranks decide alike.

@@ -1,19 +1,14 @@
 #include "operator/layers.hpp"
 
-#include "operator/lane_pool.hpp"
+#include "numerics/sorted.hpp"
+#include "operator/layer_terms.hpp"
 #include "stabilize/voices.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace kerf {
 namespace {
-
-constexpr double forgetting_per_cell = 0.02; // α h / c, against the slow growth of static modes
-
-template <class List> void sort_and_thin(List& list) {
-  std::ranges::sort(list);
-  list.erase(std::ranges::unique(list).begin(), list.end());
-}
 
 std::vector<std::size_t> ranges_by_rank(std::span<const CellId> anchors,
                                         std::span<const CellId> limits) {
@@ -24,235 +19,300 @@ std::vector<std::size_t> ranges_by_rank(std::span<const CellId> anchors,
   return ranges;
 }
 
-/// What the lanes of one batch have along an axis.
-struct AxisTerms {
-  std::vector<Matrix> transport, absorption;
-  std::array<std::vector<Matrix>, 2> own, heard;
-
-  void add(const Discretization& discretization, const LayerCells& layers, std::size_t cell,
-           std::size_t axis) {
-    const LayerCell& given = layers.cells[cell];
-    for (const std::size_t end : {0, 1}) {
-      const FaceFlux flux = layers.flux(discretization, cell, 2 * axis + end);
-      double open = 1; // a strip may be wider than its face
-      if (const auto side = given.ports[2 * axis + end].box_side) {
-        open = discretization.mesh.faces(given.source)[*side].length / given.size[1 - axis];
-      }
-      own[end].emplace_back(without_noise(flux.from_own()) / given.size[axis]);
-      heard[end].emplace_back(open * without_noise(flux.from_neighbour()) / given.size[axis]);
-    }
-    const auto medium = discretization.media.of(given.source);
-    transport.emplace_back((axis == 0 ? medium->constants()->a : medium->constants()->b) /
-                           given.size[axis]);
-    absorption.emplace_back(Matrix::Constant(1, 1, layers.matched ? given.absorption[axis] : 0));
+/// The batches go along each side, and at each place outwards.
+std::vector<CellsOfBatch> seat_in_batches(std::span<const LayerCell> cells) {
+  std::map<std::array<std::size_t, 3>, CellsOfBatch> seated;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const auto [side, along, depth] = cells[cell].seat;
+    seated[{side, along / block_width, depth}][along % block_width] = cell;
   }
-};
-
-std::optional<LaneTables::At> unless_zero(LanePool& pool, std::span<const Matrix> by_lane) {
-  const bool needed =
-      std::ranges::any_of(by_lane, [](const Matrix& value) { return !value.isZero(0); });
-  return needed ? std::optional(pool.add(Pattern::full, by_lane)) : std::nullopt;
+  const auto batches = std::views::values(seated);
+  return {batches.begin(), batches.end()};
 }
 
 } // namespace
+
+/// Sorts a rank's batches into chunks, and tells each where the work space has its neighbours.
+class Layers::Packer {
+public:
+  Packer(Layers& made, const Discretization& discretization, const LayerCells& layers,
+         CellRange own, std::vector<Input>& inputs)
+      : made_(made), batches_(made.batches), discretization_(discretization), layers_(layers),
+        inputs_(inputs), pool_(batches_), rule_(gauss_rule(batches_.degree + 1)),
+        own_(ranges_by_rank(layers.anchors, std::array{own.begin, own.end})),
+        seated_(seat_in_batches(layers.cells)) {
+    made.batch_count_ = seated_.size();
+    made.slots_.resize(layers.cells.size());
+    for (std::size_t slot = 0; slot < seated_.size() * block_width; ++slot) {
+      if (const auto cell = seated_[slot / block_width][slot % block_width]) {
+        made.slots_[*cell] = slot;
+      }
+    }
+    for (std::size_t index = 0; index < inputs.size(); ++index) {
+      if (const auto* side = std::get_if<BoundaryId>(&inputs[index].origin);
+          side && discretization.has_layer(*side)) {
+        first_inputs_.try_emplace({inputs[index].cell, inputs[index].side}, index);
+      }
+    }
+  }
+
+  /// Returns the anchor of each lining, on all ranks.
+  std::vector<CellId> number_linings() {
+    std::vector<CellId> anchors;
+    for (std::size_t k = 0; k < layers_.cells.size() * box_sides; ++k) {
+      if (const auto wall = layers_.cells[k / box_sides].ports[k % box_sides].wall;
+          wall && discretization_.linings.remembers(*wall)) {
+        lining_numbers_[{k / box_sides, k % box_sides}] = anchors.size();
+        anchors.push_back(layers_.anchors[k / box_sides]);
+      }
+    }
+    return anchors;
+  }
+
+  void slow() {
+    made_.slowed = slow_strips(discretization_, layers_, own_[0], own_[1]);
+    for (SlowedStrips& strips : made_.slowed) {
+      for (auto& [cell, plane] : strips.unknowns) {
+        cell = made_.slots_[cell];
+        if (made_.slowed_rates.try_emplace(cell / block_width, narrow_place(batches_.rates_size))
+                .second) {
+          batches_.rates_size += batches_.cell_size();
+        }
+      }
+    }
+  }
+
+  void add_chunks() {
+    constexpr std::size_t enough = 60;
+    std::vector<std::size_t> chunk;
+    for (std::size_t batch = 0; batch < seated_.size(); ++batch) {
+      const auto needed =
+          std::ranges::find_if(seated_[batch], [&](std::optional<std::size_t> cell) {
+            return cell && (is_own(*cell) || is_heard(*cell));
+          });
+      if (needed == seated_[batch].end()) {
+        continue;
+      }
+      if (chunk.size() >= enough && layers_.cells[**needed].seat.depth == 0) {
+        add_chunk(std::exchange(chunk, {}));
+      }
+      chunk.push_back(batch);
+    }
+    if (!chunk.empty()) {
+      add_chunk(chunk);
+    }
+  }
+
+private:
+  using At = LaneTables::At;
+
+  [[nodiscard]] bool is_own(std::size_t cell) const { return cell >= own_[0] && cell < own_[1]; }
+
+  [[nodiscard]] std::optional<std::size_t> box_side(std::size_t cell) const {
+    return layers_.cells[cell].ports[layers_.cells[cell].seat.side ^ 1].box_side;
+  }
+  /// By this rank's cells of the box.
+  [[nodiscard]] bool is_heard(std::size_t cell) const {
+    return box_side(cell) && first_inputs_.contains({layers_.cells[cell].source, *box_side(cell)});
+  }
+
+  [[nodiscard]] CellsOfBatch own_cells(std::size_t batch) const {
+    CellsOfBatch cells = seated_[batch];
+    std::ranges::replace_if(
+        cells, [&](std::optional<std::size_t> cell) { return cell && !is_own(*cell); },
+        std::optional<std::size_t>());
+    return cells;
+  }
+
+  [[nodiscard]] At trace(std::size_t batch, std::size_t port) const {
+    return narrow_place(batches_.trace(in_chunk_.at(batch), port));
+  }
+  At reserve_trace() {
+    used_ += batches_.trace_size();
+    return narrow_place(used_ - batches_.trace_size());
+  }
+
+  void show(std::size_t batch) {
+    if (in_chunk_.try_emplace(batch, in_chunk_.size()).second) {
+      batches_.shown.push_back(batch);
+    }
+  }
+
+  void add_chunk(const std::vector<std::size_t>& numbers) {
+    const auto sizes = [&] {
+      return std::array{narrow_place(batches_.batches.size()), narrow_place(batches_.shown.size()),
+                        narrow_place(batches_.contacts.size()), narrow_place(made_.linings.size())};
+    };
+    const std::array from = sizes();
+    in_chunk_.clear();
+    std::ranges::for_each(numbers, [&](std::size_t batch) { show(batch); });
+    for (const std::size_t batch : numbers) {
+      for (const std::optional<std::size_t> cell : own_cells(batch)) {
+        for (std::size_t port = 0; cell && port < box_sides; ++port) {
+          if (const auto other = layers_.cells[*cell].ports[port].neighbour) {
+            show(made_.slots_[*other] / block_width);
+            add_ghost(*other);
+          }
+        }
+      }
+    }
+    used_ = batches_.trace(in_chunk_.size(), 0);
+    std::ranges::for_each(numbers, [&](std::size_t batch) { add_batch(batch); });
+    const std::array to = sizes();
+    batches_.chunks.push_back(
+        {{from[0], to[0]}, {from[1], to[1]}, {from[2], to[2]}, {from[3], to[3]}});
+    batches_.work_size = std::max(batches_.work_size, used_ + 2); // links may read a little beyond
+  }
+
+  void add_ghost(std::size_t cell) {
+    if (!is_own(cell)) {
+      made_.cell_block_.ghosts.push_back(cell);
+    }
+  }
+
+  void add_batch(std::size_t number) {
+    const CellsOfBatch cells = own_cells(number);
+    LayerBatches::Batch batch = batch_terms(discretization_, layers_, cells, batches_.sound, pool_);
+    if (const auto rates = made_.slowed_rates.find(number); rates != made_.slowed_rates.end()) {
+      batch.rates = rates->second;
+    }
+    add_contact(number);
+    for (std::size_t port = 0; port < box_sides; ++port) {
+      std::array<std::optional<At>, block_width> places;
+      for (std::size_t lane = 0; lane < block_width; ++lane) {
+        if (cells[lane]) {
+          places[lane] = behind(*cells[lane], port);
+        }
+      }
+      batch.axes[port / 2].ends[port % 2].outer = Link<At>::to(places);
+    }
+    batches_.batches.push_back(batch);
+  }
+
+  /// Where the work space has what a port hears.
+  At behind(std::size_t cell, std::size_t port) {
+    const LayerCell::Port& given = layers_.cells[cell].ports[port];
+    const std::size_t slot = made_.slots_[given.neighbour.value_or(cell)];
+    const std::size_t lane = slot % block_width;
+    if (given.neighbour) {
+      return LaneTables::place(trace(slot / block_width, port ^ 1), lane);
+    }
+    const auto lining = lining_numbers_.find({cell, port});
+    if (lining == lining_numbers_.end()) {
+      return LaneTables::place(given.box_side ? batches_.contacts.back().heard : 0, lane);
+    }
+    const Admittance circuit = discretization_.linings.admittance(
+        discretization_.media, *given.wall, layers_.cells[cell].source);
+    const At heard = LaneTables::place(reserve_trace(), lane);
+    made_.linings.push_back({LaneTables::place(trace(slot / block_width, port), lane), heard,
+                             lining->second * made_.lining_block_.width, circuit.feedback(),
+                             circuit.feed(), circuit.readout()});
+    return heard;
+  }
+
+  At first_input(const Face& face, std::size_t side) {
+    const auto [known, is_new] = first_inputs_.try_emplace({face.inner, side}, inputs_.size());
+    for (Eigen::Index k = 0; is_new && k < rule_.points.size(); ++k) {
+      inputs_.push_back({face.from.rounded + rule_.points(k) * (face.to - face.from),
+                         *face.boundary, face.inner, side});
+    }
+    return narrow_place(known->second);
+  }
+
+  void add_contact(std::size_t batch) {
+    LayerBatches::Contact contact;
+    std::array<Matrix, block_width> to_points;
+    std::array<Matrix, block_width> to_modes;
+    std::array<std::array<Matrix, block_width>, 2> traces; // by voice
+    std::array<std::array<std::optional<CellId>, block_width>, 2> speakers;
+    for (std::size_t lane = 0; lane < block_width; ++lane) {
+      const std::optional<std::size_t> cell = seated_[batch][lane];
+      if (!cell || !box_side(*cell) || (!is_own(*cell) && !is_heard(*cell))) {
+        continue;
+      }
+      const Face face = discretization_.mesh.faces(layers_.cells[*cell].source)[*box_side(*cell)];
+      contact.port = layers_.cells[*cell].seat.side ^ 1;
+      contact.inputs[lane] = first_input(face, *box_side(*cell));
+      to_points[lane] =
+          legendre_values(rule_, face.scaled_normal.x < 0 || face.scaled_normal.y > 0);
+      to_modes[lane] = to_points[lane].transpose() * rule_.weights.asDiagonal();
+      add_ghost(*cell);
+      for (std::size_t k = 0; const Voice& voice :
+                              is_own(*cell)
+                                  ? voices(discretization_.space, discretization_.hosts, face.inner)
+                                  : std::vector<Voice>()) {
+        traces[k][lane] = voice.weight * to_modes[lane] * voice.trace(face, rule_);
+        speakers[k++][lane] = voice.owner;
+        made_.reads.push_back(voice.owner);
+      }
+    }
+    if (std::ranges::count(contact.inputs, std::optional<At>()) == std::ssize(contact.inputs)) {
+      return;
+    }
+    contact.shown = trace(batch, contact.port);
+    contact.heard = reserve_trace();
+    contact.to_points = pool_.add(Pattern::full, to_points);
+    contact.from_points = pool_.add(Pattern::full, to_modes);
+    contact.voices.begin = narrow_place(batches_.voices.size());
+    for (std::size_t k = 0; k < traces.size(); ++k) {
+      if (std::ranges::max(traces[k], {}, &Matrix::size).size() > 0) {
+        batches_.voices.push_back({.trace = pool_.add(Pattern::full, traces[k])});
+        made_.speakers_.push_back(speakers[k]);
+      }
+    }
+    contact.voices.end = narrow_place(batches_.voices.size());
+    batches_.contacts.push_back(contact);
+  }
+
+  Layers& made_;
+  LayerBatches& batches_;
+  const Discretization& discretization_;
+  const LayerCells& layers_;
+  std::vector<Input>& inputs_;
+  LanePool pool_;
+  LineRule rule_;
+  std::vector<std::size_t> own_; ///< The first own cell, and the one past the last.
+  std::vector<CellsOfBatch> seated_;
+  std::map<std::pair<CellId, std::size_t>, std::size_t> first_inputs_;        ///< By cell and side.
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> lining_numbers_; ///< By cell and port.
+  std::map<std::size_t, std::size_t> in_chunk_; ///< From a batch's number to its place.
+  std::size_t used_ = 0;                        ///< Of the chunk's work space.
+};
 
 Layers::Layers(const Discretization& discretization, std::span<const CellId> limits, CellRange own,
                std::vector<Input>& inputs) {
   const LayerCells layers(discretization);
   cell_count = layers.cells.size();
   matched = layers.matched;
-  batches.degree = discretization.scheme.degree;
-  batches.components = discretization.components();
-  batches.forgetting =
-      forgetting_per_cell * discretization.time.wave_speed / discretization.mesh.grid().h();
-  cell_block_ = {"layers",
-                 LayerBatches::fields * batches.cell_size(),
-                 ranges_by_rank(layers.anchors, limits),
-                 {},
-                 {},
-                 block_width};
-  const std::vector<std::size_t> range =
-      ranges_by_rank(layers.anchors, std::array{own.begin, own.end});
-  begin_ = range[0];
-  end_ = range[1];
-
-  LanePool pool(batches);
-  pool.reserve(cell_count > 0 ? batches.shown(chunk_count(cell_count, block_width), 0) : 0);
-  add_batches(discretization, layers, pool);
-  add_contacts(discretization, layers, pool, inputs);
-  add_linings(discretization, layers, pool);
-  lining_block_.limits = ranges_by_rank(lined_cells_, limits);
-  slowed = slow_strips(discretization, layers, begin_, end_);
-  for (const SlowedStrips& strips : slowed) {
-    for (const auto& [cell, plane] : strips.unknowns) {
-      auto& rates = batches.batches[cell / block_width - batches.first_batch].rates;
-      rates = rates ? *rates : pool.reserve(batches.cell_size());
-    }
+  if (cell_count > 0) {
+    batches = empty_batches(discretization);
   }
-  sort_and_thin(cell_block_.ghosts);
-  for (const std::size_t ghost : cell_block_.ghosts) {
-    shown_batches.push_back(ghost / block_width);
-  }
-  sort_and_thin(shown_batches);
-}
-
-std::size_t Layers::shown_at(std::size_t cell, std::size_t port) const {
-  return LaneTables::place(narrow_place(batches.shown(cell / block_width, port)),
-                           cell % block_width);
-}
-
-std::size_t Layers::add_outlet(std::size_t cell, std::size_t port, LanePool& pool) {
-  if (outlets_ % block_width == 0) {
-    last_outlets_ = pool.reserve(batches.trace_size());
-  }
-  return batches.batches[cell / block_width - batches.first_batch]
-             .axes[port / 2]
-             .ends[port % 2]
-             .outer[cell % block_width] =
-             LaneTables::place(last_outlets_, outlets_++ % block_width);
-}
-
-void Layers::add_batches(const Discretization& discretization, const LayerCells& layers,
-                         LanePool& pool) {
-  for (std::size_t axis = 0; cell_count > 0 && axis < 2; ++axis) {
-    for (Eigen::Index a = 0; a < discretization.components(); ++a) {
-      if (std::ranges::any_of(discretization.media.zones(), [&](ZoneId zone) {
-            const ConstantSystem& system = *discretization.media[zone].constants();
-            return !(axis == 0 ? system.a : system.b).row(a).isZero(0);
-          })) {
-        batches.moving[axis].push_back(a);
-      }
-    }
-  }
-  batches.first_batch = begin_ / block_width;
-  for (std::size_t first = batches.first_batch * block_width; begin_ < end_ && first < end_;
-       first += block_width) {
-    shown_batches.push_back(first / block_width);
-    LayerBatches::Batch& batch = batches.batches.emplace_back();
-    std::array<AxisTerms, 2> along;
-    std::vector<Matrix> damping;
-    for (std::size_t cell = first; cell < std::min(first + block_width, end_); ++cell) {
-      const LayerCell& given = layers.cells[cell];
-      along[0].add(discretization, layers, cell, 0);
-      along[1].add(discretization, layers, cell, 1);
-      damping.emplace_back(Matrix::Constant(
-          1, 1,
-          discretization.media.damping(given.source) +
-              (matched ? given.damping : given.absorption[0] + given.absorption[1])));
-      for (std::size_t port = 0; is_own(cell) && port < given.ports.size(); ++port) {
-        if (const auto other = given.ports[port].neighbour) {
-          batch.axes[port / 2].ends[port % 2].outer[cell - first] =
-              static_cast<LaneTables::At>(shown_at(*other, port ^ 1));
-          cell_block_.ghosts.insert(cell_block_.ghosts.end(), is_own(*other) ? 0 : 1, *other);
-        }
-      }
-    }
-    // A lane of another rank's cell must not move: it may be thin, and is not slowed here.
-    const auto own_lanes = [&](std::vector<Matrix> all) {
-      std::for_each_n(all.begin(), std::max(begin_, first) - first,
-                      [](Matrix& matrix) { matrix.setZero(); });
-      return all;
-    };
-    batch.damping = unless_zero(pool, own_lanes(damping));
-    for (const std::size_t axis : {0, 1}) {
-      LayerBatches::Axis& made = batch.axes[axis];
-      made.transport = pool.add_entries(Pattern::full, 1, own_lanes(along[axis].transport));
-      made.absorption = unless_zero(pool, own_lanes(along[axis].absorption));
-      for (const std::size_t end : {0, 1}) {
-        made.ends[end].own = pool.add_entries(Pattern::full, 1, own_lanes(along[axis].own[end]));
-        made.ends[end].heard =
-            pool.add_entries(Pattern::full, 1, own_lanes(along[axis].heard[end]));
-      }
-    }
-  }
-}
-
-void Layers::add_contacts(const Discretization& discretization, const LayerCells& layers,
-                          LanePool& pool, std::vector<Input>& inputs) {
-  const LineRule rule = gauss_rule(batches.degree + 1);
-  std::map<std::pair<CellId, std::size_t>, std::size_t> first_inputs;
-  for (std::size_t index = 0; index < inputs.size(); ++index) {
-    if (const auto* side = std::get_if<BoundaryId>(&inputs[index].origin);
-        side && discretization.has_layer(*side)) {
-      first_inputs.try_emplace({inputs[index].cell, inputs[index].side}, index);
-    }
-  }
-  for (std::size_t cell = 0; cell < cell_count; ++cell) {
-    const LayerCell& given = layers.cells[cell];
-    const auto port = std::ranges::find_if(
-        given.ports, [](const LayerCell::Port& one) { return one.box_side.has_value(); });
-    if (port == given.ports.end() ||
-        (!is_own(cell) && !first_inputs.contains({given.source, *port->box_side}))) {
-      continue;
-    }
-    const Face face = discretization.mesh.faces(given.source)[*port->box_side];
-    const auto [known, is_new] =
-        first_inputs.try_emplace({given.source, *port->box_side}, inputs.size());
-    for (Eigen::Index k = 0; is_new && k < rule.points.size(); ++k) {
-      inputs.push_back({face.from.rounded + rule.points(k) * (face.to - face.from), *face.boundary,
-                        given.source, *port->box_side});
-    }
-    const std::size_t number = port - given.ports.begin();
-    const bool backwards = face.scaled_normal.x < 0 || face.scaled_normal.y > 0;
-    Contact& contact =
-        contacts.emplace_back(Contact{known->second, backwards, shown_at(cell, number)});
-    if (is_own(cell)) {
-      contact.heard = add_outlet(cell, number, pool);
-      contact.terms = add_terms(discretization, face, backwards);
-    } else {
-      cell_block_.ghosts.push_back(cell);
-    }
-  }
-}
-
-LaneTables::Range Layers::add_terms(const Discretization& discretization, const Face& face,
-                                    bool backwards) {
-  const LineRule rule = gauss_rule(batches.degree + 1);
-  const Matrix to_modes = legendre_values(rule, backwards).transpose() * rule.weights.asDiagonal();
-  const LaneTables::At begin = narrow_place(terms.size());
-  for (const Voice& voice : voices(discretization.space, discretization.hosts, face.inner)) {
-    const Matrix weights = voice.weight * to_modes * voice.trace(face, rule);
-    reads.push_back(voice.owner);
-    for (Eigen::Index k = 0; k < weights.size(); ++k) {
-      if (std::abs(weights(k)) > 1e-14 * largest_entry(weights)) {
-        terms.push_back({0, static_cast<std::size_t>(k % weights.rows()), weights(k)});
-        box_terms_.push_back({voice.owner, static_cast<std::size_t>(k / weights.rows())});
-      }
-    }
-  }
-  return {begin, narrow_place(terms.size())};
-}
-
-void Layers::add_linings(const Discretization& discretization, const LayerCells& layers,
-                         LanePool& pool) {
+  cell_block_ = {"layers", batches.width(), ranges_by_rank(layers.anchors, limits), {},
+                 {},       block_width};
   lining_block_.name = "linings of layers";
   lining_block_.width = discretization.linings.memories().width * (batches.degree + 1);
-  for (std::size_t cell = 0; cell < cell_count; ++cell) {
-    for (std::size_t port = 0; port < box_sides; ++port) {
-      const auto wall = layers.cells[cell].ports[port].wall;
-      if (!wall || !discretization.linings.remembers(*wall)) {
-        continue;
-      }
-      if (is_own(cell)) {
-        const Admittance circuit = discretization.linings.admittance(discretization.media, *wall,
-                                                                     layers.cells[cell].source);
-        linings.push_back({shown_at(cell, port), add_outlet(cell, port, pool), 1 + port / 2,
-                           port % 2 == 0 ? -1.0 : 1.0, lined_cells_.size() * lining_block_.width,
-                           circuit.feedback(), circuit.feed(), circuit.readout()});
-      }
-      lined_cells_.push_back(layers.anchors[cell]);
-    }
-  }
+  Packer packer(*this, discretization, layers, own, inputs);
+  lining_block_.limits = ranges_by_rank(packer.number_linings(), limits);
+  packer.slow();
+  packer.add_chunks();
+  sort_and_thin(cell_block_.ghosts);
 }
 
 void Layers::place(const Layout& layout, std::vector<StateBlock>& blocks, std::size_t& state_size) {
   const Addressing address = layout.addressing();
-  for (std::size_t k = 0; const auto [cell, mode] : std::exchange(box_terms_, {})) {
-    terms[k++].from = address(layout.slot(cell), mode);
+  for (std::size_t k = 0; const auto& cells : std::exchange(speakers_, {})) {
+    std::array<std::optional<std::size_t>, block_width> places;
+    std::ranges::transform(cells, places.begin(), [&](std::optional<CellId> cell) {
+      return cell ? std::optional(address(layout.slot(*cell))) : std::nullopt;
+    });
+    batches.voices[k++].cells = Link<std::size_t>::to(places);
   }
+  batches.component_stride = address(0, mode_count(batches.degree));
   batches.first_value = state_size;
-  cell_block_.place = [this](std::size_t cell) { return batches.value(cell); };
-  state_size += chunk_count(cell_count, block_width) * block_width * cell_block_.width;
+  cell_block_.place = [this](std::size_t cell) {
+    return batches.first_value + Addressing::interleaved(batches.width())(slots_[cell]);
+  };
+  state_size += batch_count_ * block_width * cell_block_.width;
   for (Lining& lining : linings) {
     lining.states += state_size;
   }
@@ -265,8 +325,8 @@ void Layers::place(const Layout& layout, std::vector<StateBlock>& blocks, std::s
 
 std::size_t Layers::bytes() const {
   const auto of = [](const auto& list) { return std::span(list).size_bytes(); };
-  std::size_t total =
-      of(batches.numbers) + of(batches.entries) + of(batches.batches) + of(contacts) + of(terms);
+  std::size_t total = of(batches.numbers) + of(batches.entries) + of(batches.batches) +
+                      of(batches.contacts) + of(batches.voices) + of(slots_);
   for (const SlowedStrips& strips : slowed) {
     total += sizeof(double) * strips.kept.size();
   }

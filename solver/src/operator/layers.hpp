@@ -7,10 +7,8 @@
 
 namespace kerf {
 
-class LanePool;
-
 /// One rank's part of the absorbing layers. They carry what is not the incident wave, and meet the
-/// box through its inputs: each side takes the other's trace for its outside state.
+/// box through its inputs.
 class Layers {
 public:
   /// `inputs` are those of the rim and the band; the layers add what more they need.
@@ -21,27 +19,10 @@ public:
   void place(const Layout& layout, std::vector<StateBlock>& blocks, std::size_t& state_size);
   [[nodiscard]] std::size_t bytes() const;
 
-  /// A face between the box and a layer.
-  struct Contact {
-    std::size_t input = 0;  ///< The first of its Gauss points.
-    bool backwards = false; ///< They run against the coordinate.
-    std::size_t shown = 0;  ///< Where the work space has the layer's trace,
-    std::optional<std::size_t>
-        heard{}; ///< and takes the box's, if this rank steps the layer there.
-    LaneTables::Range terms{};
-  };
-  /// A term of the box's trace, for each component.
-  struct Term {
-    std::size_t from = 0; ///< In a state.
-    std::size_t mode = 0;
-    double weight = 0;
-  };
   /// A wall with memory in a layer.
   struct Lining {
-    std::size_t shown = 0;
-    std::size_t heard = 0;
-    std::size_t normal = 0; ///< The component across it,
-    double sign = 1;        ///< and which way that points.
+    std::size_t shown = 0;  ///< Where the work space has the wave that leaves,
+    std::size_t heard = 0;  ///< and takes the one that returns.
     std::size_t states = 0; ///< Where a state has them, mode by mode.
     Matrix feedback{};
     Column feed{}, readout{};
@@ -50,36 +31,20 @@ public:
   std::size_t cell_count = 0; ///< On all ranks.
   bool matched = true;
   LayerBatches batches;
-  std::vector<std::size_t> shown_batches;
-  std::vector<Contact> contacts;
-  std::vector<Term> terms;
   std::vector<Lining> linings;
-  std::vector<SlowedStrips> slowed;
+  std::vector<SlowedStrips> slowed; ///< With slots for cells.
+  /// From the number of a batch with such cells to where its rates are left.
+  std::map<std::size_t, LaneTables::At> slowed_rates;
   std::vector<CellId> reads;
 
 private:
-  struct BoxTerm {
-    CellId cell;
-    std::size_t mode = 0;
-  };
+  class Packer;
 
-  void add_batches(const Discretization& discretization, const LayerCells& layers, LanePool& pool);
-  void add_contacts(const Discretization& discretization, const LayerCells& layers, LanePool& pool,
-                    std::vector<Input>& inputs);
-  LaneTables::Range add_terms(const Discretization& discretization, const Face& face,
-                              bool backwards);
-  void add_linings(const Discretization& discretization, const LayerCells& layers, LanePool& pool);
-  [[nodiscard]] bool is_own(std::size_t cell) const { return cell >= begin_ && cell < end_; }
-  [[nodiscard]] std::size_t shown_at(std::size_t cell, std::size_t port) const;
-  /// Gives a port a place of its own to listen to.
-  std::size_t add_outlet(std::size_t cell, std::size_t port, LanePool& pool);
-
-  std::size_t begin_ = 0, end_ = 0; ///< The own cells.
   StateBlock cell_block_, lining_block_;
-  std::vector<BoxTerm> box_terms_;  ///< For each term, until it is placed.
-  std::vector<CellId> lined_cells_; ///< The anchor of each lining, on all ranks.
-  std::size_t outlets_ = 0;
-  LaneTables::At last_outlets_ = 0;
+  std::vector<std::size_t> slots_; ///< By cell: its batch and lane, alike on all ranks.
+  std::size_t batch_count_ = 0;
+  /// For each of the batches' voices, until they are placed.
+  std::vector<std::array<std::optional<CellId>, block_width>> speakers_;
 };
 
 } // namespace kerf

@@ -1,5 +1,6 @@
 #include "operator/rim.hpp"
 
+#include "numerics/sorted.hpp"
 #include "operator/lane_pool.hpp"
 #include "operator/rim_terms.hpp"
 
@@ -205,10 +206,12 @@ void sort_for_batches(const Hosts& hosts, std::vector<RimTerms>& terms) {
   });
 }
 
-/// Whole groups, few enough for a thread's cache and many enough to fill their batches.
+/// Few enough for a thread's cache, and many enough to fill their batches.
+constexpr std::size_t most_cells_in_chunk = 256;
+
+/// Of whole groups.
 std::vector<std::vector<CellId>> in_chunks(const Hosts& hosts, std::span<const CellId> cells) {
-  constexpr std::size_t most_cells = 256;
-  const std::size_t each = cells.size() / (cells.size() / most_cells + 1) + 1;
+  const std::size_t each = cells.size() / (cells.size() / most_cells_in_chunk + 1) + 1;
   std::vector<std::vector<CellId>> chunks;
   for (const CellId cell : cells) {
     if (hosts.guest(cell) == nullptr) {
@@ -231,8 +234,7 @@ std::vector<CellId> cells_around(const Mesh& mesh, std::span<const CellId> cells
       }
     }
   }
-  std::ranges::sort(around);
-  around.erase(std::ranges::unique(around).begin(), around.end());
+  sort_and_thin(around);
   return around;
 }
 
@@ -255,6 +257,7 @@ Rim::Rim(const Discretization& discretization, std::span<const CellId> cells, Ce
       }
     });
     sort_for_batches(hosts, terms);
+    const At first_batch = narrow_place(seats_.size());
     for (auto begin = terms.begin(), end = begin; begin != terms.end(); begin = end) {
       const auto is_guest = [&](const RimTerms& cell) { return hosts.guest(cell.cell) != nullptr; };
       end = std::find_if(begin, begin + std::min<std::ptrdiff_t>(block_width, terms.end() - begin),
@@ -272,18 +275,23 @@ Rim::Rim(const Discretization& discretization, std::span<const CellId> cells, Ce
         add_feeds(cell, seats.size() - 1, seats.back().written ? &supplied : nullptr);
       }
     }
+    batches.chunks.push_back({{first_batch, narrow_place(seats_.size())}});
   };
   for (const std::vector<CellId>& chunk : in_chunks(hosts, cells)) {
-    const At begin = narrow_place(seats_.size());
     add_batches(chunk, true);
-    chunks.push_back({begin, narrow_place(seats_.size())});
-    for (std::size_t batch = begin; batch < seats_.size(); ++batch) {
+    for (std::size_t batch = batches.chunks.back().batches.begin; batch < seats_.size(); ++batch) {
       for (std::size_t lane = 0; const Seat& seat : seats_[batch]) {
         batches.batches[batch].host_rates[lane++] = packer.rates_of(seat.host);
       }
     }
   }
-  add_batches(cells_around(discretization.mesh, cells), false);
+  batches.updated_chunks = batches.chunks.size();
+  const std::vector<CellId> around = cells_around(discretization.mesh, cells);
+  for (std::size_t first = 0; first < around.size(); first += most_cells_in_chunk) {
+    add_batches(
+        std::span(around).subspan(first, std::min(most_cells_in_chunk, around.size() - first)),
+        false);
+  }
   packer.link();
   batches.numbers.shrink_to_fit();
   supply = supplied.matrix(batches.components, batches.work_size * block_width);
@@ -311,21 +319,41 @@ void Rim::add_feeds(const RimTerms& cell, std::size_t lane, SparseEntries* suppl
 
 void Rim::place(const Layout& layout) {
   const Addressing address = layout.addressing();
-  for (const std::vector<Seat>& seats : std::exchange(seats_, {})) {
-    RimBatches::Cells& cells = batches.cells.emplace_back();
-    for (std::size_t lane = 0; lane < block_width; ++lane) {
-      const Seat& seat = seats[std::min(lane, seats.size() - 1)];
-      cells.own[lane] = address(layout.slot(seat.cell));
-      cells.hosts[lane] = address(layout.slot(seat.host));
-      cells.written |= lane < seats.size() && seat.written ? 1U << lane : 0;
+  const auto append = [&](std::vector<RimBatches::Move>& moves) {
+    std::ranges::sort(moves, {}, &RimBatches::Move::in_state);
+    batches.moves.insert(batches.moves.end(), moves.begin(), moves.end());
+    return RimBatches::Range{narrow_place(batches.moves.size() - moves.size()),
+                             narrow_place(batches.moves.size())};
+  };
+  const auto cell_size = static_cast<At>(batches.components * mode_count(batches.degree));
+  for (RimBatches::Chunk& chunk : batches.chunks) {
+    std::vector<RimBatches::Move> read;
+    std::vector<RimBatches::Move> written;
+    for (std::size_t k = chunk.batches.begin; k < chunk.batches.end; ++k) {
+      const RimBatches::Batch& batch = batches.batches[k];
+      for (std::size_t lane = 0; const Seat& seat : seats_[k]) {
+        const std::size_t own = address(layout.slot(seat.cell));
+        read.push_back({own, RimBatches::place(batch.values, lane)});
+        if (batch.guests) {
+          read.push_back(
+              {address(layout.slot(seat.host)), RimBatches::place(batch.values + cell_size, lane)});
+        }
+        if (seat.written) {
+          written.push_back({own, RimBatches::place(batch.rates, lane)});
+        }
+        ++lane;
+      }
     }
+    chunk.read = append(read);
+    chunk.written = append(written);
   }
+  seats_ = decltype(seats_)();
 }
 
 std::size_t Rim::bytes() const {
   const auto of = [](const auto& list) { return std::span(list).size_bytes(); };
   return of(batches.numbers) + of(batches.entries) + of(batches.ports) + of(batches.curves) +
-         of(batches.batches) + of(batches.cells) + of(reads) + of(own_cells) + bytes_of(supply);
+         of(batches.batches) + of(batches.moves) + of(reads) + of(own_cells) + bytes_of(supply);
 }
 
 } // namespace kerf

@@ -22,7 +22,6 @@ struct Rim {
   [[nodiscard]] std::size_t bytes() const;
 
   RimBatches batches;
-  std::vector<RimBatches::Range> chunks; ///< Of batches that are updated together.
   std::vector<CellId> reads;
   std::vector<CellId> own_cells;
   std::vector<Input> inputs;

@@ -14,70 +14,29 @@ HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE::rim {
 
 using namespace lane_wise;
-enum class Use : std::uint8_t { plain, transposed };
-enum class Result : std::uint8_t { set, added };
-
-/// y = matrix · x, lane by lane.
-template <Pattern Kept, std::size_t Rows, std::size_t Columns, Use How, Result What>
-HWY_INLINE void multiply(const Lanes* HWY_RESTRICT matrix, const Lanes* HWY_RESTRICT x,
-                         Lanes* HWY_RESTRICT y) {
-  constexpr std::size_t count = How == Use::plain ? Rows : Columns;
-  for (std::size_t first = 0; first < block_width; first += width) {
-    Part sums[count];
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < count; ++k) {
-      sums[k] = What == Result::added ? load(y[k], first) : hn::Zero(tag);
-    }
-    static constexpr auto heights = [] {
-      std::array<std::size_t, Columns> rows{};
-      for (std::size_t column = 0; column < Columns; ++column) {
-        rows[column] = stored_rows(Kept, Rows, column);
-      }
-      return rows;
-    }();
-    const Lanes* next = matrix;
-#pragma GCC unroll 10
-    for (std::size_t column = 0; column < Columns; ++column) {
-#pragma GCC unroll 10
-      for (std::size_t row = 0; row < Rows; ++row) {
-        if (row < heights[column]) {
-          const Part entry = load(*next++, first);
-          if constexpr (How == Use::plain) {
-            sums[row] = hn::MulAdd(entry, load(x[column], first), sums[row]);
-          }
-          if (How == Use::transposed || (Kept == Pattern::symmetric && row != column)) {
-            sums[column % count] = hn::MulAdd(entry, load(x[row], first), sums[column % count]);
-          }
-        }
-      }
-    }
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < count; ++k) {
-      store(sums[k], y[k], first);
-    }
-  }
-}
-
 template <int Degree> class Kernel {
 public:
   Kernel(const RimBatches& rim, Lanes* work)
       : rim_(rim), numbers_(rim.numbers.data()), work_(work), components_(rim.components),
         size_(components_ * modes) {}
 
-  void show(const RimBatches::Batch& batch, const RimBatches::Cells& cells,
-            const double* state) const {
+  void read(RimBatches::Range cells, const double* state) const {
+    for (const auto [in_state, in_work] : rim_.part(rim_.moves, cells)) {
+      for_each_value([from = state + in_state, to = work_->values.data() + in_work](std::size_t at)
+                         HWY_ATTR { to[at] = from[at]; });
+    }
+  }
+
+  void show(const RimBatches::Batch& batch) const {
     Lanes* w = work_ + batch.values;
-    gather_cells(state, cells.own, w);
-    if (batch.guests) {
-      Coefficients host;
-      gather_cells(state, cells.hosts, host.lanes);
-      for (std::size_t at = 0; at < size_; at += modes) {
-        Lanes* delta = w + size_ + at;
-        multiply<Pattern::graded, modes, modes, Use::plain, Result::set>(
-            numbers_ + batch.continuation, host.lanes + at, delta);
-        add_scaled<modes, -1>(ones, w + at, delta);
-        add_scaled<modes>(numbers_[batch.weights], delta, w + at);
-      }
+    for (std::size_t at = 0; batch.guests && at < size_; at += modes) {
+      Lanes* delta = w + size_ + at;
+      Scratch<modes> host;
+      std::copy_n(delta, modes, host.lanes);
+      multiply<Pattern::graded, modes, modes, Use::plain, Result::set>(
+          numbers_ + batch.continuation, host.lanes, delta);
+      add_scaled<modes, -1>(ones, w + at, delta);
+      add_scaled<modes>(numbers_[batch.weights], delta, w + at);
     }
     for (const RimBatches::Port& port : rim_.part(rim_.ports, batch.ports)) {
       for (std::size_t voice = 0; voice < (batch.guests ? 2 : 1); ++voice) {
@@ -92,21 +51,31 @@ public:
     }
   }
 
-  void update(RimBatches::Range range, const Stage& stage) const {
-    const auto batches = rim_.part(rim_.batches, range);
-    for (const RimBatches::Batch& batch : batches) {
+  void update(const RimBatches::Chunk& chunk, const Stage stage) const {
+    const auto batches = rim_.part(rim_.batches, chunk.batches);
+    const auto first_leader = std::ranges::find(batches, false, &RimBatches::Batch::guests);
+    const std::span guests(batches.begin(), first_leader);
+    const std::span leaders(first_leader, batches.end());
+    for (const RimBatches::Batch& batch : leaders) {
       clear(work_ + batch.rates, size_);
-      add_faces(batch, 0, work_ + batch.rates);
+    }
+    for (const RimBatches::Batch& batch : guests) {
+      share_with_hosts(batch);
+    }
+    for (const RimBatches::Batch& batch : leaders) {
+      add_faces(batch, std::array{work_ + batch.rates});
+      finish_leaders(batch);
+    }
+    for (const RimBatches::Batch& batch : guests) {
+      follow_hosts(batch);
     }
     for (const RimBatches::Batch& batch : batches) {
-      if (batch.guests) {
-        share_with_hosts(batch);
-      } else {
-        finish_leaders(batch);
-      }
+      damp(batch);
     }
-    for (std::size_t k = range.begin; k < range.end; ++k) {
-      write(rim_.batches[k], rim_.cells[k], stage);
+    for (const auto [in_state, in_work] : rim_.part(rim_.moves, chunk.written)) {
+      for_each_value([base = stage.base + in_state, out = stage.out + in_state,
+                      rates = work_->values.data() + in_work, factor = stage.factor](std::size_t at)
+                         HWY_ATTR { out[at] = base[at] + factor * rates[at]; });
     }
   }
 
@@ -117,30 +86,42 @@ private:
 
   using Coefficients = Scratch<RimBatches::most_components * modes>;
 
-  template <class Places>
-  HWY_INLINE void gather_cells(const double* from, const Places& places, Lanes* to) const {
+  template <class Work> HWY_INLINE void for_each_value(const Work& work) const {
     for (std::size_t at = 0; at < size_; at += modes) {
-      gather<modes>(from + at * block_width, places, to + at);
+#pragma GCC unroll 10
+      for (std::size_t k = 0; k < modes; ++k) {
+        work((at + k) * block_width);
+      }
     }
   }
 
-  /// The face terms of w, or for voice 1 those of δ with all neighbours silent.
-  void add_faces(const RimBatches::Batch& batch, std::size_t voice, Lanes* sums) const {
+  HWY_INLINE void gather_cells(const RimBatches::Places& places, Lanes* to) const {
+    for (std::size_t at = 0; at < size_; at += modes) {
+      gather<modes>(work_[at].values.data(), places, to + at);
+    }
+  }
+
+  /// The face terms of w, and for a second voice those of δ with all neighbours silent.
+  template <std::size_t Voices>
+  void add_faces(const RimBatches::Batch& batch, std::array<Lanes*, Voices> sums) const {
     for (const RimBatches::Port& port : rim_.part(rim_.ports, batch.ports)) {
-      add_port(port, voice, sums);
+      for (std::size_t voice = 0; voice < Voices; ++voice) {
+        add_port(port, voice, sums[voice]);
+      }
     }
-    const Lanes* own = work_ + batch.values + voice * size_;
     for (const auto [row, column, block] : rim_.part(rim_.entries, batch.own_curves)) {
-      multiply<Pattern::symmetric, modes, modes, Use::plain, Result::added>(
-          numbers_ + block, own + column * modes, sums + row * modes);
+      for (std::size_t voice = 0; voice < Voices; ++voice) {
+        multiply<Pattern::symmetric, modes, modes, Use::plain, Result::added>(
+            numbers_ + block, work_ + batch.values + voice * size_ + column * modes,
+            sums[voice] + row * modes);
+      }
     }
-    for (const auto& curve :
-         rim_.part(rim_.curves, voice == 0 ? batch.curves : RimBatches::Range{})) {
+    for (const auto& curve : rim_.part(rim_.curves, batch.curves)) {
       Coefficients outer;
-      gather_cells(work_->values.data(), curve.outer, outer.lanes);
+      gather_cells(curve.outer, outer.lanes);
       for (const auto [row, column, block] : rim_.part(rim_.entries, curve.blocks)) {
         multiply<Pattern::full, modes, modes, Use::plain, Result::added>(
-            numbers_ + block, outer.lanes + column * modes, sums + row * modes);
+            numbers_ + block, outer.lanes + column * modes, sums[0] + row * modes);
       }
     }
   }
@@ -205,7 +186,8 @@ private:
     Coefficients of_delta;
     Coefficients voice;
     clear(of_delta.lanes, size_);
-    add_faces(batch, 1, of_delta.lanes);
+    clear(own, size_);
+    add_faces(batch, std::array<Lanes*, 2>{own, of_delta.lanes});
     for (std::size_t k = 0; k < size_; ++k) {
       for (std::size_t first = 0; first < block_width; first += width) {
         const Part faces = load(own[k], first);
@@ -226,10 +208,9 @@ private:
           numbers_ + batch.continuation, both.lanes, voice.lanes + at);
     }
     for (std::size_t lane = 0; lane < block_width && batch.host_rates[lane] != 0; ++lane) {
-      double* host = work_->values.data() + batch.host_rates[lane];
-      for (std::size_t k = 0; k < size_; ++k) {
-        host[k * block_width] += voice.lanes[k].values[lane];
-      }
+      for_each_value([host = work_->values.data() + batch.host_rates[lane],
+                      share = voice.lanes->values.data() + lane](std::size_t at)
+                         HWY_ATTR { host[at] += share[at]; });
     }
   }
 
@@ -253,27 +234,22 @@ private:
   }
 
   /// The rates of guests, from their residuals and their hosts' rates.
-  void follow_hosts(const RimBatches::Batch& batch, Lanes* rates) const {
+  void follow_hosts(const RimBatches::Batch& batch) const {
     Coefficients host;
-    gather_cells(work_->values.data(), batch.host_rates, host.lanes);
-    clear(rates, size_);
+    gather_cells(batch.host_rates, host.lanes);
     for (std::size_t at = 0; at < size_; at += modes) {
       Scratch<modes> continued;
+      Scratch<modes> rates;
       multiply<Pattern::graded, modes, modes, Use::plain, Result::set>(
           numbers_ + batch.continuation, host.lanes + at, continued.lanes);
-      add_scaled<modes>(numbers_[batch.weights + 1], continued.lanes, rates + at);
-      add_scaled<modes>(numbers_[batch.weights + 2], work_ + batch.rates + at, rates + at);
+      clear(rates.lanes, modes);
+      add_scaled<modes>(numbers_[batch.weights + 1], continued.lanes, rates.lanes);
+      add_scaled<modes>(numbers_[batch.weights + 2], work_ + batch.rates + at, rates.lanes);
+      std::copy_n(rates.lanes, modes, work_ + batch.rates + at);
     }
   }
 
-  void write(const RimBatches::Batch& batch, const RimBatches::Cells& cells, Stage stage) const {
-    Coefficients changed; // guests may still need their hosts' rates as they are
-    const Lanes* rates = batch.guests || batch.damping ? changed.lanes : work_ + batch.rates;
-    if (batch.guests) {
-      follow_hosts(batch, changed.lanes);
-    } else if (batch.damping) {
-      std::copy_n(work_ + batch.rates, size_, changed.lanes);
-    }
+  void damp(const RimBatches::Batch& batch) const {
     for (std::size_t at = 0; batch.damping && at < size_; at += modes) {
       Scratch<modes> own;
       std::copy_n(work_ + batch.values + at, modes, own.lanes);
@@ -281,20 +257,7 @@ private:
         add_scaled<modes, -1>(numbers_[batch.weights], work_ + batch.values + size_ + at,
                               own.lanes);
       }
-      add_scaled<modes, -1>(numbers_[*batch.damping], own.lanes, changed.lanes + at);
-    }
-    for (std::size_t lane = 0; lane < block_width; ++lane) {
-      if ((cells.written >> lane & 1) == 0) {
-        continue;
-      }
-      for (std::size_t at = 0; at < size_; at += modes) {
-        const double* base = stage.base + cells.own[lane] + at * block_width;
-        double* out = stage.out + cells.own[lane] + at * block_width;
-#pragma GCC unroll 10
-        for (std::size_t k = 0; k < modes; ++k) {
-          out[k * block_width] = base[k * block_width] + stage.factor * rates[at + k].values[lane];
-        }
-      }
+      add_scaled<modes, -1>(numbers_[*batch.damping], own.lanes, work_ + batch.rates + at);
     }
   }
 
@@ -305,31 +268,34 @@ private:
 };
 
 template <int Degree>
-void show(const RimBatches& rim, RimBatches::Range range, const double* state, Lanes* work) {
-  for (std::size_t k = range.begin; k < range.end; ++k) {
-    Kernel<Degree>(rim, work).show(rim.batches[k], rim.cells[k], state);
+void show(const RimBatches& rim, const RimBatches::Chunk& chunk, const double* state, Lanes* work) {
+  const Kernel<Degree> kernel(rim, work);
+  kernel.read(chunk.read, state);
+  for (const RimBatches::Batch& batch : rim.part(rim.batches, chunk.batches)) {
+    kernel.show(batch);
   }
 }
 
 template <int Degree>
-void update(const RimBatches& rim, RimBatches::Range range, const Stage& stage, Lanes* work) {
-  Kernel<Degree>(rim, work).update(range, stage);
+void update(const RimBatches& rim, const RimBatches::Chunk& chunk, const Stage& stage,
+            Lanes* work) {
+  Kernel<Degree>(rim, work).update(chunk, stage);
 }
 
 } // namespace kerf::HWY_NAMESPACE::rim
 
 namespace kerf::HWY_NAMESPACE {
 
-void show_rim(const RimBatches& batches, RimBatches::Range range, const double* state,
+void show_rim(const RimBatches& batches, const RimBatches::Chunk& chunk, const double* state,
               Lanes* work) {
   constexpr std::array by_degree{rim::show<1>, rim::show<2>, rim::show<3>};
-  by_degree[batches.degree - 1](batches, range, state, work);
+  by_degree[batches.degree - 1](batches, chunk, state, work);
 }
 
-void update_rim(const RimBatches& batches, RimBatches::Range range, const Stage& stage,
+void update_rim(const RimBatches& batches, const RimBatches::Chunk& chunk, const Stage& stage,
                 Lanes* work) {
   constexpr std::array by_degree{rim::update<1>, rim::update<2>, rim::update<3>};
-  by_degree[batches.degree - 1](batches, range, stage, work);
+  by_degree[batches.degree - 1](batches, chunk, stage, work);
 }
 
 } // namespace kerf::HWY_NAMESPACE
@@ -341,12 +307,12 @@ namespace kerf {
 HWY_EXPORT(show_rim);
 HWY_EXPORT(update_rim);
 
-void RimBatches::show(Range range, const double* state, Lanes* work) const {
-  HWY_DYNAMIC_DISPATCH(show_rim)(*this, range, state, work);
+void RimBatches::show(const Chunk& chunk, const double* state, Lanes* work) const {
+  HWY_DYNAMIC_DISPATCH(show_rim)(*this, chunk, state, work);
 }
 
-void RimBatches::update(Range range, const Stage& stage, Lanes* work) const {
-  HWY_DYNAMIC_DISPATCH(update_rim)(*this, range, stage, work);
+void RimBatches::update(const Chunk& chunk, const Stage& stage, Lanes* work) const {
+  HWY_DYNAMIC_DISPATCH(update_rim)(*this, chunk, stage, work);
 }
 
 } // namespace kerf

@@ -44,21 +44,29 @@ struct RimBatches : LaneTables {
     Range ports{}, own_curves{}, curves{};
   };
 
-  /// Where a state holds a batch's cells and their hosts.
-  struct Cells {
-    std::array<std::size_t, block_width> own{}, hosts{};
-    std::uint32_t written = 0; ///< A bit for each lane that this rank updates.
+  /// Where a state and the work space have the first number of a cell.
+  struct Move {
+    std::size_t in_state = 0;
+    At in_work = 0;
+  };
+
+  /// Whole groups, guests first. Their moves are in the state's order, so that each of its cache
+  /// lines is fetched once. A guest's host is read into the place of δ.
+  struct Chunk {
+    Range batches{}, read{}, written{};
   };
 
   std::vector<Port> ports;
   std::vector<Curve> curves;
   std::vector<Batch> batches;
-  std::vector<Cells> cells; ///< By batch.
+  std::vector<Move> moves;
+  std::vector<Chunk> chunks;
+  std::size_t updated_chunks = 0; ///< The others follow, and are only listened to.
 
-  /// Reads some batches from a state, and puts what their neighbours need in the work space.
-  void show(Range range, const double* state, Lanes* work) const;
-  /// Takes batches through a stage, once all have been shown. They are whole groups, guests first.
-  void update(Range range, const Stage& stage, Lanes* work) const;
+  /// Reads a chunk from a state, and puts what its neighbours need in the work space.
+  void show(const Chunk& chunk, const double* state, Lanes* work) const;
+  /// Takes a chunk through a stage, once all have been shown.
+  void update(const Chunk& chunk, const Stage& stage, Lanes* work) const;
 };
 
 } // namespace kerf

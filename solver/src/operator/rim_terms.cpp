@@ -1,6 +1,7 @@
 #include "operator/rim_terms.hpp"
 
 #include "media/local_medium.hpp"
+#include "numerics/sorted.hpp"
 #include "operator/face_flux.hpp"
 #include "operator/rim_batches.hpp"
 #include "stabilize/voices.hpp"
@@ -234,8 +235,7 @@ std::vector<CellId> cells_for_rim(const Discretization& discretization,
   std::vector<CellId> leaders(cells.size());
   std::ranges::transform(cells, leaders.begin(),
                          [&](CellId cell) { return discretization.hosts.leader(cell); });
-  std::ranges::sort(leaders);
-  leaders.erase(std::ranges::unique(leaders).begin(), leaders.end());
+  sort_and_thin(leaders);
   RimChoice choice(discretization);
   std::vector<CellId> taken;
   for (const CellId leader : leaders) {

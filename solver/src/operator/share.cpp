@@ -1,5 +1,6 @@
 #include "operator/share.hpp"
 
+#include "numerics/sorted.hpp"
 #include "numerics/together.hpp"
 #include "operator/rim_terms.hpp"
 #include "state/partition.hpp"
@@ -99,8 +100,7 @@ void Share::add_solution_block() {
     }
   }
   std::erase_if(ghosts, [&](CellId cell) { return layout.own().contains(cell); });
-  std::ranges::sort(ghosts);
-  ghosts.erase(std::ranges::unique(ghosts).begin(), ghosts.end());
+  sort_and_thin(ghosts);
   for (const CellId cell : ghosts) {
     layout.add_ghost(cell);
   }

@@ -84,7 +84,9 @@ struct Damping {
   const double* rates = nullptr; ///< One per slot, in its place.
 };
 
+/// For solids, and for sound above degree 0.
 void sweep_pairs(const Pairs& pairs, int degree, const Sweep& sweep);
+void sweep_graded_means(const Pairs& pairs, const Sweep& sweep);
 /// Adds to what another kernel has left in the stages' results.
 void sweep_damping(const Damping& damping, int degree, const Sweep& sweep);
 void sweep_family(const Family& family, int degree, const Sweep& sweep);

@@ -313,7 +313,7 @@ private:
 template <int Degree, bool Graded> void sweep_medium(const Pairs& pairs, const Sweep& sweep) {
   if (pairs.solid) {
     run_kernel<Degree, Branches::avoided>(SolidKernel<Degree, Graded>(pairs, sweep.address), sweep);
-  } else {
+  } else if constexpr (Degree > 0) {
     run_kernel<Degree, Branches::avoided>(SoundKernel<Degree, Graded>(pairs, sweep.address), sweep);
   }
 }

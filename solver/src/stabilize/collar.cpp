@@ -1,6 +1,5 @@
 #include "stabilize/collar.hpp"
 
-#include "media/local_medium.hpp"
 #include "stabilize/neighbours.hpp"
 
 #include <algorithm>
@@ -40,7 +39,15 @@ double severity_of_walls(const Bend& bend, const Boundaries& boundaries) {
   return before && after ? severity(bend, *before != *after) : 0;
 }
 
-/// An interface counts as a wall by the share of the energy that it reflects.
+/// The size of H on the components that are not tied: for sound, the density.
+double inertia(const Medium& medium) {
+  Matrix rows = medium.variables.to_working;
+  rows(medium.potentials, Eigen::all).setZero();
+  return rows.squaredNorm();
+}
+
+/// Over a cell, a resolved wave is a steady flow. That sees only a contrast in inertia, and takes
+/// a great one for a wall.
 double severity_of_interface(const Bend& bend, const Media& media, Eigen::Index tied) {
   const auto own = media.of(bend.cell);
   const auto reflection = [&](std::optional<CellId> across, BoundaryId boundary) {
@@ -48,11 +55,8 @@ double severity_of_interface(const Bend& bend, const Media& media, Eigen::Index 
       const auto& wall = (*own->boundaries)[boundary].reflection;
       return wall ? (*wall)(tied, tied) : 0;
     }
-    const ConstantSystem& system = *own->constants();
-    const Matrix returned =
-        crossing_between(system, *media.of(*across)->constants(), {1, 0}).returned;
-    const double speed = system.absolute({1, 0})(tied, tied);
-    return speed > 0 ? 2 * returned(tied, tied) / speed : 0;
+    const double ratio = inertia(*media.of(*across)) / inertia(*own);
+    return (ratio - 1) / (ratio + 1);
   };
   const double before = reflection(bend.across_before, bend.before);
   const double after = reflection(bend.across_after, bend.after);

@@ -13,25 +13,18 @@ public:
   /// `inputs` hold the incident wave, and get the layers' own added.
   void apply(const Stage& stage, double* inputs);
   [[nodiscard]] std::size_t bytes() const {
-    return layers_.bytes() + std::span(work_).size_bytes();
+    return layers_.bytes() + std::span(rates_).size_bytes();
   }
 
 private:
-  template <std::size_t Points>
-  void exchange(std::span<const Layers::Contact> contacts, const double* state, double* inputs);
-  void step_lining(const Layers::Lining& lining, const Stage& stage);
+  void step_lining(const Layers::Lining& lining, const Stage& stage, double* work) const;
   void finish_slowed(const Stage& stage);
-  [[nodiscard]] double& work(std::size_t place) {
-    return work_[place / block_width].values[place % block_width];
-  }
 
   const Layers& layers_;
   const LayerBatches& batches_;
   Threads threads_;
-  std::size_t component_stride_; ///< In the box.
   double relaxation_;
-  std::array<Matrix, 2> to_points_, to_modes_; ///< Forwards and backwards.
-  std::vector<Lanes> work_;
+  std::vector<Lanes> rates_;
 };
 
 } // namespace kerf

@@ -14,7 +14,6 @@ RimStepper::RimStepper(const Share& share, const Threads& threads)
 }
 
 void RimStepper::apply(const Stage& stage, const double* inputs) {
-  constexpr std::size_t batches_per_task = 48;
   const RimBatches& batches = rim_.batches;
   for (std::size_t at = first_input_ * batches.components;
        const auto [place, weight] : rim_.feeds) {
@@ -23,13 +22,14 @@ void RimStepper::apply(const Stage& stage, const double* inputs) {
           weight * inputs[at++];
     }
   }
-  threads_.for_chunks(
-      batches.batches.size(), batches_per_task, [&](std::size_t begin, std::size_t end) {
-        batches.show({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}, stage.in,
-                     work_.data());
-      });
-  threads_.for_chunks(rim_.chunks.size(), 1, [&](std::size_t chunk, std::size_t /*end*/) {
-    batches.update(rim_.chunks[chunk], stage, work_.data());
+  threads_.for_chunks(batches.chunks.size(), batches.updated_chunks > 1 ? 1 : 2,
+                      [&](std::size_t begin, std::size_t end) {
+                        for (std::size_t chunk = begin; chunk < end; ++chunk) {
+                          batches.show(batches.chunks[chunk], stage.in, work_.data());
+                        }
+                      });
+  threads_.for_chunks(batches.updated_chunks, 1, [&](std::size_t chunk, std::size_t /*end*/) {
+    batches.update(batches.chunks[chunk], stage, work_.data());
   });
 }
 

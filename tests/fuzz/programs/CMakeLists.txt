@@ -26,10 +26,13 @@ file(GLOB sources CONFIGURE_DEPENDS
   ${root}/geometry/src/convert/*.cpp ${root}/geometry/src/curves/*.cpp ${root}/geometry/src/read/*.cpp
   ${root}/geometry/src/data_grid/*.cpp
   ${root}/case/src/expression/*.cpp ${root}/case/src/file/*.cpp ${root}/case/src/signal/*.cpp)
-add_library(parsers STATIC ${sources}
+list(APPEND media acoustics advection constant_system elastic equation_names matter maxwell named_equation
+  plane_wave system water_waves)
+list(TRANSFORM media REPLACE .+ ${root}/solver/src/media/\\0.cpp)
+add_library(parsers STATIC ${sources} ${media}
   ${root}/geometry/src/read.cpp ${root}/geometry/src/text.cpp ${root}/geometry/src/cut/exact.cpp
   ${root}/geometry/src/parse_file.cpp ${root}/io/src/record/wav_plan.cpp
-  ${root}/case/src/spelling.cpp ${root}/solver/src/media/equation_names.cpp
+  ${root}/case/src/spelling.cpp ${root}/solver/src/numerics/linear_algebra.cpp
   ${root}/solver/src/space/field_structure.cpp)
 target_include_directories(parsers PUBLIC ${root}/geometry/include ${root}/geometry/src
   ${root}/mesh/include ${root}/solver/include ${root}/solver/src ${root}/io/include ${root}/io/src

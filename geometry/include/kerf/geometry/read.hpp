@@ -5,6 +5,7 @@
 #include <kerf/geometry/units.hpp>
 
 #include <filesystem>
+#include <string_view>
 
 namespace kerf {
 
@@ -44,6 +45,10 @@ struct GeometryFile {
 /// Throws InputError with the line or place of whatever is invalid or ambiguous.
 GeometryFile read_geometry_file(const std::filesystem::path& file, const ReadOptions& options,
                                 const WarningSink& warn = {});
+
+/// The same for WKT or GeoJSON in memory. The name stands for a file's.
+GeometryFile read_geometry_text(std::string_view text, const std::string& name,
+                                const ReadOptions& options, const WarningSink& warn = {});
 
 /// Its outline, with no options.
 Outline read_geometry(const std::filesystem::path& file, const WarningSink& warn = {});

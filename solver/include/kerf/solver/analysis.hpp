@@ -36,7 +36,15 @@ struct Analysis {
       resonances{};           ///< The range to search, in the probes' signals.
   std::vector<double> maps{}; ///< Frequencies at which the whole field is kept.
   bool peak = false;          ///< The largest size of the first unknown is kept, everywhere.
+  /// `reference` is given this much later than it happens, so that it falls within the run.
+  double reference_delay = 0;
 
+  /// Those of the responses, and then those of the maps.
+  [[nodiscard]] std::vector<double> all_frequencies() const {
+    std::vector<double> all = frequencies;
+    all.insert(all.end(), maps.begin(), maps.end());
+    return all;
+  }
   [[nodiscard]] bool asks_anything() const {
     return !frequencies.empty() || resonances || !maps.empty() || peak;
   }

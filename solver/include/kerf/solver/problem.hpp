@@ -49,6 +49,8 @@ struct Problem {
 /// For `Problem::incident`: the fastest wave outside all materials, whose first unknown at the
 /// origin is the signal. In a solid, that is the velocity along the direction. Throws ProblemError.
 Field plane_wave(const Problem& problem, double degrees, std::function<double(double)> signal);
+/// The direction of that wave over its speed.
+Vector plane_wave_slowness(const Problem& problem, double degrees);
 
 /// Whether a function or a raster gives any property, in a material or outside them.
 bool has_varying_property(const Problem& problem);
