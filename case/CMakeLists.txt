@@ -27,12 +27,14 @@ kerf_library(case
   src/file/case_probes.cpp
   src/file/case_problem.cpp
   src/file/case_signals.cpp
+  src/file/data_in_memory.cpp
   src/file/document.cpp
   src/file/document_set.cpp
   src/file/document_write.cpp
   src/file/entry.cpp
   src/file/impedance_table.cpp
   src/file/noted_expressions.cpp
+  src/file/raster_options.cpp
   src/report/answer_report.cpp
   src/report/mesh_json.cpp
   src/report/mesh_text.cpp
@@ -49,6 +51,7 @@ kerf_library(case
   src/signal/read_signal.cpp
   src/signal/sampled_signal.cpp
   src/signal/table_samples.cpp
+  src/signal/tabulate.cpp
   src/signal/wav_samples.cpp
   src/spelling.cpp
 )

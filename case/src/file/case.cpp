@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace kerf {
 namespace {
 
@@ -37,6 +39,11 @@ void make_files_absolute(Value& value, const CaseSource& source) {
   }
 }
 
+void forget_lines(Value& value) {
+  value.line.reset();
+  std::ranges::for_each(value.items, forget_lines);
+}
+
 } // namespace
 
 void require_tables(const Entry& root, CaseUse use) {
@@ -51,9 +58,13 @@ void require_tables(const Entry& root, CaseUse use) {
 }
 
 Case parse_case(const std::string& text, const std::filesystem::path& file,
-                const std::vector<std::string>& settings, CaseUse use) {
+                const std::vector<std::string>& settings, CaseUse use, CaseData data) {
+  const std::string name = file.empty() ? "case" : file.string();
   const auto source = std::make_shared<CaseSource>(
-      CaseSource{file, file.string(), parse_toml(text, file.string()), {}});
+      CaseSource{file, name, parse_toml(text, name), {}, std::move(data)});
+  if (file.empty()) {
+    forget_lines(source->document);
+  }
   for (const std::string& setting : settings) {
     apply_setting(source->document, setting);
   }
@@ -63,10 +74,15 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   declare_signals(*source);
   read_names(root, "constants", Scope::Kind::constant, source->scope);
   read_names(root, "definitions", Scope::Kind::definition, source->scope);
-  Case input;
-  input.signals = read_signals(*source, use);
+  prepare_signals(*source);
   source->scope.resolve();
 
+  Case input;
+  for (const auto& [signal_name, signal] : source->scope.signals()) {
+    if (use != CaseUse::mesh) {
+      input.signals.emplace(signal_name, signal->samples());
+    }
+  }
   input.source = source;
   if (const auto grid = root.find("grid")) {
     input.grid = read_grid(*grid);
@@ -95,8 +111,8 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
 }
 
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& settings,
-               CaseUse use) {
-  return parse_case(read_text_file(file, max_case_bytes), file, settings, use);
+               CaseUse use, CaseData data) {
+  return parse_case(read_text_file(file, max_case_bytes), file, settings, use, std::move(data));
 }
 
 std::string resolved_case(const Case& input, double cfl) {

@@ -51,6 +51,7 @@ std::function<double(double)> signal_of(const ExpressionText& text, const Scope&
 }
 
 /// What drives the case: of each source and boundary, the first expression that is not zero.
+/// Data in memory stands as one that depends on the place.
 std::vector<ExpressionText> drivers_in(const Entry& root) {
   std::vector<ExpressionText> found;
   const auto add = [&](const std::optional<Entry>& table, const std::string& key) {
@@ -60,7 +61,8 @@ std::vector<ExpressionText> drivers_in(const Entry& root) {
     }
     for (const Entry& part :
          entry->is(Value::Type::array) ? entry->items("expressions") : std::vector{*entry}) {
-      const ExpressionText text = part.expression();
+      const ExpressionText text =
+          part.is(Value::Type::table) ? ExpressionText{"x", part.origin()} : part.expression();
       if (text.text.find_first_not_of("0. ") != std::string::npos) {
         found.insert(found.end(),
                      std::ranges::count(found, text.text, &ExpressionText::text) == 0 ? 1 : 0,
@@ -109,6 +111,34 @@ std::function<double(double)> only_signal(const Entry& root, const Entry& output
       doubt));
 }
 
+/// A plane wave's signal is that at the origin, which a box far from there does not see in its run.
+double delay_at_box(const Case& input, double degrees) {
+  if (!input.grid || !input.problem.incident) {
+    return 0;
+  }
+  const Vector slowness = plane_wave_slowness(input.problem, degrees);
+  const auto [least_x, most_x] =
+      std::minmax({slowness.x * input.grid->lower.x, slowness.x * input.grid->upper.x});
+  const auto [least_y, most_y] =
+      std::minmax({slowness.y * input.grid->lower.y, slowness.y * input.grid->upper.y});
+  return std::clamp(0.0, least_x + least_y, most_x + most_y);
+}
+
+void add_plane_wave(const Entry& incident, const std::optional<Entry>& reference, Case& input) {
+  Analysis& analysis = input.problem.analysis;
+  const ExpressionText text = incident.at("signal").expression();
+  const double delay = delay_at_box(input, incident.at("direction").number());
+  const auto at_box = [delay, signal = signal_of(text, incident.scope())](double time) {
+    return signal(time - delay);
+  };
+  if (reference && reference->expression().text != text.text) {
+    analysis.incident_signal = at_box;
+  } else if (analysis.reference) {
+    analysis.reference = at_box;
+    analysis.reference_delay = delay;
+  }
+}
+
 } // namespace
 
 void read_analysis(const Entry& root, const Entry& output, Case& input) {
@@ -132,13 +162,14 @@ void read_analysis(const Entry& root, const Entry& output, Case& input) {
   if (const auto maps = output.find("maps")) {
     read_maps(*maps, analysis);
   }
-  if (const auto reference = output.find("reference")) {
+  const auto reference = output.find("reference");
+  if (reference) {
     analysis.reference = signal_of(reference->expression(), root.scope());
-    if (const auto incident = root.find("incident"); incident && incident->find("signal")) {
-      analysis.incident_signal = signal_of(incident->at("signal").expression(), root.scope());
-    }
-  } else if (!analysis.frequencies.empty() || !analysis.maps.empty()) {
+  } else if (!analysis.all_frequencies().empty()) {
     analysis.reference = only_signal(root, output);
+  }
+  if (const auto incident = root.find("incident"); incident && incident->find("signal")) {
+    add_plane_wave(*incident, reference, input);
   }
 }
 

@@ -1,7 +1,9 @@
 // The table [equation], and the materials of shapes.
 
 #include "file/case_tables.hpp"
+#include "file/data_in_memory.hpp"
 #include "file/noted_expressions.hpp"
+#include "file/raster_options.hpp"
 
 #include <fmt/format.h>
 
@@ -51,7 +53,6 @@ System read_system(const Entry& table) {
 }
 
 Equation read_advection(const Entry& table, NotedExpressions& notes) {
-
   const auto stream_function = table.find("stream_function");
   if (stream_function.has_value() == table.find("velocity").has_value()) {
     stream_function.value_or(table).refuse(
@@ -204,30 +205,11 @@ private:
   }
 
   PropertyValue raster(const Entry& table) {
+    if (is_data(table)) {
+      return property_from_data(table, input_);
+    }
     table.allow({"file", "extent", "first_row", "values_at", "layout", "no_data"});
-    DataGridOptions options;
-    if (const auto extent = table.find("extent")) {
-      extent->allow({"lower", "upper"});
-      options.extent = extent->box();
-    } else if (input_.grid) {
-      options.default_extent = Box{input_.grid->lower, input_.grid->upper};
-    }
-    if (const auto entry = table.find("first_row")) {
-      options.first_row = entry->choice<FirstRow>(
-          {{"top", FirstRow::top}, {"bottom", FirstRow::bottom}, {"left", FirstRow::left}});
-    }
-    if (const auto entry = table.find("values_at")) {
-      options.values_at =
-          entry->choice<ValuesAt>({{"centers", ValuesAt::centers}, {"corners", ValuesAt::corners}});
-    }
-    if (const auto entry = table.find("layout")) {
-      options.layout = entry->choice<TableLayout>({{"points", TableLayout::points},
-                                                   {"matrix", TableLayout::matrix},
-                                                   {"axes", TableLayout::axes}});
-    }
-    if (const auto entry = table.find("no_data")) {
-      options.no_data = entry->number();
-    }
+    const DataGridOptions options = read_raster_options(table, input_.grid);
     const Entry file = table.at("file");
     const std::filesystem::path path = input_.source->beside(file.text());
     if (use_ == CaseUse::mesh) { // a mesh needs none of its values
@@ -240,7 +222,7 @@ private:
     }
   }
 
-  const Case& input_;
+  Case& input_;
   Problem& problem_;
   NotedExpressions notes_;
   CaseUse use_;

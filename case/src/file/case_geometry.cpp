@@ -46,13 +46,19 @@ Polygon read_polygon_entry(const Entry& entry) {
   return polygon;
 }
 
-/// A file gives an empty region here.
+/// The key whose text names a file, or is WKT or GeoJSON itself.
+std::optional<Entry> entry_to_read(const Entry& table) {
+  const auto polygon = table.find("polygon");
+  return polygon && polygon->is(Value::Type::string) ? polygon : table.find("file");
+}
+
+/// What has yet to be read gives an empty region here.
 Outline read_outline(const Entry& entry) {
   if (entry.name() == "line") {
     entry.allow({"through", "degrees"});
     return HalfPlane{entry.at("through").point(), entry.at("degrees").number()};
   }
-  if (entry.name() == "polygon") {
+  if (entry.name() == "polygon" && !entry.is(Value::Type::string)) {
     return read_polygon_entry(entry);
   }
   if (entry.name() == "rectangle") {
@@ -74,7 +80,7 @@ Outline read_outline(const Entry& entry) {
 
 ReadOptions read_file_options(const Entry& table) {
   for (const char* key : {"layers", "units", "projection", "origin"}) {
-    if (const auto entry = table.find(key); entry && !table.find("file")) {
+    if (const auto entry = table.find(key); entry && !entry_to_read(table)) {
       entry->refuse("this key is for a shape from a file");
     }
   }
@@ -108,7 +114,7 @@ ReadOptions read_file_options(const Entry& table) {
 /// A run prints no report on its geometry, so what is probably an oversight gets a warning.
 void warn_of_missing_keys(const Entry& table, const GeometryFile& read,
                           const std::optional<Grid>& grid, const WarningSink& warn) {
-  const std::string origin = table.at("file").origin();
+  const std::string origin = entry_to_read(table)->origin();
   std::vector<std::string_view> used;
   for (const GeometryLayer& layer : read.source.layers) {
     if (layer.used) {
@@ -233,7 +239,7 @@ SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
   std::optional<Point> map_origin; // the first, so that several maps fit each other
   for (const Entry& table : input.source->root().tables("shape")) {
     all.shapes.push_back(read_shape(table, all.shapes.size()));
-    const auto file = table.find("file");
+    const auto file = entry_to_read(table);
     if (!file) {
       continue;
     }
@@ -243,7 +249,9 @@ SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
     }
     GeometryFile read;
     try {
-      read = read_geometry_file(input.source->beside(file->text()), options, warn);
+      read = file->name() == "file"
+                 ? read_geometry_file(input.source->beside(file->text()), options, warn)
+                 : read_geometry_text(file->text(), file->origin(), options, warn);
     } catch (const InputError& error) {
       refuse_at(*file, error);
     }

@@ -2,6 +2,7 @@
 
 #include "expression/batch.hpp"
 #include "expression/structure.hpp"
+#include "file/data_in_memory.hpp"
 #include "file/impedance_table.hpp"
 #include "file/noted_expressions.hpp"
 
@@ -13,11 +14,23 @@
 namespace kerf {
 namespace {
 
+BatchField with_unknown(const BatchField& others, std::size_t unknown, const BatchField& one) {
+  return {[=](std::span<const Point> points, double time, std::span<double> values) {
+    others.at_points(points, time, values);
+    std::vector<double> own(points.size());
+    one.at_points(points, time, own);
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      values[k * (values.size() / own.size()) + unknown] = own[k];
+    }
+  }};
+}
+
 /// Reads the tables that hold expressions, and notes down what those say.
 class ProblemReader {
 public:
   ProblemReader(Case& input, bool has_equation)
-      : source_(*input.source), problem_(input.problem), notes_(input.output.description),
+      : input_(input), source_(*input.source), problem_(input.problem),
+        notes_(input.output.description),
         unknowns_(has_equation ? component_names(problem_.equation) : std::vector<std::string>()) {}
 
   void read_solution(const Entry& table) {
@@ -29,7 +42,8 @@ public:
       }
     }
     if (const auto source = table.find("source")) {
-      problem_.source = structured_field(per_unknown(*source, {"x", "y", "t"}));
+      problem_.source = has_data(*source) ? field(*source)
+                                          : structured_field(per_unknown(*source, {"x", "y", "t"}));
     }
     if (!problem_.exact && !problem_.initial) {
       table.refuse("give 'initial', 'exact' or both");
@@ -44,7 +58,7 @@ public:
          [signal](double time, std::span<double> values) { signal({&time, 1}, values); }});
   }
 
-  void read_incident(const Entry& table, const Case& input) {
+  void read_incident(const Entry& table) {
     table.allow({"direction", "signal", "field"});
     if (const auto given = table.find("field")) {
       table.allow({"field"});
@@ -61,7 +75,7 @@ public:
             plane_wave(problem_, degrees, [signal](double time) { return signal({&time, 1}); });
       }
     } catch (const ProblemError& error) {
-      throw InputError(locate(input, error));
+      throw InputError(locate(input_, error));
     }
   }
 
@@ -143,10 +157,29 @@ private:
     return entry.choice(words);
   }
 
-  Field field(const Entry& entry) { return batch_field(per_unknown(entry, {"x", "y", "t"})); }
+  static bool has_data(const Entry& entry) {
+    return entry.is(Value::Type::array) ? std::ranges::any_of(entry.items("a list"), is_data)
+                                        : is_data(entry);
+  }
+
+  Field field(const Entry& entry) {
+    if (is_data(entry)) {
+      return field_from_data(entry, input_);
+    }
+    BatchField all = batch_field(per_unknown(entry, {"x", "y", "t"}, is_data));
+    for (std::size_t unknown = 0;
+         const Entry& part : has_data(entry) ? entry.items("a list") : std::vector<Entry>()) {
+      if (is_data(part)) {
+        all = with_unknown(all, unknown, field_from_data(part, input_));
+      }
+      ++unknown;
+    }
+    return all;
+  }
 
   /// Without an equation, any number of expressions will do.
-  Expressions per_unknown(const Entry& entry, const std::vector<std::string>& variables) {
+  Expressions per_unknown(const Entry& entry, const std::vector<std::string>& variables,
+                          const std::function<bool(const Entry&)>& blank = {}) {
     if (unknowns_.size() <= 1 && !entry.is(Value::Type::array)) {
       return notes_.compile(entry, {entry}, variables);
     }
@@ -155,9 +188,10 @@ private:
                     unknowns_.size() == 1 ? "" : "s", fmt::join(unknowns_, ", "));
     return notes_.compile(
         entry, unknowns_.empty() ? entry.items(what) : entry.items(what, unknowns_.size()),
-        variables);
+        variables, blank);
   }
 
+  Case& input_;
   const CaseSource& source_;
   Problem& problem_;
   NotedExpressions notes_;
@@ -175,7 +209,7 @@ void read_problem(const Entry& root, Case& input) {
     reader.read_point_source(table);
   }
   if (const auto incident = root.find("incident")) {
-    reader.read_incident(*incident, input);
+    reader.read_incident(*incident);
   }
   if (const auto boundary = root.find("boundary")) {
     reader.read_boundaries(*boundary);

@@ -1,5 +1,7 @@
 #include "file/case_signals.hpp"
 
+#include "file/data_in_memory.hpp"
+
 #include <kerf/geometry/error.hpp>
 
 #include <fmt/format.h>
@@ -16,6 +18,9 @@ std::function<SampledSignal()> signal_reader(const Entry& table, const CaseSourc
   constexpr int max_channel = 1'000'000;
   if (!table.is(Value::Type::table)) {
     table.refuse(R"(expected { file = "..." }; a formula belongs in [definitions])");
+  }
+  if (is_data(table)) {
+    return [table, &source] { return signal_from_data(table, source); };
   }
   table.allow({"file", "channel", "time_scale"});
   SignalOptions options;
@@ -43,16 +48,10 @@ void declare_signals(CaseSource& source) {
   }
 }
 
-std::map<std::string, SampledSignal> read_signals(const CaseSource& source, CaseUse use) {
-  std::map<std::string, SampledSignal> signals;
+void prepare_signals(const CaseSource& source) {
   for (const Entry& entry : signal_entries(source)) {
-    NamedSignal& signal = *source.scope.signals().at(entry.name());
-    signal.set_reader(signal_reader(entry, source));
-    if (use != CaseUse::mesh) {
-      signals.emplace(entry.name(), signal.samples());
-    }
+    source.scope.signals().at(entry.name())->set_reader(signal_reader(entry, source));
   }
-  return signals;
 }
 
 } // namespace kerf

@@ -6,7 +6,7 @@ namespace kerf {
 
 /// Makes the names of [signals] known. This comes before any expression is parsed.
 void declare_signals(CaseSource& source);
-/// Checks their keys, which may use the constants, and reads their files unless the use is a mesh.
-std::map<std::string, SampledSignal> read_signals(const CaseSource& source, CaseUse use);
+/// Checks their keys, which may use the constants. Each is read when it is first asked for.
+void prepare_signals(const CaseSource& source);
 
 } // namespace kerf

@@ -13,6 +13,7 @@ struct CaseSource {
   std::string file_name;
   Value document;
   Scope scope;
+  CaseData data;
 
   [[nodiscard]] Entry root() const { return {document, file_name, scope}; }
   /// A path that the case gives relative to itself.

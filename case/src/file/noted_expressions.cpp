@@ -15,11 +15,13 @@ std::string without_spaces(std::string text) {
 } // namespace
 
 Expressions NotedExpressions::compile(const Entry& entry, const std::vector<Entry>& parts,
-                                      const std::vector<std::string>& variables) {
+                                      const std::vector<std::string>& variables,
+                                      const std::function<bool(const Entry&)>& blank) {
   std::vector<ExpressionText> sources;
   std::string& noted = description_.texts[entry.key()];
   for (const Entry& part : parts) {
-    sources.push_back(part.expression());
+    sources.push_back(blank && blank(part) ? ExpressionText{"0", part.origin()}
+                                           : part.expression());
     noted += noted.empty() ? "" : ";";
     noted += without_spaces(sources.back().text);
   }

@@ -11,9 +11,10 @@ class NotedExpressions {
 public:
   explicit NotedExpressions(CaseDescription& description) : description_(description) {}
 
-  /// `parts` are the entry itself, or the items of its list.
+  /// `parts` are the entry itself, or the items of its list. Those that are `blank` count as 0.
   Expressions compile(const Entry& entry, const std::vector<Entry>& parts,
-                      const std::vector<std::string>& variables);
+                      const std::vector<std::string>& variables,
+                      const std::function<bool(const Entry&)>& blank = {});
   void note(const Entry& entry, double number) { description_.numbers[entry.key()] = {number}; }
 
 private:

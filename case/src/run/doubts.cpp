@@ -57,8 +57,7 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
   const bool by_default = simulation.scheme().degree == 0 && !(scheme && scheme->find("degree")) &&
                           simulation.scheme().stabilization == Stabilization::dod;
   const Analysis& analysis = input.problem.analysis;
-  std::vector<double> asked = analysis.frequencies;
-  asked.insert(asked.end(), analysis.maps.begin(), analysis.maps.end());
+  std::vector<double> asked = analysis.all_frequencies();
   if (analysis.resonances) {
     asked.push_back((*analysis.resonances)[1]);
   }

@@ -32,6 +32,7 @@ struct CaseRun::State {
   Simulation simulation;
   Recorder recorder;
   RunResult result;
+  Pace pace{simulation, recorder, result.seconds};
 };
 
 CaseRun::CaseRun(const Case& input, const RunOptions& options)
@@ -50,8 +51,15 @@ CaseRun& CaseRun::operator=(CaseRun&&) noexcept = default;
 CaseRun::~CaseRun() = default;
 
 RunResult CaseRun::finish() {
-  auto& [options, simulation, recorder, result] = *state_;
-  step_to_end(simulation, recorder, options, result.seconds);
+  state_->pace.step_to_end(state_->options);
+  return result();
+}
+
+void CaseRun::advance_briefly(std::int64_t most_steps) { state_->pace.step_briefly(most_steps); }
+
+RunResult CaseRun::result() {
+  auto& [options, simulation, recorder, result, pace] = *state_;
+  pace.record();
   const Stopwatch watch;
   if (simulation.problem().exact) {
     result.errors = simulation.errors();
@@ -60,7 +68,9 @@ RunResult CaseRun::finish() {
   result.end_time = simulation.time();
   result.monitor = recorder.monitor();
   result.setup.steps = simulation.step();
-  result.answers = recorder.answers();
+  result.answers = !simulation.finished() && simulation.problem().analysis.asks_anything()
+                       ? simulation.answers()
+                       : recorder.answers();
   if (result.answers) {
     simulation.ranks().together([&state = *state_] {
       for (const std::string& warning : state.result.answers->warnings) {

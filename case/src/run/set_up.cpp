@@ -41,9 +41,11 @@ std::vector<Shape> prepare_runs(const Case& input, const RunOptions& options) {
     const RecordingPlan& output = input.output;
     const Analysis& analysis = input.problem.analysis;
     const bool reports_probes = !analysis.frequencies.empty() || analysis.resonances;
+    const bool keeps_nothing =
+        !output.on_probes && (analysis.peak || !analysis.maps.empty() ||
+                              (!output.probe_names.empty() && !reports_probes));
     if (!output.directory &&
-        (output.checkpoints > 0 || output.picture || output.film || analysis.peak ||
-         !analysis.maps.empty() || (!output.probe_names.empty() && !reports_probes))) {
+        (output.checkpoints > 0 || output.picture || output.film || keeps_nothing)) {
       tell(options.warn, "no file is written, as the case has no output.directory");
     }
   });

@@ -14,7 +14,7 @@ namespace {
 /// passes, so one is taken even if it lasts longer than is otherwise aimed at.
 std::int64_t batch_size(double seconds_per_step, std::int64_t pass) {
   constexpr double usual_seconds = 0.2;
-  constexpr double longest_seconds = 1;
+  constexpr double longest_seconds = 0.6;
   constexpr double most_steps = 4096; // bounds the probe samples that wait to be written
   const auto steps_in = [&](double seconds) {
     return static_cast<std::int64_t>(std::clamp(seconds / seconds_per_step, 1.0, most_steps));
@@ -31,14 +31,9 @@ std::int64_t batch_size(double seconds_per_step, std::int64_t pass) {
            : "no checkpoint was written, as this run has no output directory"));
 }
 
-/// What all ranks do next.
-struct Agreement {
-  std::optional<std::string> stop_cause;
-  double seconds_per_step = 0;
-};
-
 /// Collective. Gives the callbacks their turn, with one reduction unless the run is to end.
-Agreement consult(const RunOptions& options, const RunStatus& status, double seconds_per_step) {
+/// Returns the cause to stop for, if any.
+std::optional<std::string> consult(const RunOptions& options, const RunStatus& status) {
   const Communicator& ranks = *options.execution.ranks;
   std::optional<std::string> cause;
   std::exception_ptr error;
@@ -52,9 +47,9 @@ Agreement consult(const RunOptions& options, const RunStatus& status, double sec
   } catch (...) {
     error = std::current_exception();
   }
-  std::array<double, 3> most{error ? 1.0 : 0.0, cause ? ranks.rank() : -1.0, seconds_per_step};
+  std::array<double, 2> most{error ? 1.0 : 0.0, cause ? ranks.rank() : -1.0};
   ranks.max(most);
-  const auto [failed, stopping_rank, slowest] = most;
+  const auto [failed, stopping_rank] = most;
   if (failed > 0) {
     ranks.throw_together(error);
   }
@@ -62,36 +57,45 @@ Agreement consult(const RunOptions& options, const RunStatus& status, double sec
     cause = cause.value_or("");
     ranks.broadcast(*cause, static_cast<int>(stopping_rank));
   }
-  return {cause, slowest};
+  return cause;
 }
 
 } // namespace
 
-void step_to_end(Simulation& simulation, Recorder& recorder, const RunOptions& options,
-                 Timings& seconds) {
-  const std::int64_t first_step = simulation.step();
+void Pace::record() {
+  const Stopwatch watch;
+  recorder_.record();
+  seconds_.output += watch.elapsed();
+}
+
+void Pace::step_briefly(std::int64_t most_steps) {
+  record();
+  const std::int64_t steps =
+      std::min({batch_size(seconds_per_step_, simulation_.setup().steps_per_pass),
+                recorder_.steps_until_due(), most_steps});
+  if (steps < 1 || simulation_.finished()) {
+    return;
+  }
+  const Stopwatch watch;
+  simulation_.advance(steps);
+  seconds_.stepping += watch.elapsed();
+  seconds_per_step_ = watch.elapsed() / static_cast<double>(steps);
+  simulation_.ranks().max({&seconds_per_step_, 1});
+  record();
+}
+
+void Pace::step_to_end(const RunOptions& options) {
+  const std::int64_t first_step = simulation_.step();
   const Stopwatch since_start;
-  Stopwatch watch;
-  double seconds_per_step = 1; // so that the first batch is one step, which is timed
-  while (true) {
-    recorder.record();
-    const RunStatus status{first_step, simulation.step(), simulation.setup().steps,
-                           simulation.time(), since_start.elapsed()};
-    const Agreement agreed = consult(options, status, seconds_per_step);
-    seconds.output += watch.lap();
-    if (agreed.stop_cause) {
-      stop_with_checkpoint(simulation, recorder, *agreed.stop_cause);
+  for (record();; step_briefly(simulation_.setup().steps)) {
+    if (const auto cause =
+            consult(options, {first_step, simulation_.step(), simulation_.setup().steps,
+                              simulation_.time(), since_start.elapsed()})) {
+      stop_with_checkpoint(simulation_, recorder_, *cause);
     }
-    if (simulation.finished()) {
+    if (simulation_.finished()) {
       return;
     }
-    const std::int64_t steps =
-        std::min(batch_size(agreed.seconds_per_step, simulation.setup().steps_per_pass),
-                 recorder.steps_until_due());
-    simulation.advance(steps);
-    const double spent = watch.lap();
-    seconds.stepping += spent;
-    seconds_per_step = spent / static_cast<double>(steps);
   }
 }
 

@@ -187,6 +187,9 @@ void Recorder::record() {
   const bool is_frame =
       state.plan.frames > 0 && (step == 0 || state.frames.includes(step) || simulation.finished());
   const std::vector<ProbeSample> samples = simulation.take_probe_samples();
+  if (state.plan.on_probes) {
+    simulation.ranks().together([&] { state.plan.on_probes(samples); });
+  }
   std::optional<Totals> totals;
   if (state.plan.monitor || (writes && (is_frame || step == 0 || simulation.finished()))) {
     totals = simulation.totals();
@@ -223,6 +226,19 @@ std::optional<std::filesystem::path> Recorder::checkpoint() {
     state.save(state.record.ledger.scheduled_checkpoints + 1);
   }
   return *state.plan.directory / checkpoint_name(state.record.ledger.last_checkpoint);
+}
+
+void Recorder::checkpoint(const std::filesystem::path& file) {
+  record();
+  State& state = *state_;
+  RunRecord kept = state.record;
+  state.simulation.ranks().together([&] {
+    kept.description = describe(state.simulation, state.plan.description);
+    if (state.files) {
+      state.files->enter_into(kept.ledger);
+    }
+  });
+  write_checkpoint(file, state.simulation, kept);
 }
 
 const std::optional<Monitor>& Recorder::monitor() const { return state_->record.monitor; }

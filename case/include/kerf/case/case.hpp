@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kerf/case/case_data.hpp>
 #include <kerf/case/signal.hpp>
 #include <kerf/mesh/mesh.hpp>
 #include <kerf/solver/problem.hpp>
@@ -41,10 +42,11 @@ enum class CaseUse : std::uint8_t {
 
 /// Each setting is KEY=VALUE. Throws InputError with the file, the line, the key and the cause.
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& settings = {},
-               CaseUse use = CaseUse::solve);
-/// The same for the text of that file.
+               CaseUse use = CaseUse::solve, CaseData data = {});
+/// The same for the text of that file. Text that a program made has no file, and no lines to name.
 Case parse_case(const std::string& text, const std::filesystem::path& file,
-                const std::vector<std::string>& settings = {}, CaseUse use = CaseUse::solve);
+                const std::vector<std::string>& settings = {}, CaseUse use = CaseUse::solve,
+                CaseData data = {});
 
 /// Reads the geometry files that the shapes name.
 std::vector<Shape> read_shapes(const Case& input, const WarningSink& warn = {});

@@ -71,7 +71,7 @@ struct RunResult {
 };
 
 /// A case that is meshed and set up, with its output directory taken.
-/// With several ranks, the constructors and `finish` are collective and throw on all.
+/// With several ranks, the constructors and the next three calls are collective and throw on all.
 class CaseRun {
 public:
   /// Throws InputError with the file, the line and the key.
@@ -84,6 +84,10 @@ public:
 
   /// Steps and records until the end time. After Interrupted, another call goes on.
   RunResult finish();
+  /// Takes and records some of these steps: as many as fit in a moment. No callback is called.
+  void advance_briefly(std::int64_t most_steps);
+  /// Of the run so far.
+  RunResult result();
 
   /// To look at the solution, or to step by hand as `Recorder` describes.
   [[nodiscard]] Simulation& simulation();

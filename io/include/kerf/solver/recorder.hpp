@@ -48,6 +48,8 @@ struct RecordingPlan {
   CaseDescription description{};
   std::optional<WavPlan> wav{};
   bool film = false; ///< The frames as one animated picture, like `picture` if that is given.
+  /// Given the probes' samples as they come, with or without a directory.
+  std::function<void(std::span<const ProbeSample>)> on_probes{};
 };
 
 /// Of the mesh that a checkpoint was written on. Throws InputError.
@@ -82,6 +84,8 @@ public:
   /// Collective. A checkpoint out of turn, which the next scheduled one replaces.
   /// Returns its path; nothing without a directory.
   std::optional<std::filesystem::path> checkpoint();
+  /// Collective. One in a file of your own, with or without a directory.
+  void checkpoint(const std::filesystem::path& file);
 
   /// Set if the plan asks for it.
   [[nodiscard]] const std::optional<Monitor>& monitor() const;

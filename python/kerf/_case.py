@@ -1,0 +1,153 @@
+"""Spells a dict or settings as the TOML of a case. Arrays and functions go beside it, as data."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, Optional, Union
+
+import numpy as np
+
+from . import _core
+from ._data import field_function, reals, signal_function
+from ._messages import InputError
+
+Path = Union[str, "os.PathLike[str]"]
+Case = Union[Path, Mapping[str, Any]]
+Settings = Optional[Mapping[str, Any]]
+Key = tuple[str, ...]
+
+_FIELDS = {("solution", "initial"), ("solution", "exact"), ("solution", "source"), ("incident", "field")}
+_NO_PROPERTIES = {"type", "A", "B", "H", "names", "velocity", "stream_function", "gravity"}
+_DEEPEST = 16
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _is_signal(key: Key) -> bool:
+    return (key[0] in ("point_source", "incident") and "signal" in key[1:]
+            or key == ("output", "reference")
+            or key[0] == "boundary" and key[2:] in (("normal_velocity",), ("pressure",)))
+
+
+def _is_field(key: Key) -> bool:
+    """The whole of one, or an item of its list."""
+    return key[:2] in _FIELDS and len(key) <= 3 or key[0] == "boundary" and key[2:3] == ("inflow",)
+
+
+def _is_property(key: Key) -> bool:
+    return (key[:-1] == ("equation",) or key[-2:-1] == ("material",)) and key[-1] not in _NO_PROPERTIES
+
+
+def _is_samples(value: object) -> bool:
+    return isinstance(value, tuple) and len(value) == 2 and all(np.ndim(part) == 1 for part in value)
+
+
+def _is_geometry(value: object) -> bool:
+    return hasattr(value, "__geo_interface__") or isinstance(value, Mapping) and "type" in value
+
+
+def _geojson(value: Any) -> str:
+    def plain(item: Any) -> Any:
+        return item.tolist() if hasattr(item, "tolist") else getattr(item, "__geo_interface__", str(item))
+
+    return json.dumps(getattr(value, "__geo_interface__", value), default=plain)
+
+
+class _Speller:
+    def __init__(self) -> None:
+        self.request = _core.Request()
+        self.signals: list[str] = []  # settings for those that had no name
+        self.names: dict[int, tuple[object, str]] = {}  # by their id, which holds while they live
+
+    def table(self, table: Mapping[Any, Any], key: Key) -> list[str]:
+        return [f"{_quoted(str(name))} = {self.value(item, (*key, str(name)))}"
+                for name, item in table.items() if item is not None]
+
+    def value(self, value: Any, key: Key) -> str:
+        if len(key) > _DEEPEST:
+            raise InputError(f"{key[0]}: tables and lists are nested deeper than the limit of {_DEEPEST}")
+        if isinstance(value, (str, os.PathLike)):
+            return _quoted(os.fsdecode(value))
+        if isinstance(value, (bool, np.bool_)):
+            return "true" if value else "false"
+        if isinstance(value, numbers.Real):
+            return repr(float(value)).removesuffix(".0") if abs(value) < 1e15 else repr(float(value))
+        if (data := self.data(value, key)) is not None:
+            return data
+        if isinstance(value, Mapping):
+            return "{ " + ", ".join(self.table(value, key)) + " }"
+        if hasattr(value, "__array__"):
+            return self.value(np.asanyarray(value).tolist(), key)
+        if isinstance(value, (list, tuple, range)):
+            return "[" + ", ".join(self.value(item, (*key, str(k))) for k, item in enumerate(value)) + "]"
+        raise InputError(f"{'.'.join(key)}: this key takes no {type(value).__name__}")
+
+    def data(self, value: Any, key: Key) -> str | None:
+        """For what a file cannot hold."""
+        name = ".".join(key)
+        if key[0] == "shape" and _is_geometry(value) and key[2:] in ((), ("polygon",)):
+            text = _quoted(_geojson(value))
+            return text if key[2:] else f"{{ polygon = {text} }}" if key[1:] else f"[{{ polygon = {text} }}]"
+        if (key[0] == "signals" or _is_signal(key)) and (callable(value) or _is_samples(value)):
+            return self.signal(value, key)
+        if not _is_field(key) and not _is_property(key):
+            return None
+        if callable(value):
+            takes_time = _is_field(key) and key[1] != "initial"
+            return f"{{ data = {self.request.add_field(field_function(value, name, takes_time))} }}"
+        if isinstance(value, Mapping):
+            return self.raster(dict(value), key) if "values" in value else None
+        if hasattr(value, "__array__") and np.ndim(value) >= 2:
+            return self.raster({"values": value}, key)
+        return None
+
+    def signal(self, value: Any, key: Key) -> str:
+        name = ".".join(key)
+        if callable(value):
+            number = self.request.add_signal(signal_function(value, name))
+        else:
+            number = self.request.add_samples(reals(value[0], name), reals(value[1], name))
+        if key[0] == "signals":
+            return f"{{ data = {number} }}"
+        if id(value) not in self.names:  # one that is used twice is still the case's only signal
+            self.names[id(value)] = value, re.sub(r"\W", "_", name, flags=re.ASCII)
+            self.signals.append(f"signals.{self.names[id(value)][1]}={{ data = {number} }}")
+        return _quoted(f"{self.names[id(value)][1]}(t)")
+
+    def raster(self, table: dict[str, Any], key: Key) -> str:
+        name = ".".join(key)
+        values = reals(table.pop("values"), name)
+        if values.ndim == 3 and _is_field(key):  # as `sample` gives it
+            return self.value([{**table, "values": part} for part in np.moveaxis(values, -1, 0)], key)
+        has_axes = "x" in table or "y" in table
+        x, y = (reals(table.pop(axis, []), f"{name}.{axis}") for axis in "xy")
+        if values.ndim != 2 or has_axes and (y.shape + x.shape != values.shape or x.ndim != 1):
+            wanted = "one row for each y, and one column for each x" if has_axes else "two dimensions"
+            raise InputError(f"{name}: the array has the shape {values.shape}, but needs {wanted}")
+        return self.value({"data": self.request.add_raster(values, x, y), **table}, key)
+
+
+def make_request(case: Case, settings: Settings) -> _core.Request:
+    speller = _Speller()
+    if isinstance(case, Mapping):
+        speller.request.text = "\n".join(speller.table(case, ()))
+    elif isinstance(case, (str, os.PathLike)):
+        speller.request.file = case
+    else:
+        raise TypeError(f"a case is a path or a dict, not {type(case).__name__}")
+    if not isinstance(settings, (Mapping, type(None))):
+        raise TypeError('`set` is a dict, such as {"scheme.degree": 2}')
+    spelled = []
+    for name, value in (settings or {}).items():
+        if name == "output.directory" and value is None:  # whether or not the case has one
+            spelled.append(f"{name}=none")
+        key = tuple(re.findall(r"[^.\[\]\"']+", name)) or ("",)
+        spelled.append(f"{name}={'' if value is None else speller.value(value, key)}")
+    speller.request.settings = spelled + speller.signals
+    return speller.request

@@ -1,0 +1,44 @@
+"""Errors and warnings."""
+
+from __future__ import annotations
+
+import inspect
+import warnings
+
+
+class InputError(ValueError):
+    """What was asked for is invalid or ambiguous. The message is the one that kerf-solve prints."""
+
+    __module__ = "kerf"
+
+
+class RunError(RuntimeError):
+    """Valid work could not be finished: the solution blew up, or a file could not be written."""
+
+    __module__ = "kerf"
+
+
+class KerfWarning(UserWarning):
+    """A doubt about a case or its result."""
+
+    __module__ = "kerf"
+
+
+class Messages:
+    """Gathers the library's warnings in a `with` block, and issues them at the user's line after it."""
+
+    def __init__(self) -> None:
+        self._waiting: list[str] = []
+
+    def __enter__(self) -> list[str]:
+        return self._waiting
+
+    def __exit__(self, *_: object) -> None:
+        if not self._waiting:
+            return
+        waiting, self._waiting[:] = self._waiting[:], []
+        level, frame = 1, inspect.currentframe()
+        while frame and frame.f_globals.get("__package__") == __package__:
+            level, frame = level + 1, frame.f_back
+        for message in waiting:
+            warnings.warn(message, KerfWarning, level)
