@@ -7,6 +7,7 @@ option(KERF_BUILD_IO "Build the file writers, which need HDF5, Cairo and libdefl
 option(KERF_BUILD_APPS "Build kerf-mesh and kerf-solve" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_BUILD_CASE "Build the library that runs case files, which needs toml++ and libsndfile" ${KERF_BUILD_APPS})
 option(KERF_BUILD_PYTHON "Build the Python package if Python and pybind11 are found" ${PROJECT_IS_TOP_LEVEL})
+option(KERF_REQUIRE_PYTHON "Fail if they are not" OFF)
 option(KERF_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_INSTALL "Add Kerf to cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(KERF_WITH_MPI "Run on several ranks if MPI is found" ON)

@@ -47,6 +47,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "openmpi-bin, libcgal-dev, libeigen3-dev, libexpat1-dev, libfmt-dev, libhwy-dev, nlohmann-json3-dev")
+  if(TARGET kerf-python) # not a dependency, as the programs and the libraries need no Python
+    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", python3-numpy, python3-scipy, python3-matplotlib")
+  endif()
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "libopenmpi-dev, libdeflate-dev, libhdf5-dev, libcairo2-dev, libsndfile1-dev, libtomlplusplus-dev, pkg-config, paraview")
   include(CPack)

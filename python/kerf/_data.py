@@ -23,7 +23,8 @@ def reals(values: Any, what: str) -> Reals:
     if array.dtype.kind not in "biuf":
         found = "None" if values is None else f"values of type {array.dtype}"
         raise InputError(f"{what}: expected real numbers, but found {found}")
-    return np.asarray(np.ma.filled(array.astype(np.float64), np.nan))
+    return np.where(array.mask if isinstance(array, np.ma.MaskedArray) else False, np.nan,
+                    np.asarray(array, dtype=np.float64))
 
 
 def points(x: ArrayLike, y: ArrayLike) -> tuple[Reals, Reals, tuple[int, ...]]:

@@ -42,7 +42,7 @@ def _draw_faces(ax: Axes, mesh: Mesh, chosen: NDArray[np.bool_], **style: Any) -
     chosen = chosen & ((faces.outer < faces.inner) | (faces.starts != faces.ends[faces.twin]).any(axis=1))
     starts, ends = faces.starts[chosen], faces.ends[chosen]
     ax.plot(*np.stack([starts, ends, np.full_like(starts, np.nan)], axis=1).reshape(-1, 2).T,
-            solid_capstyle="round", scalex=False, scaley=False, **style)
+            solid_capstyle="round", snap=False, scalex=False, scaley=False, **style)
 
 
 def _draw_outlines(ax: Axes, mesh: Mesh) -> None:
@@ -85,7 +85,7 @@ def draw_field(mesh: Mesh, field: Callable[[Reals, Reals], ArrayLike], ax: Axes 
     on_pieces = np.full(len(mesh), np.nan)
     pieces = mesh.fractions < 1
     on_pieces[pieces] = reals(field(*mesh.centroids[pieces].T), "the field")
-    seen = np.ma.masked_invalid(np.concatenate([values.ravel(), on_pieces])).compressed()
+    seen = np.concatenate([values[np.isfinite(values)], on_pieces[np.isfinite(on_pieces)]])
     lowest, highest = (seen.min(), seen.max()) if seen.size else (0, 0)
     if "norm" not in style and lowest < 0 < highest:
         style = {"cmap": "RdBu_r", "vmin": min(lowest, -highest), "vmax": max(-lowest, highest), **style}

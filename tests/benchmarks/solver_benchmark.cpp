@@ -5,6 +5,7 @@
 #include "support/mpirun.hpp"
 #include "timing.hpp"
 
+#include <kerf/case/case.hpp>
 #include <kerf/solver/operator.hpp>
 #include <kerf/solver/simulation.hpp>
 
@@ -130,22 +131,27 @@ void acoustics() {
   print_roofline("Acoustics", rates.first, 72, 28);
 }
 
-// The two are close and the machine's load drifts, so they take many short turns in this process.
-void high_order() {
-  const Problem problem{
-      .equation = Acoustics{},
-      .initial = [](Point p, double, std::span<double> u) { u[0] = std::sin(9 * p.x + 5 * p.y); },
-      .default_boundary = Wall{},
-      .end_time = 1};
-  const auto turns_on = [&](const std::vector<Shape>& shapes) {
-    const auto simulation = std::make_shared<Simulation>(
-        make_mesh({.cells = {512, 512}}, shapes, 3), problem, Scheme{3}, Execution{.threads = 1});
-    return [simulation] {
-      return 4 * static_cast<double>(simulation->mesh().cell_count()) /
-             seconds_of([&] { simulation->advance(4); });
-    };
+/// For rates that are close: the machine's load drifts, so they take short turns in this process.
+std::function<double()> turns_of(const std::string& case_text) {
+  const Case input = parse_case(case_text, "benchmark.toml");
+  const auto simulation = std::make_shared<Simulation>(
+      make_mesh(input, read_shapes(input)), input.problem, input.scheme, Execution{.threads = 1});
+  return [simulation] {
+    const std::int64_t steps = simulation->setup().steps_per_pass;
+    return static_cast<double>(steps * simulation->mesh().cell_count()) /
+           seconds_of([&] { simulation->advance(steps); });
   };
-  const auto rates = median_pair(turns_on({{"disc", Role::solid, disc}}), turns_on({}), 41);
+}
+
+std::pair<double, double> in_short_turns(const std::string& first, const std::string& second) {
+  return median_pair(turns_of(first), turns_of(second), 41);
+}
+
+constexpr int endless = 100'000; // steps
+
+void high_order() {
+  const auto rates = in_short_turns(sound_case({512, 512}, 3, endless, disc_shape),
+                                    sound_case({512, 512}, 3, endless, ""));
   print_row("Degree 3 acoustics round a disc, 512², time per unknown and stage against uncut",
             1e9 / rates.first / 120, 1e9 / rates.second / 120, "ns", "≤ 1.3");
 }
@@ -166,26 +172,32 @@ void against_traces() {
 
 void graded() {
   for (const int degree : {0, 1, 2, 3}) {
-    const std::string uniform =
-        degree == 0 ? sound_case({2048, 2048}, 0, 160, "") : sound_case({512, 512}, degree, 48, "");
+    const std::string uniform = sound_case(
+        degree == 0 ? std::array{2048, 2048} : std::array{512, 512}, degree, endless, "");
     const std::string varying =
         "equation.density = '2 + x*y'\nequation.sound_speed = '1 - x/2'" + uniform;
     print_rates(fmt::format("Degree {} sound in a uniform medium against a graded one", degree),
-                median_pair(rate_of({uniform}), rate_of({varying})), "≤ 1.5");
+                in_short_turns(uniform, varying), "≤ 1.5");
   }
 }
 
 void layers() {
-  for (const int degree : {0, 1, 2, 3}) {
-    const std::string closed = sound_case({512, 512}, degree, degree == 0 ? 3200 : 64, "");
+  const auto compare = [](const std::string& what, const std::string& closed) {
     print_rates(
-        fmt::format("Degree {} sound on 512² between walls, against four absorbing sides", degree),
-        median_pair(rate_of({closed}),
-                    rate_of({"boundary.left = 'absorbing'\nboundary.right = 'absorbing'\n"
-                             "boundary.bottom = 'absorbing'\nboundary.top = 'absorbing'" +
-                             closed})),
+        what + " on 512² between walls, against four absorbing sides",
+        in_short_turns(closed, "boundary.left = 'absorbing'\nboundary.right = 'absorbing'\n"
+                               "boundary.bottom = 'absorbing'\nboundary.top = 'absorbing'\n" +
+                                   closed),
         "≤ 1.15");
+  };
+  for (const int degree : {0, 1, 2, 3}) {
+    compare(fmt::format("Degree {} sound", degree), sound_case({512, 512}, degree, endless, ""));
   }
+  compare("A solid at degree 3",
+          "grid = { lower = [0, 0], upper = [1, 1], cells = [512, 512] }\n"
+          "equation = { type = 'elastic', p_speed = 1, s_speed = 0.6 }\nscheme.degree = 3\n"
+          "solution.initial = ['2 + sin(9*x + 5*y)', 'x', 'y', 1, 1]\nboundary.default = 'free'\n"
+          "time.end = 1");
 }
 
 void answers() {

@@ -1,3 +1,4 @@
 add_test(NAME manual COMMAND ${KERF_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/check_manual.py
   ${PROJECT_SOURCE_DIR} $<TARGET_FILE_DIR:kerf-solve>)
-set_tests_properties(manual PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+set_tests_properties(manual PROPERTIES ENVIRONMENT
+  "OMP_WAIT_POLICY=passive;MPLBACKEND=agg;PYTHONPATH=${PROJECT_BINARY_DIR}/python")

@@ -1,13 +1,15 @@
 """Tries the manual, page by page, each in a folder that holds only data/.
 
-- A `sh` block runs, unless it starts with `scripts/`, `cmake` or `cpack`: those build Kerf, so only
-  the scripts that they name are looked for.
+- A `sh` block runs, unless it starts with `scripts/`, `cmake`, `cpack` or `pip`: those build Kerf,
+  so only the scripts that they name are looked for.
 - A `toml` block whose first line is `# NAME.toml` is saved under that name.
-- A `python` block runs.
+- A page's `python` blocks run as one program, after the rest. Where a line ends in a comment that
+  starts with a digit, it prints just that. They are skipped if they need a package kerf that is not built.
 - A `cpp` or `cmake` block must stand in tests/consumer/, which is compiled and run.
 - Every link leads to a file, and to a heading in it.
 """
 
+import importlib.util
 import os
 import re
 import subprocess
@@ -27,25 +29,33 @@ def words(text):
 CONSUMER = words("".join(file.read_text() for file in (SOURCE / "tests/consumer").iterdir()))
 
 
-def run(command, folder):
+def run(command, folder, promised=()):
     done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
-    return [f"status {done.returncode} from\n{command[-1]}{done.stderr}"] if done.returncode else []
+    if done.returncode:
+        return [f"status {done.returncode} from\n{command[-1]}{done.stderr}"]
+    return [f"'{line}' is not in\n{done.stdout}" for line in promised if line not in done.stdout.splitlines()]
 
 
 def block_faults(language, text, folder):
-    if language == "sh" and text.startswith(("scripts/", "cmake", "cpack")):
+    if language == "sh" and text.startswith(("scripts/", "cmake", "cpack", "pip")):
         scripts = re.findall(r"scripts/[\w-]+", text)
         return [f"no {script}" for script in scripts if not os.access(SOURCE / script, os.X_OK)]
     if language == "sh":
         return run(["bash", "-e", "-c", text], folder)
-    if language == "python":
-        return run([sys.executable, "-c", text], folder)
     if language == "toml" and (name := re.match(r"# ([\w-]+\.toml)\n", text)):
         (folder / name[1]).write_text(text)
     if language in ("cpp", "cmake"):
         parts = text.split("\n\n")
         return [f"not in tests/consumer:\n{part}" for part in parts if words(part) not in CONSUMER]
     return []
+
+
+def python_faults(blocks, folder):
+    program = "".join(text for language, text in blocks if language == "python")
+    if "import kerf" in program and not importlib.util.find_spec("kerf"):
+        return []
+    promised = re.findall(r"^print\(.*  # (\d.*)$", program, re.MULTILINE)
+    return run([sys.executable, "-c", program], folder, promised)
 
 
 def anchors(page):
@@ -67,8 +77,10 @@ def main():
         faults = list(link_faults(page))
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / "data").symlink_to(SOURCE / "data")
-            for language, text in BLOCK.findall(page.read_text()):
+            blocks = BLOCK.findall(page.read_text())
+            for language, text in blocks:
                 faults += block_faults(language, text, Path(folder))
+            faults += python_faults(blocks, folder)
         print(page.name, *faults or ["works"], sep="\n  ")
         failed += bool(faults)
     return 1 if failed else 0

@@ -29,3 +29,14 @@ try_programs() {
     --set output.frames=1
   test -s wing.png -a -s out/airfoil/solution.pvd -a -s out/airfoil/frame-0001.png
 }
+
+# Solves an example with the package kerf that the given Python finds.
+try_python() {
+  "$1" -B - "$source_dir/data/ramp-reflection.toml" <<'END'
+import importlib.resources, sys
+import kerf
+assert (importlib.resources.files("kerf") / "py.typed").is_file()
+report = kerf.solve(sys.argv[1], {"scheme.degree": 2, "grid.cells": [10, 10], "output": {}}).report
+assert max(report["error"]["l2"]) < 0.01, report
+END
+}

@@ -9,6 +9,7 @@ kerf_compile_options(kerf_test_problems)
 kerf_test(solver
   SOURCES
     acoustics_test.cpp
+    analysis_test.cpp
     callback_test.cpp
     corner_test.cpp
     execution_test.cpp

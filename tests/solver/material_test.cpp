@@ -415,6 +415,21 @@ BOOST_AUTO_TEST_CASE(the_corner_of_a_heavy_material_rings_like_that_of_a_wall) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_corner_gets_a_collar_by_its_contrast_in_density_alone) {
+  const Mesh mesh = make_mesh({.cells = {10, 10}},
+                              {{"block", Role::interface, Rectangle{{0.33, 0.36}, {0.72, 0.68}}}},
+                              2, Corners::split_with_interfaces);
+  const auto collar_cells = [&](const Properties& properties) {
+    const Problem problem{.equation = Acoustics{},
+                          .initial = [](Point, double, std::span<double>) {},
+                          .default_boundary = Wall{},
+                          .materials = {{"block", properties}}};
+    return Simulation(mesh, problem, {2}).setup().collar_cells;
+  };
+  BOOST_TEST(collar_cells({{sound_speed, 0.2}}) == 0);
+  BOOST_TEST(collar_cells({{sound_speed, 0.2}, {density, 5.0}}) > 0); // of the same impedance
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 } // namespace kerf::test

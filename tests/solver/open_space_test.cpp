@@ -194,6 +194,33 @@ BOOST_AUTO_TEST_CASE(ranks_threads_and_a_restart_change_only_rounding) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_kernel_for_sound_is_that_for_any_system_also_along_a_long_side) {
+  const Mesh mesh =
+      make_mesh({{0, 0}, {40, 1}, {203, 5}}, {{"ground", Role::solid, HalfPlane{{0, 0.39}, -0.3}}});
+  const System sound{Eigen::Matrix3d{{0, 1, 0}, {1, 0, 0}, {0, 0, 0}},
+                     Eigen::Matrix3d{{0, 0, 1}, {0, 0, 0}, {1, 0, 0}}};
+  for (const int degree : {0, 1, 2, 3}) {
+    Problem problem{
+        .equation = Acoustics{},
+        .initial = [](Point p, double, std::span<double> u) { u[0] = std::sin(3 * p.x + p.y); },
+        .boundaries = {{"ground", Wall{}}},
+        .default_boundary = Absorbing{4},
+        .end_time = 1.5};
+    problem.incident = plane_wave(problem, 0, [](double t) { return std::cos(3 * t); });
+    const auto state_with = [&](const Equation& equation) {
+      Problem same = problem;
+      same.equation = equation;
+      Simulation simulation(mesh, same, {.degree = degree, .cfl = 0.09});
+      simulation.run();
+      std::vector<double> values(mesh.cell_count() * simulation.coefficients_per_cell());
+      simulation.get_polynomials(simulation.own_cells(), values);
+      return Eigen::VectorXd(Eigen::Map<Eigen::VectorXd>(values.data(), std::ssize(values)));
+    };
+    BOOST_TEST((state_with(Acoustics{}) - state_with(sound)).cwiseAbs().maxCoeff() < 1e-10);
+    check_ranks_and_restart(mesh, problem, degree, 10);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(only_sides_of_the_box_can_absorb) {
   const Mesh mesh = make_mesh({.cells = {4, 4}, .periodic = {true, false}},
                               {{"rock", Role::solid, Circle{{0.5, 0.5}, 0.2}}});

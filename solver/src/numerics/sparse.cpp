@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include <array>
+
 namespace kerf {
 
 void SparseEntries::add(std::size_t row, std::size_t column, double value) {
@@ -30,6 +32,24 @@ SparseRows SparseEntries::matrix(std::size_t rows, std::size_t columns) const {
   SparseRows result(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
   result.setFromTriplets(entries_.begin(), entries_.end());
   return result;
+}
+
+double long_row_times(const SparseRows& matrix, std::size_t row, const double* x) {
+  constexpr int ways = 4;
+  const double* values = matrix.valuePtr();
+  const int* columns = matrix.innerIndexPtr();
+  const int end = matrix.outerIndexPtr()[row + 1];
+  std::array<double, ways> sums{};
+  int k = matrix.outerIndexPtr()[row];
+  for (; k + ways <= end; k += ways) {
+    for (int way = 0; way < ways; ++way) {
+      sums[way] += values[k + way] * x[columns[k + way]];
+    }
+  }
+  for (; k < end; ++k) {
+    sums[0] += values[k] * x[columns[k]];
+  }
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 SparseRows product(const SparseRows& left, const SparseRows& right) { return left * right; }

@@ -30,6 +30,9 @@ inline double row_times(const SparseRows& matrix, std::size_t row, const double*
   return sum;
 }
 
+/// For a row of many entries, whose sum would otherwise wait for each addition.
+[[nodiscard]] double long_row_times(const SparseRows& matrix, std::size_t row, const double* x);
+
 /// y += matrix · x on the rows [begin, end).
 inline void add_rows_times(const SparseRows& matrix, std::size_t begin, std::size_t end,
                            const double* x, double* y) {

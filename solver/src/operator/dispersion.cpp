@@ -40,9 +40,30 @@ double Dispersion::error(const PlaneWave& wave, double wavenumber) const {
   return std::abs(method_.amplification(dt_ * found) - std::exp(dt_ * exact));
 }
 
+// The error is nearly a power of the wavenumber, so a few bisections leave a line to interpolate.
+double Dispersion::finest_wavenumber(const PlaneWave& wave, double most, double allowed) const {
+  constexpr int bisections = 6;
+  struct Sample {
+    double wavenumber, error;
+  };
+  Sample bad{most, error(wave, most)};
+  if (bad.error <= 1.02 * allowed) {
+    return most;
+  }
+  Sample good{1e-5 * most, 0};
+  for (int bisection = 0; bisection < bisections; ++bisection) {
+    const double middle = std::sqrt(good.wavenumber * bad.wavenumber);
+    const Sample found{middle, error(wave, middle)};
+    (found.error > allowed ? bad : good) = found;
+  }
+  const double share =
+      good.error > 0 ? std::log(allowed / good.error) / std::log(bad.error / good.error) : 0;
+  return good.wavenumber * std::pow(bad.wavenumber / good.wavenumber, share);
+}
+
 Resolution Dispersion::resolution(double duration, double tolerance) const {
   constexpr int directions = 16;
-  constexpr int bisections = 12;
+  const int distinct = system_.isotropic ? directions / 4 + 1 : directions; // the rest mirror them
   constexpr double two_pi = 2 * std::numbers::pi;
   const double allowed = tolerance / std::max(1.0, duration / dt_);
   const double fastest = system_.wave_speed();
@@ -50,7 +71,7 @@ Resolution Dispersion::resolution(double duration, double tolerance) const {
   for (Eigen::Index branch = 0; branch < system_.size(); ++branch) {
     std::vector<PlaneWave> waves;
     waves.reserve(directions);
-    for (int k = 0; k < directions; ++k) {
+    for (int k = 0; k < distinct; ++k) {
       waves.push_back(
           wave(branch, {std::cos(two_pi * k / directions), std::sin(two_pi * k / directions)}));
     }
@@ -60,15 +81,7 @@ Resolution Dispersion::resolution(double duration, double tolerance) const {
     }
     double wavenumber = std::max(1, degree_) * std::numbers::pi / std::max(spacing_.x, spacing_.y);
     for (const PlaneWave& plane : waves) {
-      if (error(plane, wavenumber) <= 1.01 * allowed) {
-        continue;
-      }
-      double good = 1e-5 * wavenumber;
-      for (int bisection = 0; bisection < bisections; ++bisection) {
-        const double middle = std::sqrt(good * wavenumber);
-        (error(plane, middle) > allowed ? wavenumber : good) = middle;
-      }
-      wavenumber = good;
+      wavenumber = finest_wavenumber(plane, wavenumber, allowed);
     }
     worst = {std::max(worst.shortest_wavelength, two_pi / wavenumber),
              std::min(worst.highest_frequency, speed * wavenumber / two_pi)};

@@ -26,6 +26,9 @@ private:
   /// In one step.
   [[nodiscard]] double error(const PlaneWave& wave, double wavenumber) const;
 
+  /// Up to `most`, with an error that is allowed.
+  [[nodiscard]] double finest_wavenumber(const PlaneWave& wave, double most, double allowed) const;
+
   ConstantSystem system_;
   Vector spacing_;
   int degree_;

@@ -28,6 +28,7 @@ HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact
   constexpr std::size_t points = Degree + 1;
   const Lanes* numbers = layers.numbers.data();
   const std::size_t components = layers.components;
+  const bool incident = layers.incident;
   clear(work + contact.heard, layers.trace_size());
   for (const LayerBatches::Mix mix : layers.mixes[contact.port]) {
     const auto for_each_input = [&](const auto& visit) HWY_ATTR {
@@ -50,7 +51,7 @@ HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact
       multiply<Pattern::full, points, modes, Use::plain, Result::added>(numbers + voice.trace,
                                                                         u.lanes, scattered.lanes);
     }
-    if (layers.incident) {
+    if (incident) {
       clear(values.lanes, points);
       for_each_input([&](double input, std::size_t k, std::size_t lane)
                          HWY_ATTR { values.lanes[k].values[lane] = -input; });
@@ -62,8 +63,9 @@ HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact
     add_scaled<points>(share, scattered.lanes, work + contact.heard + mix.row * points);
     multiply<Pattern::full, points, points, Use::plain, Result::set>(
         numbers + contact.to_points, work + contact.shown + mix.row * points, values.lanes);
-    for_each_input([&](double& input, std::size_t k, std::size_t lane)
-                       HWY_ATTR { input += mix.given * values.lanes[k].values[lane]; });
+    for_each_input([&](double& input, std::size_t k, std::size_t lane) HWY_ATTR {
+      input = (incident ? input : 0) + mix.given * values.lanes[k].values[lane];
+    });
   }
 }
 

@@ -88,7 +88,7 @@ struct LayerBatches : LaneTables {
     return first_value + Addressing::interleaved(width())(slot, memory_size(0) + plane);
   }
 
-  /// `inputs` hold the incident wave, and get the layers' own added.
+  /// `inputs` get the layers' wave, on top of any incident one.
   void show(const Chunk& chunk, const double* state, double* inputs, Lanes* work) const;
   void update(const Chunk& chunk, const Stage& stage, const Lanes* work, Lanes* rates) const;
 };

@@ -12,8 +12,10 @@ namespace {
 
 // docs/method.md says how these were chosen.
 constexpr int matched_cells = 5;
+constexpr int cells_for_one_speed = 3; // slower waves would meet the fastest one's σ too steeply
+constexpr std::array absorption_for_one_speed{3.2, 4.0, 5.0, 5.0}; // Σ σ h / c, by degree
 constexpr int damped_cells = 24;
-constexpr double most_absorption = 10; // Σ σ h / c; with fewer cells, one for each
+constexpr double most_absorption = 10; // with fewer cells, one for each
 constexpr double plain_absorption = 4;
 constexpr double plate_damping = 0.3;
 constexpr double thinnest_strip = 1e-6;
@@ -99,16 +101,23 @@ private:
   }
 
   [[nodiscard]] std::vector<double> profile(std::size_t side) const {
-    const int count =
-        discretization_.media.boundaries(CellId(0))[BoundaryId(side)].absorbing->cells.value_or(
-            matched_ ? matched_cells : damped_cells);
+    const Media& media = discretization_.media;
     double speed = 0;
+    double slowest = HUGE_VAL;
     for (const LayerSide::Strip& strip : sides_[side].strips) {
-      const Media& media = discretization_.media;
-      speed = std::max(speed, media.of(strip.face.inner)->speed_across(strip.face, 0));
+      const auto medium = media.of(strip.face.inner);
+      const auto isotropic = medium->constants()->isotropic;
+      speed = std::max(speed, medium->speed_across(strip.face, 0));
+      slowest = std::min(slowest, isotropic ? isotropic->slowest : 0);
     }
-    const double total = matched_ ? std::min<double>(count, most_absorption)
-                                  : std::min(count / 4.0, plain_absorption);
+    const std::optional<int> given = media.boundaries(CellId(0))[BoundaryId(side)].absorbing->cells;
+    const bool is_lean = !given && slowest > 0.9 * speed;
+    const int count = given.value_or(is_lean    ? cells_for_one_speed
+                                     : matched_ ? matched_cells
+                                                : damped_cells);
+    const double total = is_lean    ? absorption_for_one_speed[discretization_.scheme.degree]
+                         : matched_ ? std::min<double>(count, most_absorption)
+                                    : std::min(count / 4.0, plain_absorption);
     std::vector<double> rates(count);
     for (int k = 0; k < count; ++k) { // it rises linearly
       rates[k] = total * speed / spacing_[side / 2] * (2 * k + 1) / (count * count);

@@ -156,9 +156,9 @@ double BandStepper::slowed_energy(const double* state, const double* inputs) {
 Column BandStepper::supply(const double* inputs) const {
   Column supply(components_);
   for (Eigen::Index a = 0; a < supply.size(); ++a) {
-    supply(a) = row_times(band_.supply_from_cells, a, values_.data()) +
-                row_times(band_.supply_from_inputs, a, inputs) +
-                row_times(band_.supply_from_deltas, a, deltas_.data());
+    supply(a) = long_row_times(band_.supply_from_cells, a, values_.data()) +
+                long_row_times(band_.supply_from_inputs, a, inputs) +
+                long_row_times(band_.supply_from_deltas, a, deltas_.data());
   }
   return supply;
 }

@@ -35,8 +35,7 @@ Inputs::Inputs(const Share& share, const RungeKutta& method, const Threads& thre
   for (Eigen::Index index = 0; const Input& input : share.inputs) {
     if (const auto* boundary = std::get_if<BoundaryId>(&input.origin);
         boundary != nullptr && !discretization.media.boundaries(input.cell)[*boundary].data) {
-      has_blanks_ = true;
-      ++index;
+      ++index; // only a layer fills it
       continue;
     }
     auto [open, is_new] = filling.try_emplace(input.origin);
@@ -151,10 +150,9 @@ Column Inputs::now(double time) const {
 }
 
 DataSizes Inputs::sample(std::span<const double> times) {
-  values_.resize(values_.rows(),
-                 std::max(values_.cols(), (std::ssize(times) - 1) * method_.stages()));
-  if (has_blanks_) {
-    values_.leftCols((std::ssize(times) - 1) * method_.stages()).setZero();
+  if (const Eigen::Index levels = has_fields() ? (std::ssize(times) - 1) * method_.stages() : 1;
+      levels > values_.cols()) {
+    values_.setZero(values_.rows(), levels);
   }
   std::vector<DataSizes> sizes(groups_.size() + 1);
   constexpr Eigen::Index worth_threads = 256;

@@ -24,10 +24,8 @@ public:
   DataSizes sample(std::span<const double> times);
   /// Input by input, and in each component by component. Their time derivatives follow if slowed
   /// cells need them.
-  [[nodiscard]] const double* at(std::size_t level) const {
-    return values_.data() + level * values_.rows();
-  }
-  [[nodiscard]] double* at(std::size_t level) { return values_.data() + level * values_.rows(); }
+  [[nodiscard]] const double* at(std::size_t level) const { return values_.data() + start(level); }
+  [[nodiscard]] double* at(std::size_t level) { return values_.data() + start(level); }
   /// Whether any of the user's functions is called.
   [[nodiscard]] bool has_fields() const { return !groups_.empty(); }
   /// The values at one time.
@@ -43,6 +41,10 @@ private:
     std::vector<Matrix> to_working{}; ///< At each point.
     std::vector<Eigen::Index> inputs{};
   };
+  /// Layers fill theirs anew at each level. If there are no others, one place stays in cache.
+  [[nodiscard]] std::size_t start(std::size_t level) const {
+    return has_fields() ? level * values_.rows() : 0;
+  }
   [[nodiscard]] static Group group_for(const Discretization& discretization, const Input& input);
   DataSizes sample(const Group& group, std::span<const double> times);
   void mix(const Group& group, std::span<const Matrix> samples, const Matrix& weights,
@@ -52,7 +54,6 @@ private:
   Threads threads_;
   double dt_;
   Eigen::Index count_;
-  bool has_blanks_ = false; ///< Inputs with no field, which only layers fill.
   std::vector<Group> groups_;
   Matrix values_; ///< One column per level.
 };

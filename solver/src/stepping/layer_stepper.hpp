@@ -10,7 +10,7 @@ class LayerStepper {
 public:
   LayerStepper(const Share& share, const Threads& threads);
 
-  /// `inputs` hold the incident wave, and get the layers' own added.
+  /// `inputs` get the layers' wave, on top of any incident one.
   void apply(const Stage& stage, double* inputs);
   [[nodiscard]] std::size_t bytes() const {
     return layers_.bytes() + std::span(rates_).size_bytes();

@@ -51,7 +51,7 @@ Peak RimStepper::peak(const double* state) const {
 Column RimStepper::supply() const {
   Column supply(rim_.supply.rows());
   for (Eigen::Index a = 0; a < supply.size(); ++a) {
-    supply(a) = row_times(rim_.supply, a, work_.front().values.data());
+    supply(a) = long_row_times(rim_.supply, a, work_.front().values.data());
   }
   return supply;
 }

@@ -28,8 +28,9 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
   // Above degree 0 the outermost cache keeps up with the arithmetic.
   const std::size_t cache_bytes =
       (discretization.scheme.degree == 0 ? 4 : 7) * shared_cache_bytes / 4;
+  const std::size_t scales = has_varying_property(discretization.problem) ? 2 : 0;
   const std::size_t bytes_per_block =
-      (levels + 2) * vectors * planes * block_width * sizeof(double);
+      (levels + 2) * (vectors * planes + scales) * block_width * sizeof(double);
   return static_cast<int>(std::max(cache_bytes / bytes_per_block, fewest_blocks) * block_width);
 }
 
