@@ -13,7 +13,7 @@ if(KERF_BUILD_APPS)
   endif()
   target_compile_definitions(bench-solver PRIVATE KERF_SOLVE="$<TARGET_FILE:kerf-solve>"
     KERF_MPIEXEC="${MPIEXEC_EXECUTABLE}" KERF_HAS_MPI=$<BOOL:${KERF_HAS_MPI}>)
-  target_link_libraries(bench-solver PRIVATE kerf_test_problems nlohmann_json::nlohmann_json)
+  target_link_libraries(bench-solver PRIVATE kerf_test_problems kerf::case nlohmann_json::nlohmann_json)
   add_dependencies(bench-solver kerf-solve)
   kerf_compile_options(bench-solver)
 

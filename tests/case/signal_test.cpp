@@ -158,7 +158,8 @@ BOOST_AUTO_TEST_CASE(reads_tables_however_they_are_saved) {
   for (const char* text :
        {"0,1\n0.5,-2.5\n2,3", "\xEF\xBB\xBFtime,p\r\n0,1\r\n,\r\n0.5,-2.5\r\n2,3\r\n",
         "A pulse of 5 ms\nt;p\n0;1\n0,5;-2,5\n2;3\n", "# t p\n0 1\n5e-1 -2.5\n2 3\n",
-        ",t,p\n0,0,1\n1,0.5,-2.5\n2,2,3\n", "p,Time (s)\n1,0\n-2.5,0.5\n3,2\n"}) {
+        ",t,p\n0,0,1\n1,0.5,-2.5\n2,2,3\n", "p,Time (s)\n1,0\n-2.5,0.5\n3,2\n",
+        "t,p,note\n0,1,checked\n0.5,-2.5,\n2,3,run 2\n"}) {
     BOOST_TEST(parse_signal(text, {}).digest() == expected, text);
   }
   BOOST_TEST(parse_signal("t (ms),a,b\n0,7,1\n500,7,-2.5\n2000,7,3", {2, 1e-3}).digest() ==
@@ -166,6 +167,7 @@ BOOST_AUTO_TEST_CASE(reads_tables_however_they_are_saved) {
   for (const auto& [text, cause] :
        {std::pair{"", "empty"},
         {"t,p\n", "no table"},
+        {"t,p,q\n0,1,lost\n1,2,3\n", "line 2: \"lost\" is not"},
         {"0,1\n", "this has 1"},
         {"t,p\n#REF!,1\n1,2\n2,3\n", "line 2: \"#REF!\" is not a number"},
         {"1\n2\n3\n", "only one"},

@@ -107,6 +107,7 @@ BOOST_AUTO_TEST_CASE(lists_of_points) {
   const Box box{{-1, -1}, {3, 3}};
   for (const char* text : {
            "0,0,5\n2,0,6\n0,2,7\n2,2,8\n",
+           "x,y,depth,note\n0,0,5,checked\n2,0,6,\n0,2,7,again\n2,2,8,ok\n",
            "# x y c\n2 2 8\n0 0 5\n\n0 2 7\n2 0 6\n",
            "Survey of 2024\nx;y;depth\nm;m;m\n0,0;0;5;\n2;0;6;\n0;2;7;\n2;2;8,0;\n",
            "depth,Lat (deg),Lon (deg)\n5,0,0\n6,0,2\n,,\n7,2,0\n8,2,2\n",

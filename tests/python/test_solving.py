@@ -124,6 +124,26 @@ def test_resonances_are_those_of_the_box(mode):
     assert len(kerf.solve(mode).resonances) == 0
 
 
+def test_the_loss_of_a_side_branch_is_smooth_as_it_slides_over_the_grid():
+    def loss(length, place):
+        duct = {"role": "fluid", "name": "duct"}
+        branch = {"lower": [place - 0.02, 0], "upper": [place + 0.02, 0.03 + length]}
+        result = kerf.solve(SCATTERING, {
+            "grid": {"lower": [-0.2, -0.05], "upper": [0.2, 0.4], "cells": [16, 18]},
+            "shape": [{**duct, "rectangle": {"lower": [-1, -0.03], "upper": [1, 0.03]}},
+                      {**duct, "rectangle": branch}],
+            "equation.sound_speed": 343, "boundary.duct": "wall", "scheme.degree": 2, "time.end": 0.04,
+            "incident": {"direction": 0, "signal": "ricker(400, t - 0.005)"},
+            "output": {"probes": {"outlet": [0.19, 0]}, "frequencies": [400]}})
+        return -20 * np.log10(abs(result.response.probes["outlet"][0, 0]))
+
+    lengths = np.linspace(0.155, 0.185, 13)
+    losses = np.array([loss(length, 0) for length in lengths])
+    smooth = np.polynomial.Polynomial.fit(lengths, losses, 5)
+    assert abs(losses - smooth(lengths)).max() < 0.003 and (np.diff(losses) > 0).all()
+    assert np.ptp([loss(0.17, place) for place in np.linspace(0, 0.0125, 6)]) < 0.03
+
+
 def energy_of(case):
     return kerf.solve(case).energy
 

@@ -44,6 +44,7 @@ public:
         headings_.push_back({line, content});
         table_ = {}; // empty rows above a heading are no data
         empty_lines_.clear();
+        first_note_.reset();
         empty_cells_ = empty_ends_ = 0;
       } else {
         add_row(line);
@@ -59,6 +60,7 @@ public:
                       excerpt(grouped_)));
     }
     choose_names();
+    drop_notes();
     read_comment_names();
     note_spacer();
     drop_line_end_separator();
@@ -102,6 +104,7 @@ private:
     }
     body.columns = cells_.size();
     check_matrix_size(body.rows + 1, body.columns);
+    pass_over_note(line);
     for (std::size_t column = 0; column < cells_.size(); ++column) {
       const auto value = parse_sample(cells_[column]);
       if (!value || std::isinf(*value)) {
@@ -119,6 +122,30 @@ private:
     }
     table_.lines.push_back(line);
     ++body.rows;
+  }
+
+  /// A last column may hold remarks, if it has a name and starts with one, and has no number.
+  void pass_over_note(std::size_t line) {
+    const bool is_word = cells_.size() > 2 && !parse_sample(cells_.back());
+    if (table_.body.rows == 0 && is_word && is_ascii_letter(cells_.back().front()) &&
+        std::ranges::none_of(cells_.back(), is_ascii_digit)) {
+      first_note_ = {line, cells_.back()};
+    }
+    if (first_note_ && is_word) {
+      cells_.back() = "NaN";
+    }
+  }
+
+  void drop_notes() {
+    if (!first_note_) {
+      return;
+    }
+    const std::size_t last = table_.body.columns - 1;
+    if (table_.names.empty() || parse_sample(table_.names.back()) ||
+        !std::ranges::all_of(table_.column(last), [](double value) { return std::isnan(value); })) {
+      throw line_error(first_note_->line, excerpt(first_note_->text) + " is not a finite number");
+    }
+    table_.drop_column(last);
   }
 
   void note_spelling(std::string_view number, std::size_t row, std::size_t column) {
@@ -206,6 +233,7 @@ private:
   char separator_;
   std::vector<std::string_view> cells_;
   std::vector<Heading> headings_;
+  std::optional<Heading> first_note_;
   NumberTable table_;
   bool has_numbers_ = false;
   bool has_decimal_comma_ = false;
