@@ -61,6 +61,7 @@ kerf_library(solver
   src/operator/lane_pool.cpp
   src/operator/layer_batches.cpp
   src/operator/layer_cells.cpp
+  src/operator/layer_profile.cpp
   src/operator/layer_slowing.cpp
   src/operator/layer_terms.cpp
   src/operator/layers.cpp

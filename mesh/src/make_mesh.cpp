@@ -109,11 +109,20 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
 }
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners) {
+  std::optional<Mesh> unsplit; // kept if no corner needs a node
   detail::NodeChooser choose;
   if (corners != Corners::as_cut) {
-    choose = [&](const detail::Cut& cut) { return corner_faces(mesh_of(grid, cut), corners); };
+    choose = [&](const detail::Cut& cut) {
+      Mesh mesh = mesh_of(grid, cut);
+      std::vector<std::size_t> faces = corner_faces(mesh, corners);
+      if (faces.empty()) {
+        unsplit = std::move(mesh);
+      }
+      return faces;
+    };
   }
-  return mesh_of(grid, detail::cut(grid, shapes, degree, choose));
+  detail::Cut cut = detail::cut(grid, shapes, degree, choose);
+  return unsplit ? *unsplit : mesh_of(grid, std::move(cut));
 }
 
 } // namespace kerf

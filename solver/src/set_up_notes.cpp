@@ -30,8 +30,14 @@ void add_notes(const Share& share, Setup& setup) {
   if (!share.layers->matched) {
     setup.warnings.emplace_back(
         "matched layers would be unstable for this system, as some of its waves carry energy "
+        "against their phase; the absorbing sides use plain damping, which leaves an echo of some "
+        "percent");
+  }
+  if (share.layers->has_guides) {
+    setup.warnings.emplace_back(
+        "a plate or a layered solid meets an absorbing side. Some of its waves carry energy "
         "against "
-        "their phase; the absorbing sides use plain damping, which leaves an echo of some percent");
+        "their phase, so plain damping is added there, which leaves an echo of a few percent");
   }
   for (const auto& [boundary, made] : discretization.linings.fits()) {
     const auto& [circuit, lowest, highest, error] = made.fit;

@@ -137,7 +137,8 @@ std::function<double()> turns_of(const std::string& case_text) {
   const auto simulation = std::make_shared<Simulation>(
       make_mesh(input, read_shapes(input)), input.problem, input.scheme, Execution{.threads = 1});
   return [simulation] {
-    const std::int64_t steps = simulation->setup().steps_per_pass;
+    const std::int64_t pass = simulation->setup().steps_per_pass;
+    const std::int64_t steps = pass > 1 ? pass : 64; // which holds all turns of an analysis
     return static_cast<double>(steps * simulation->mesh().cell_count()) /
            seconds_of([&] { simulation->advance(steps); });
   };
@@ -167,7 +168,7 @@ void against_traces() {
   const std::string drum = "boundary.rim = 'soft'\n[[shape]]\nname = 'rim'\nrole = 'fluid'\ncircle "
                            "= { center = [0.5, 0.5], radius = 0.476 }";
   print_rates("A drum on 32² at degree 3, a quarter of it band, against the same",
-              median_pair(rate_of({sound_case({32, 32}, 3, 1000, drum)}), baseline(3)), "≥ 0.3");
+              median_pair(rate_of({sound_case({32, 32}, 3, 1054, drum)}), baseline(3), 9), "≥ 0.3");
 }
 
 void graded() {
@@ -205,11 +206,11 @@ void answers() {
       "point_source = [{ position = [0.1, 0.2], signal = ['ricker(20, t - 0.07)', 0, 0] }]\n"
       "grid = { lower = [0, 0], upper = [1, 1], cells = [64, 64] }\nequation.type = 'acoustics'\n"
       "solution.initial = [0, 0, 0]\nboundary.default = 'absorbing'\nscheme.degree = 3\ntime.end = "
-      "1\n";
+      "5\n";
   const auto compare = [&](std::string_view what, const std::string& output,
                            std::string_view target) {
     print_rates(fmt::format("Degree 3 sound on 64², against the same with {}", what),
-                median_pair(rate_of({plain}), rate_of({plain + "[output]\n" + output})), target);
+                in_short_turns(plain, plain + "[output]\n" + output), target);
   };
   compare("50 frequencies at probes, sections and the far field",
           "frequencies = { from = 5, to = 20, count = 50 }\nprobes = { a = [0.3, 0.3], b = [0.7, "

@@ -184,6 +184,25 @@ BOOST_AUTO_TEST_CASE(sound_in_a_flow_gets_plain_damping_and_a_warning) {
   BOOST_TEST(monitor.last_energy < 1e-6 * monitor.initial_energy);
 }
 
+BOOST_AUTO_TEST_CASE(a_layered_solid_gets_damping_and_a_warning_but_a_half_space_does_not) {
+  using enum Property;
+  const Mesh mesh = make_mesh({{0, 0}, {0.4, 1}, {2, 5}},
+                              {{"soil", Role::interface, Rectangle{{-1, 0.4}, {2, 2}}}});
+  Problem problem{.equation = Elastic{1, 0.55},
+                  .initial = stillness,
+                  .boundaries = {{"top", Free{}}},
+                  .default_boundary = Absorbing{}};
+  BOOST_TEST(Simulation(mesh, problem, {2}).setup().warnings.empty());
+  for (const Properties& soil :
+       {Properties{{p_speed, 0.5}, {s_speed, 0.15}}, Properties{{density, 0.1}},
+        Properties{{s_speed, [](Point p) { return 0.55 - 0.8 * (p.y - 0.4); }}}}) {
+    problem.materials = {{"soil", soil}};
+    check_mentions(Simulation(mesh, problem, {2}).setup().warnings.at(0), {"layered solid"});
+    const Monitor monitor = run_noise(mesh, problem, 2, 4000);
+    BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(ranks_threads_and_a_restart_change_only_rounding) {
   for (const int degree : {0, 1, 3}) {
     Problem problem = degree == 1 ? crossed_problem(Elastic{}, Free{})

@@ -7,6 +7,11 @@
 #include <algorithm>
 
 namespace kerf {
+namespace {
+
+constexpr Eigen::Index most_waiting = 8;
+
+} // namespace
 
 Responses::Responses(const Share& share)
     : discretization_(share.discretization),
@@ -40,7 +45,8 @@ Responses::Responses(const Share& share)
                                    frequencies_.size(), bytes / 1e9));
   }
   sums_.setZero(channels_.size(), 3 * width());
-  values_.resize(channels_.size());
+  waiting_values_.resize(channels_.size(), most_waiting);
+  waiting_weights_.resize(most_waiting, width() - 1);
 }
 
 void Responses::add_group(std::span<const CrossingWave> waves) {
@@ -61,28 +67,61 @@ void Responses::add_points(std::span<const CellId> cells, std::span<const Point>
 
 void Responses::add(const double* state, std::int64_t step, std::int64_t stride) {
   constexpr double growth = 1.12;
-  if (static_cast<double>(step) > growth * earlier_steps_[0]) {
+  const bool ages = static_cast<double>(step) > growth * earlier_steps_[0];
+  if (ages || waiting_ == most_waiting) {
+    add_waiting(sums_);
+    waiting_ = 0;
+  }
+  if (ages) {
     sums_.rightCols(width()) = sums_.middleCols(width(), width());
     sums_.middleCols(width(), width()) = sums_.leftCols(width());
     earlier_steps_ = {static_cast<double>(step), earlier_steps_[0]};
   }
-  channels_.read(state, values_.data());
+  channels_.read(state, waiting_values_.col(waiting_).data());
   const Eigen::Index count = std::ssize(frequencies_);
   for (Eigen::Index k = 0; k < count; ++k) {
     const std::complex<double> weight =
         sample_weight(frequencies_[k], discretization_.time.dt, step, stride);
-    sums_.col(k) += weight.real() * values_;
-    sums_.col(count + k) += weight.imag() * values_;
+    waiting_weights_(waiting_, k) = weight.real();
+    waiting_weights_(waiting_, count + k) = weight.imag();
   }
-  sums_.col(2 * count) += values_.cwiseAbs2();
+  ++waiting_;
+}
+
+// In the order of time, so that no bit depends on when this is done.
+void Responses::add_waiting(Matrix& sums) const {
+  const auto add_rows = [&]<int Rows>(Eigen::Index first) {
+    const auto values = waiting_values_.middleRows<Rows>(first);
+    for (Eigen::Index column = 0; column < waiting_weights_.cols(); ++column) {
+      Eigen::Matrix<double, Rows, 1> sum = sums.block<Rows, 1>(first, column);
+      for (Eigen::Index sample = 0; sample < waiting_; ++sample) {
+        sum += waiting_weights_(sample, column) * values.col(sample);
+      }
+      sums.block<Rows, 1>(first, column) = sum;
+    }
+  };
+  constexpr int rows_at_once = 16;
+  Eigen::Index first = 0;
+  for (; first + rows_at_once <= sums.rows(); first += rows_at_once) {
+    add_rows.operator()<rows_at_once>(first);
+  }
+  for (; first < sums.rows(); ++first) {
+    add_rows.operator()<1>(first);
+  }
+  for (Eigen::Index sample = 0; sample < waiting_; ++sample) {
+    sums.col(width() - 1) += waiting_values_.col(sample).cwiseAbs2();
+  }
 }
 
 void Responses::save(const Communicator& ranks, Blocks& blocks) const {
-  ranks.sum(blocks["transforms"] = {sums_.data(), sums_.data() + sums_.size()});
+  Matrix sums = sums_;
+  add_waiting(sums);
+  ranks.sum(blocks["transforms"] = {sums.data(), sums.data() + sums.size()});
   blocks["steps of transforms"] = {earlier_steps_.begin(), earlier_steps_.end()};
 }
 
 void Responses::restore(const Blocks& blocks) {
+  waiting_ = 0;
   std::ranges::copy(block_of(blocks, "transforms", sums_.size()), sums_.data());
   std::ranges::copy(block_of(blocks, "steps of transforms", earlier_steps_.size()),
                     earlier_steps_.begin());
@@ -119,6 +158,7 @@ void Responses::answer(const Communicator& ranks, std::int64_t step,
   constexpr double noticeable = 0.01;
   const Analysis& analysis = discretization_.problem.analysis;
   Matrix sums = sums_;
+  add_waiting(sums);
   ranks.sum({sums.data(), static_cast<std::size_t>(sums.size())});
   answers.errors = errors(sums, step);
   if (const auto worst = std::ranges::max_element(answers.errors); *worst > noticeable) {

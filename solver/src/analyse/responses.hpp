@@ -27,6 +27,7 @@ private:
 
   void add_group(std::span<const CrossingWave> waves);
   void add_points(std::span<const CellId> cells, std::span<const Point> points);
+  void add_waiting(Matrix& sums) const;
   /// What is still to come, as a share, from how the last tenths of the run compare.
   [[nodiscard]] std::vector<double> errors(const Matrix& sums, std::int64_t step) const;
   [[nodiscard]] Eigen::Index width() const { return 2 * std::ssize(frequencies_) + 1; }
@@ -41,7 +42,10 @@ private:
   /// as it was at two earlier steps.
   Matrix sums_;
   std::array<double, 2> earlier_steps_{};
-  Column values_;
+  /// Samples wait until there are a few, so that the sums go through the cache less often.
+  Matrix waiting_values_;  ///< Channels × samples.
+  Matrix waiting_weights_; ///< Samples × columns of the sums.
+  Eigen::Index waiting_ = 0;
 };
 
 } // namespace kerf

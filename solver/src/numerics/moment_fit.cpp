@@ -34,6 +34,36 @@ template <class Table> Column up_to(int degree, const Table& products) {
   return list;
 }
 
+/// Two points go at once, as the recurrences would otherwise wait for each step.
+Column moments_of(const CellRule& rule, const UnitSquare& square, int degree) {
+  using Pair = Eigen::Array2d;
+  const auto powers = [](const Pair& x, const Pair& scale) {
+    std::array<Pair, most_powers> values{scale, scale * x};
+    for (int k = 2; k < most_powers; ++k) {
+      values[k] = 2 * x * values[k - 1] - values[k - 2];
+    }
+    return values;
+  };
+  std::array<std::array<Pair, most_powers>, most_powers> sums;
+  std::ranges::for_each(sums, [](auto& row) { row.fill(Pair::Zero()); });
+  for (Eigen::Index k = 0; k < rule.weights.size(); k += 2) {
+    const Eigen::Index next = std::min(k + 1, rule.weights.size() - 1);
+    const Vector one = square.map(rule.points[k]);
+    const Vector other = square.map(rule.points[next]);
+    const auto along_x =
+        powers({one.x, other.x}, {rule.weights(k), next > k ? rule.weights(next) : 0});
+    const auto along_y = powers({one.y, other.y}, Pair::Ones());
+#pragma GCC unroll 9
+    for (int i = 0; i < most_powers; ++i) {
+#pragma GCC unroll 9
+      for (int j = 0; j < most_powers - i; ++j) {
+        sums[i][j] += along_x[i] * along_y[j];
+      }
+    }
+  }
+  return up_to(degree, [&](int i, int j) { return sums[i][j].sum(); });
+}
+
 /// Points all over the tiles and close to their sides, with rough weights. Those of a fan's own
 /// rules would lie on a few arcs.
 CellRule scattered_over(std::span<const Tile> tiles) {
@@ -79,7 +109,8 @@ CellRule one_per_box(const CellRule& fine, const UnitSquare& square, int boxes) 
     };
     Choice& choice = choices[box(unit.x) * boxes + box(unit.y)];
     choice.weight += fine.weights(k);
-    if (fine.weights(k) > choice.weight * std::fmod(static_cast<double>(k) * 0.618, 1)) {
+    const double turns = static_cast<double>(k) * 0.618;
+    if (fine.weights(k) > choice.weight * (turns - std::floor(turns))) {
       choice.point = fine.points[k];
     }
   }
@@ -129,15 +160,9 @@ bool meet_moments(CellRule& rule, const UnitSquare& square, int degree, const Co
 
 std::optional<CellRule> fitted_rule(std::span<const Tile> tiles, const LineRule& line) {
   const int degree = 2 * static_cast<int>(line.points.size()) - 2;
-  const CellRule fine = tile_rule(tiles, line);
   const CellRule candidates = scattered_over(tiles);
   const UnitSquare square = UnitSquare::around(candidates.points);
-  Eigen::Matrix<double, most_powers, most_powers> all = decltype(all)::Zero();
-  for (Eigen::Index k = 0; k < fine.weights.size(); ++k) {
-    const auto [x, y] = square.map(fine.points[k]);
-    all.noalias() += (fine.weights(k) * chebyshev(x)).lazyProduct(chebyshev(y).transpose());
-  }
-  const Column moments = up_to(degree, all);
+  const Column moments = moments_of(tile_rule(tiles, line), square, degree);
   for (const int boxes : {7 * degree / 4, 3 * degree}) {
     if (CellRule rule = one_per_box(candidates, square, boxes);
         meet_moments(rule, square, degree, moments)) {

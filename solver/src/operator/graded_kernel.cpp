@@ -12,6 +12,9 @@ GradedKernel::GradedKernel(const NamedEquation& equation, const CellProperties& 
   for (std::size_t plane = 0; plane < equation.scale_count(); ++plane) {
     pairs_.planes[plane] = properties.scales(plane);
   }
+  if (degree == 0 && !pairs_.solid) {
+    means_ = {properties.impedances(), pairs_.planes[1], pairs_.per_length};
+  }
   const CellProperties::Extremes most = properties.extremes(zone);
   speeds_ = {.speed = most.speed,
              .throughput = most.speed * (1 / spacing.x + 1 / spacing.y),
@@ -19,8 +22,7 @@ GradedKernel::GradedKernel(const NamedEquation& equation, const CellProperties& 
 }
 
 void GradedKernel::run(const Sweep& sweep) const {
-  degree_ == 0 && !pairs_.solid ? sweep_graded_means(pairs_, sweep)
-                                : sweep_pairs(pairs_, degree_, sweep);
+  means_ ? sweep_graded_means(*means_, sweep) : sweep_pairs(pairs_, degree_, sweep);
 }
 
 // A solid allows at least the step of sound that is as fast as its P waves.

@@ -17,6 +17,7 @@ public:
 
 private:
   Pairs pairs_;
+  std::optional<GradedMeans> means_;
   Vector spacing_;
   int degree_;
   Speeds speeds_;

@@ -2,41 +2,15 @@
 
 #include "media/local_medium.hpp"
 #include "operator/face_flux.hpp"
+#include "operator/layer_profile.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 
 namespace kerf {
 namespace {
 
-// docs/method.md says how these were chosen.
-constexpr int matched_cells = 5;
-constexpr int cells_for_one_speed = 3; // slower waves would meet the fastest one's σ too steeply
-constexpr std::array absorption_for_one_speed{3.2, 4.0, 5.0, 5.0}; // Σ σ h / c, by degree
-constexpr int damped_cells = 24;
-constexpr double most_absorption = 10; // with fewer cells, one for each
-constexpr double plain_absorption = 4;
-constexpr double plate_damping = 0.3;
 constexpr double thinnest_strip = 1e-6;
-
-/// A layer amplifies any wave whose energy runs against its phase along an axis.
-bool can_be_matched(const ConstantSystem& system) {
-  constexpr int directions = 360;
-  const double tolerance = 1e-9 * std::pow(system.wave_speed(), 2);
-  for (int k = 0; !system.isotropic && k < directions; ++k) {
-    const double angle = std::numbers::pi * (k + 0.5) / directions;
-    const Vector way{std::cos(angle), std::sin(angle)};
-    const auto [speeds, shapes] = system.waves(way);
-    for (const Vector part : {Vector{way.x, 0}, Vector{0, way.y}}) {
-      const Column along = (shapes.transpose() * system.across(part) * shapes).diagonal();
-      if ((along.cwiseProduct(speeds).array() < -tolerance).any()) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
 
 using Place = std::array<double, 4>;
 
@@ -53,7 +27,7 @@ struct LayerSide {
   };
 
   std::vector<Strip> strips;
-  std::vector<double> absorption;
+  LayerProfile profile;
 };
 
 class LayerBuilder {
@@ -100,29 +74,28 @@ private:
     }
   }
 
-  [[nodiscard]] std::vector<double> profile(std::size_t side) const {
-    const Media& media = discretization_.media;
-    double speed = 0;
-    double slowest = HUGE_VAL;
-    for (const LayerSide::Strip& strip : sides_[side].strips) {
-      const auto medium = media.of(strip.face.inner);
-      const auto isotropic = medium->constants()->isotropic;
-      speed = std::max(speed, medium->speed_across(strip.face, 0));
-      slowest = std::min(slowest, isotropic ? isotropic->slowest : 0);
+  [[nodiscard]] std::optional<BoundaryId> wall_at(std::size_t side, const PrecisePoint& end) const {
+    const auto wall = meeting_[side].find(key_of(end));
+    return wall != meeting_[side].end() ? std::optional(wall->second) : std::nullopt;
+  }
+
+  [[nodiscard]] std::vector<Opening> openings(std::size_t side) const {
+    const auto mirrors = [&](const PrecisePoint& end) {
+      const auto wall = wall_at(side, end);
+      return wall && discretization_.media.boundaries(CellId(0))[*wall].reflection ? 1 : 0;
+    };
+    const std::vector<LayerSide::Strip>& strips = sides_[side].strips;
+    std::vector<Opening> all;
+    for (std::size_t k = 0; k < strips.size(); ++k) {
+      if (k == 0 || strips[k - 1].ends[1] != strips[k].ends[0]) {
+        all.push_back({{}, mirrors(strips[k].ends[0])});
+      }
+      all.back().faces.push_back(strips[k].face);
+      if (k + 1 == strips.size() || strips[k].ends[1] != strips[k + 1].ends[0]) {
+        all.back().walls += mirrors(strips[k].ends[1]);
+      }
     }
-    const std::optional<int> given = media.boundaries(CellId(0))[BoundaryId(side)].absorbing->cells;
-    const bool is_lean = !given && slowest > 0.9 * speed;
-    const int count = given.value_or(is_lean    ? cells_for_one_speed
-                                     : matched_ ? matched_cells
-                                                : damped_cells);
-    const double total = is_lean    ? absorption_for_one_speed[discretization_.scheme.degree]
-                         : matched_ ? std::min<double>(count, most_absorption)
-                                    : std::min(count / 4.0, plain_absorption);
-    std::vector<double> rates(count);
-    for (int k = 0; k < count; ++k) { // it rises linearly
-      rates[k] = total * speed / spacing_[side / 2] * (2 * k + 1) / (count * count);
-    }
-    return rates;
+    return all;
   }
 
   void join(std::size_t one, std::size_t port, std::size_t other) {
@@ -133,23 +106,23 @@ private:
   void add_strips(std::size_t side) {
     const std::size_t across = side / 2;
     const std::size_t along = 1 - across;
-    auto& [strips, absorption] = sides_[side];
+    auto& [strips, profile] = sides_[side];
     std::ranges::sort(strips, {},
                       [](const LayerSide::Strip& strip) { return key_of(strip.ends[0]); });
-    absorption = profile(side);
-    for (std::size_t place = side < 2 ? 0 : sides_[0].absorption.size();
+    profile = LayerProfile(discretization_, BoundaryId(side), openings(side), matched_);
+    const std::vector<double>& absorption = profile.absorption;
+    for (std::size_t place = side < 2 ? 0 : sides_[0].profile.absorption.size();
          LayerSide::Strip & strip : strips) {
       strip.first = cells_.size();
       LayerCell cell{strip.face.inner};
       cell.size[across] = spacing_[across];
       cell.size[along] = std::max(strip.face.length, thinnest_strip * spacing_[along]);
       for (const std::size_t end : {0, 1}) {
-        const auto wall = meeting_[side].find(key_of(strip.ends[end]));
-        cell.ports[2 * along + end].wall =
-            wall != meeting_[side].end() ? std::optional(wall->second) : std::nullopt;
+        cell.ports[2 * along + end].wall = wall_at(side, strip.ends[end]);
       }
       for (std::size_t k = 0; k < absorption.size(); ++k) {
         cell.absorption[across] = absorption[k];
+        cell.damping = profile.damping * absorption[k];
         cell.seat = {side, place, k};
         cells_.push_back(cell);
         if (k > 0) {
@@ -175,34 +148,6 @@ private:
         join(strips[low].first + k, 2 * along + 1, high.first + k);
       }
     }
-    damp_plates(side);
-  }
-
-  /// Between two walls, a solid has waves that run against their phase, which σ alone would
-  /// amplify.
-  void damp_plates(std::size_t side) {
-    const auto& [strips, absorption] = sides_[side];
-    const Media& media = discretization_.media;
-    const auto port_at = [&](const LayerSide::Strip& strip, std::size_t end) {
-      return cells_[strip.first].ports[2 * (1 - side / 2) + end];
-    };
-    const auto is_wall = [&](const LayerCell::Port& port) {
-      return port.wall && media.boundaries(CellId(0))[*port.wall].reflection;
-    };
-    for (std::size_t begin = 0, last = 0; last < sides_[side].strips.size(); ++last) {
-      if (port_at(strips[last], 1).neighbour) {
-        continue;
-      }
-      const auto speeds = media.of(strips[last].face.inner)->constants()->isotropic;
-      if (is_wall(port_at(strips[begin], 0)) && is_wall(port_at(strips[last], 1)) &&
-          (!speeds || speeds->slowest != speeds->fastest)) {
-        for (std::size_t cell = strips[begin].first; cell < strips[last].first + absorption.size();
-             ++cell) {
-          cells_[cell].damping = plate_damping * cells_[cell].absorption[side / 2];
-        }
-      }
-      begin = last + 1;
-    }
   }
 
   void add_corner(std::size_t upright, std::size_t level) {
@@ -217,11 +162,13 @@ private:
       return;
     }
     const std::size_t first = cells_.size();
-    const std::size_t width = beside.absorption.size();
-    for (std::size_t j = 0; j < under.absorption.size(); ++j) {
+    const std::size_t width = beside.profile.absorption.size();
+    for (std::size_t j = 0; j < under.profile.absorption.size(); ++j) {
       for (std::size_t i = 0; i < width; ++i) {
         const std::size_t cell = first + j * width + i;
-        cells_.push_back({row.face.inner, spacing_, {beside.absorption[i], under.absorption[j]}});
+        const std::array rates{beside.profile.absorption[i], under.profile.absorption[j]};
+        cells_.push_back({row.face.inner, spacing_, rates,
+                          beside.profile.damping * rates[0] + under.profile.damping * rates[1]});
         const std::size_t last = cells_[column.first].seat.along;
         cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i, j};
         join(i > 0 ? cell - 1 : column.first + j, upright, cell);
@@ -243,13 +190,11 @@ private:
 } // namespace
 
 LayerCells::LayerCells(const Discretization& discretization) {
-  const Media& media = discretization.media;
   if (std::ranges::none_of(indices(BoundaryId(0), BoundaryId(box_sides)),
                            [&](BoundaryId side) { return discretization.has_layer(side); })) {
     return;
   }
-  matched = std::ranges::all_of(
-      media.zones(), [&](ZoneId zone) { return can_be_matched(*media[zone].constants()); });
+  matched = can_be_matched(discretization.media);
   LayerBuilder(discretization, matched, cells).build();
   sort_by_anchor(discretization);
 }

@@ -15,18 +15,22 @@ struct AxisTerms {
   void add(const Discretization& discretization, const LayerCells& layers, std::size_t cell,
            std::size_t axis, std::size_t lane) {
     const LayerCell& given = layers.cells[cell];
+    const auto medium = discretization.media.of(given.source);
+    const Matrix& across = axis == 0 ? medium->constants()->a : medium->constants()->b;
+    // The kernel takes the rows in turn, and only those that move.
+    const auto among_moving = [&](const Matrix& flux) -> Matrix {
+      return across.cwiseAbs().rowwise().sum().cwiseSign().asDiagonal() * without_noise(flux);
+    };
     for (const std::size_t end : {0, 1}) {
       const FaceFlux flux = layers.flux(discretization, cell, 2 * axis + end);
       double open = 1; // a strip may be wider than its face
       if (const auto side = given.ports[2 * axis + end].box_side) {
         open = discretization.mesh.faces(given.source)[*side].length / given.size[1 - axis];
       }
-      own[end][lane] = without_noise(flux.from_own()) / given.size[axis];
-      heard[end][lane] = open * without_noise(flux.from_neighbour()) / given.size[axis];
+      own[end][lane] = among_moving(flux.from_own()) / given.size[axis];
+      heard[end][lane] = open * among_moving(flux.from_neighbour()) / given.size[axis];
     }
-    const auto medium = discretization.media.of(given.source);
-    transport[lane] =
-        (axis == 0 ? medium->constants()->a : medium->constants()->b) / given.size[axis];
+    transport[lane] = across / given.size[axis];
     absorption[lane] = Matrix::Constant(1, 1, layers.matched ? given.absorption[axis] : 0);
   }
 

@@ -284,6 +284,8 @@ Layers::Layers(const Discretization& discretization, std::span<const CellId> lim
   const LayerCells layers(discretization);
   cell_count = layers.cells.size();
   matched = layers.matched;
+  has_guides =
+      std::ranges::any_of(layers.cells, [](const LayerCell& cell) { return cell.damping > 0; });
   if (cell_count > 0) {
     batches = empty_batches(discretization);
   }

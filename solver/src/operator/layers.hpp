@@ -30,6 +30,7 @@ public:
 
   std::size_t cell_count = 0; ///< On all ranks.
   bool matched = true;
+  bool has_guides = false; ///< Of solids, which need plain damping too.
   LayerBatches batches;
   std::vector<Lining> linings;
   std::vector<SlowedStrips> slowed; ///< With slots for cells.

@@ -78,6 +78,13 @@ struct Pairs {
   std::array<const double*, 4> planes{};
 };
 
+/// Sound in a graded medium at degree 0, with one number per slot.
+struct GradedMeans {
+  const double* impedances = nullptr;
+  const double* velocity_scales = nullptr;
+  std::array<double, 2> per_length{};
+};
+
 struct Damping {
   std::size_t planes = 0;
   double rate = 0;
@@ -86,7 +93,7 @@ struct Damping {
 
 /// For solids, and for sound above degree 0.
 void sweep_pairs(const Pairs& pairs, int degree, const Sweep& sweep);
-void sweep_graded_means(const Pairs& pairs, const Sweep& sweep);
+void sweep_graded_means(const GradedMeans& medium, const Sweep& sweep);
 /// Adds to what another kernel has left in the stages' results.
 void sweep_damping(const Damping& damping, int degree, const Sweep& sweep);
 void sweep_family(const Family& family, int degree, const Sweep& sweep);

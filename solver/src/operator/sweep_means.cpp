@@ -1,5 +1,5 @@
 // The kernel for sound in a graded medium at degree 0. There the faces are all the work, so it does
-// without the traces of the higher degrees, in half their operations.
+// without the traces of the higher degrees, in a third of their multiplications.
 
 #include "operator/sweep.hpp"
 
@@ -13,55 +13,50 @@
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE {
 
-struct GradedMeans {
-  const double* p_scales;
-  const double* v_scales;
+struct MeansKernel {
+  GradedMeans medium;
   std::size_t stride;
-  std::array<double, 2> per_length;
 
   HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
     const double* in = stage.in + place.at;
-    const Cells p_scale = load(p_scales + place.at);
-    const Cells v_scale = load(v_scales + place.at);
+    const double* impedances = medium.impedances + place.at;
+    const double* v_scales = medium.velocity_scales + place.at;
+    const Cells impedance = load(impedances);
+    const Cells v_scale = load(v_scales);
+    const Cells p_scale = hn::Mul(impedance, v_scale);
     const Cells pressure = hn::Mul(p_scale, load(in));
-    const Cells speed = hn::Mul(p_scale, v_scale);
     Cells new_p = load(stage.base + place.at);
 #pragma GCC unroll 2
     for (std::size_t axis = 0; axis < 2; ++axis) {
       const std::size_t v = (1 + axis) * stride;
+      const std::ptrdiff_t low = axis == 0 ? -1 : place.south;
+      const std::ptrdiff_t high = axis == 0 ? 1 : place.north;
       const Cells velocity = hn::Mul(v_scale, load(in + v));
-      Cells jumps[2]; // over these sums, the strengths of the two waves that enter
-      Cells sums[2];
-#pragma GCC unroll 2
-      for (std::size_t side = 0; side < 2; ++side) {
-        const std::ptrdiff_t to = axis == 0   ? (side == 0 ? -1 : 1)
-                                  : side == 0 ? place.south
-                                              : place.north;
-        const Cells other_p = load(p_scales + place.at + to);
-        const Cells other_v = load(v_scales + place.at + to);
-        const Cells arriving = side == 0 ? hn::Add(load(in + to), load(in + v + to))
-                                         : hn::Sub(load(in + to), load(in + v + to));
-        const Cells pushed = hn::Mul(other_v, hn::MulSub(other_p, arriving, pressure));
-        jumps[side] = side == 0 ? hn::NegMulAdd(other_p, velocity, pushed)
-                                : hn::MulAdd(other_p, velocity, pushed);
-        sums[side] = hn::MulAdd(other_p, v_scale, hn::Mul(p_scale, other_v));
-      }
-      const Cells rate = hn::Div(hn::Mul(hn::Set(tag, stage.factor * per_length[axis]), speed),
-                                 hn::Mul(sums[0], sums[1]));
-      const Cells high = hn::Mul(jumps[1], sums[0]);
-      new_p = hn::MulAdd(rate, hn::MulAdd(jumps[0], sums[1], high), new_p);
-      place.store(
-          hn::MulAdd(rate, hn::MulSub(jumps[0], sums[1], high), load(stage.base + v + place.at)),
-          stage.out + v);
+      const Cells rising =
+          hn::MulSub(load(v_scales + low), hn::Add(load(in + low), load(in + v + low)), velocity);
+      const Cells falling = hn::MulAdd(load(v_scales + high),
+                                       hn::Sub(load(in + high), load(in + v + high)), velocity);
+      // Each wave that enters is its jump over the sum of two impedances; one division does for
+      // both.
+      const Cells low_jump = hn::MulSub(load(impedances + low), rising, pressure);
+      const Cells high_jump = hn::MulSub(load(impedances + high), falling, pressure);
+      const Cells low_sum = hn::Add(load(impedances + low), impedance);
+      const Cells high_sum = hn::Add(load(impedances + high), impedance);
+      const Cells rate =
+          hn::Div(hn::Mul(hn::Set(tag, stage.factor * medium.per_length[axis]), p_scale),
+                  hn::Mul(low_sum, high_sum));
+      const Cells from_high = hn::Mul(high_jump, low_sum);
+      new_p = hn::MulAdd(rate, hn::MulAdd(low_jump, high_sum, from_high), new_p);
+      place.store(hn::MulAdd(rate, hn::MulSub(low_jump, high_sum, from_high),
+                             load(stage.base + v + place.at)),
+                  stage.out + v);
     }
     place.store(new_p, stage.out);
   }
 };
 
-void means_entry(const Pairs& pairs, const Sweep& sweep) {
-  run_kernel<0>(
-      GradedMeans{pairs.planes[0], pairs.planes[1], sweep.address.plane_stride, pairs.per_length},
-      sweep);
+void means_entry(const GradedMeans& medium, const Sweep& sweep) {
+  run_kernel<0>(MeansKernel{medium, sweep.address.plane_stride}, sweep);
 }
 
 } // namespace kerf::HWY_NAMESPACE
@@ -72,8 +67,8 @@ namespace kerf {
 
 HWY_EXPORT(means_entry);
 
-void sweep_graded_means(const Pairs& pairs, const Sweep& sweep) {
-  HWY_DYNAMIC_DISPATCH(means_entry)(pairs, sweep);
+void sweep_graded_means(const GradedMeans& medium, const Sweep& sweep) {
+  HWY_DYNAMIC_DISPATCH(means_entry)(medium, sweep);
 }
 
 } // namespace kerf

@@ -17,7 +17,7 @@ std::optional<std::size_t> kernel_planes(const Problem& problem, int degree) {
 
 Zones::Zones(const Mesh& mesh, const Media& media, int degree, const Layout& layout,
              const Threads& threads)
-    : properties_(std::make_unique<CellProperties>(media, layout, threads)) {
+    : properties_(std::make_unique<CellProperties>(media, layout, degree, threads)) {
   for (const ZoneId zone : media.zones()) {
     const Matter& matter = media.matter(zone);
     std::unique_ptr<const Kernel> kernel;

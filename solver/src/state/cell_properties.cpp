@@ -4,7 +4,8 @@
 
 namespace kerf {
 
-CellProperties::CellProperties(const Media& media, const Layout& layout, const Threads& threads)
+CellProperties::CellProperties(const Media& media, const Layout& layout, int degree,
+                               const Threads& threads)
     : media_(media), layout_(layout) {
   for (const ZoneId zone : media.zones()) {
     const Matter& matter = media.matter(zone);
@@ -12,7 +13,9 @@ CellProperties::CellProperties(const Media& media, const Layout& layout, const T
     if (matter.is_graded() && !scales_) { // kernels divide by what lies in spare slots too
       const std::size_t stride = chunk_count(layout.slot_count(), block_width) * block_width;
       scale_count_ = matter.named()->scale_count();
-      std::fill_n(scales_.emplace(scale_count_, stride)[0], scale_count_ * stride, 1.0);
+      has_impedances_ = degree == 0 && matter.named()->kind == NamedEquation::Kind::sound;
+      const std::size_t planes = scale_count_ + (has_impedances_ ? 1 : 0);
+      std::fill_n(scales_.emplace(planes, stride)[0], planes * stride, 1.0);
     }
     damping_.resize(std::max(damping_.size(), matter.damping_varies() ? layout.slot_count() : 0));
   }
@@ -38,6 +41,9 @@ void CellProperties::sample(const Matter& matter, Point point, std::size_t slot)
     const Scales found = matter.named()->scales(matter.values(point));
     for (std::size_t plane = 0; plane < scale_count_; ++plane) {
       (*scales_)[plane][slot] = found.*Scales::all[plane];
+    }
+    if (has_impedances_) {
+      (*scales_)[scale_count_][slot] = found.potential / found.velocity;
     }
   }
   if (matter.damping_varies()) {

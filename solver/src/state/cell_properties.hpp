@@ -14,13 +14,15 @@ namespace kerf {
 class CellProperties {
 public:
   /// Throws ProblemError.
-  CellProperties(const Media& media, const Layout& layout, const Threads& threads);
+  CellProperties(const Media& media, const Layout& layout, int degree, const Threads& threads);
 
   /// Samples again where `Media::sample_like` has changed the place.
   void update(const Media& media, std::span<const CellId> cells);
 
   /// Those of `Scales::all` that the equation has.
   [[nodiscard]] const double* scales(std::size_t plane) const { return (*scales_)[plane]; }
+  /// Of sound at degree 0, whose kernel takes it in place of the potential's scale.
+  [[nodiscard]] const double* impedances() const { return (*scales_)[scale_count_]; }
   [[nodiscard]] const double* damping() const { return damping_.data(); }
 
   /// Those of an own cell. They hold until the same thread asks again.
@@ -46,6 +48,7 @@ private:
   std::vector<bool> graded_; ///< By zone, like the extremes.
   std::vector<Extremes> extremes_;
   std::size_t scale_count_ = 0;
+  bool has_impedances_ = false;
   std::optional<StateVectors> scales_;
   std::vector<double> damping_;
 };

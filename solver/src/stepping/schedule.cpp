@@ -43,17 +43,21 @@ private:
   const Layout& layout_;
 };
 
-/// Strip by strip, and in each row by row with every level one row behind the last. The strips
-/// lean back by a vector per level, so that no cell needs one from the next strip.
+/// Strip by strip, and in each a few rows at a time with every level one row behind the last. The
+/// strips lean back by a vector per level, so that no cell needs one from the next strip.
 std::vector<Stroke> wavefront(const SlotFinder& slots, std::span<const CellSet> by_level,
-                              int strip_width) {
+                              const Blocking& blocking) {
+  const int strip_width = blocking.strip_width;
+  const int rows = blocking.rows_at_once;
   constexpr int lean = block_width;
   std::vector<std::vector<Stroke>> strips;
   const int levels = static_cast<int>(by_level.size());
-  for (int front = by_level[0].first_row(); front < by_level[0].end_row() + levels; ++front) {
-    for (int level = 0; level < levels; ++level) {
-      for (const Run& run : by_level[level].row(front - level)) {
-        Stroke stroke = slots.stroke(run, front - level, level);
+  for (int front = by_level[0].first_row(); front < by_level[0].end_row() + levels; front += rows) {
+    for (int turn = 0; turn < levels * rows; ++turn) {
+      const int level = turn / rows;
+      const int row = front + turn % rows - level;
+      for (const Run& run : by_level[level].row(row)) {
+        Stroke stroke = slots.stroke(run, row, level);
         for (int column = run.begin; column < run.end;) {
           const int strip = (column + lean * level) / strip_width;
           const int end = std::min(run.end, (strip + 1) * strip_width - lean * level);
@@ -92,7 +96,7 @@ Schedule make_schedule(const Share& share, std::span<const CellId> watched,
       by_level.push_back(level == 1 ? deeper.without(mesh, watched) : deeper);
       slots.append(schedule.catch_up[level], part.without(by_level.back()), level);
     }
-    schedule.ahead.push_back(wavefront(slots, by_level, blocking.strip_width));
+    schedule.ahead.push_back(wavefront(slots, by_level, blocking));
   }
   for (std::size_t level = 0; level < blocking.levels; ++level) {
     slots.append(schedule.at_edge.emplace_back(), share.edge_stencil, level);

@@ -28,6 +28,7 @@ struct Blocking {
   int strip_width = 0; ///< In cells.
   int threads = 1;
   bool runs_ahead = true; ///< Where all is in cache anyway, that only breaks up the rows.
+  int rows_at_once = 1;   ///< The next level finds these in a nearer cache.
 };
 
 /// `watched` cells are read at every level, by the band, a probe or another rank.

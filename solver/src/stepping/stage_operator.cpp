@@ -28,9 +28,8 @@ int strip_width(const Discretization& discretization, std::size_t levels, std::s
   // Above degree 0 the outermost cache keeps up with the arithmetic.
   const std::size_t cache_bytes =
       (discretization.scheme.degree == 0 ? 4 : 7) * shared_cache_bytes / 4;
-  const std::size_t scales = has_varying_property(discretization.problem) ? 2 : 0;
   const std::size_t bytes_per_block =
-      (levels + 2) * (vectors * planes + scales) * block_width * sizeof(double);
+      (levels + 2) * vectors * planes * block_width * sizeof(double);
   return static_cast<int>(std::max(cache_bytes / bytes_per_block, fewest_blocks) * block_width);
 }
 
@@ -60,9 +59,10 @@ StageOperator::StageOperator(const Share& share, Halo& halo, const RungeKutta& m
   }
   const auto schedule = [&](std::size_t levels) {
     const int width = strip_width(discretization, levels, stages_ == 1 ? 2 : 3);
-    return make_schedule(
-        share, watched,
-        {levels, width, threads.count(), steps_per_pass_ > 1 || state_bytes > private_cache_bytes});
+    return make_schedule(share, watched,
+                         {levels, width, threads.count(),
+                          steps_per_pass_ > 1 || state_bytes > private_cache_bytes,
+                          discretization.scheme.degree < 2 ? 4 : 2});
   };
   one_step_ = schedule(stages_);
   if (steps_per_pass_ > 1) {

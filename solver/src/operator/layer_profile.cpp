@@ -1,0 +1,99 @@
+#include "operator/layer_profile.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace kerf {
+namespace {
+
+// docs/method.md says how these were chosen.
+struct Thickness {
+  int cells = 0;
+  double absorption = 0; ///< Σ σ h / c.
+};
+constexpr std::array<Thickness, max_degree + 1> for_one_speed{{{3, 3.2}, {3, 4}, {3, 5}, {3, 5}}};
+constexpr Thickness for_many_speeds{4, 4};
+constexpr Thickness for_guides{16, 5};
+constexpr Thickness for_plain_damping{24, 4};
+constexpr double most_absorption = 10;
+constexpr double guide_damping = 0.3;
+constexpr double least_contrast = 1.2;
+
+/// A layer amplifies any wave whose energy runs against its phase along an axis.
+bool runs_with_its_phase(const ConstantSystem& system) {
+  constexpr int directions = 360;
+  const double tolerance = 1e-9 * std::pow(system.wave_speed(), 2);
+  for (int k = 0; !system.isotropic && k < directions; ++k) {
+    const double angle = std::numbers::pi * (k + 0.5) / directions;
+    const Vector way{std::cos(angle), std::sin(angle)};
+    const auto [speeds, shapes] = system.waves(way);
+    for (const Vector part : {Vector{way.x, 0}, Vector{0, way.y}}) {
+      const Column along = (shapes.transpose() * system.across(part) * shapes).diagonal();
+      if ((along.cwiseProduct(speeds).array() < -tolerance).any()) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+bool differ_much(const Medium& one, const Medium& other) {
+  const Eigen::ArrayXd ratios = one.variables.to_working.rowwise().norm().array() /
+                                other.variables.to_working.rowwise().norm().array();
+  return ratios.max(ratios.inverse()).maxCoeff() > least_contrast;
+}
+
+/// Between two walls or changes of medium, two kinds of wave combine into some that run against
+/// their phase.
+bool is_guide(const Media& media, const Opening& opening) {
+  auto last = media.of(opening.faces.front().inner);
+  if (last->constants()->waves({1, 0}).values.size() <= 2) {
+    return false;
+  }
+  int mirrors = opening.walls;
+  for (const Face& face : opening.faces) {
+    if (auto next = media.of(face.inner); differ_much(*last, *next)) {
+      last = std::move(next);
+      ++mirrors;
+    }
+  }
+  return mirrors >= 2;
+}
+
+} // namespace
+
+bool can_be_matched(const Media& media) {
+  return std::ranges::all_of(
+      media.zones(), [&](ZoneId zone) { return runs_with_its_phase(*media[zone].constants()); });
+}
+
+LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side,
+                           std::span<const Opening> openings, bool matched) {
+  const Media& media = discretization.media;
+  double fastest = 0;
+  double slowest = HUGE_VAL;
+  for (const Opening& opening : openings) {
+    damping = matched && is_guide(media, opening) ? guide_damping : damping;
+    for (const Face& face : opening.faces) {
+      const auto medium = media.of(face.inner);
+      const auto isotropic = medium->constants()->isotropic;
+      fastest = std::max(fastest, medium->speed_across(face, 0));
+      slowest = std::min(slowest, isotropic ? isotropic->slowest : 0);
+    }
+  }
+  Thickness thickness = !matched                  ? for_plain_damping
+                        : damping > 0             ? for_guides
+                        : slowest > 0.9 * fastest ? for_one_speed[discretization.scheme.degree]
+                                                  : for_many_speeds;
+  if (const std::optional<int> cells = media.boundaries(CellId(0))[side].absorbing->cells) {
+    const double most = matched && damping == 0 ? most_absorption : thickness.absorption;
+    thickness = {*cells, std::min(*cells / (matched ? 1.0 : 4.0), most)};
+  }
+  const Vector spacing = discretization.mesh.spacing();
+  const double slope = thickness.absorption * fastest / (side.value() < 2 ? spacing.x : spacing.y) /
+                       (thickness.cells * thickness.cells);
+  absorption.resize(thickness.cells);
+  std::ranges::generate(absorption, [&, k = 0]() mutable { return slope * (2 * k++ + 1); });
+}
+
+} // namespace kerf

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "operator/discretization.hpp"
+
+namespace kerf {
+
+/// Whether layers can absorb all that these media carry in open space, and amplify none of it.
+bool can_be_matched(const Media& media);
+
+/// Faces of an absorbing side that follow each other, and how many of their two ends are mirrors.
+struct Opening {
+  std::vector<Face> faces;
+  int walls = 0;
+};
+
+/// The rates in the cells of one side, from the box outwards.
+struct LayerProfile {
+  LayerProfile() = default;
+  LayerProfile(const Discretization& discretization, BoundaryId side,
+               std::span<const Opening> openings, bool matched);
+
+  std::vector<double> absorption; ///< σ.
+  double damping = 0;             ///< Plain damping on top, as a share of that.
+};
+
+} // namespace kerf
