@@ -1,3 +1,4 @@
+#include "heap.hpp"
 #include "options.hpp"
 #include "progress.hpp"
 #include "signals.hpp"
@@ -34,6 +35,7 @@ void solve(const Program& program, const SolveOptions& options,
 
 int main(int argc, char** argv) {
   kerf::catch_stop_signals();
+  kerf::prepare_heap();
   std::shared_ptr<const kerf::Communicator> ranks;
   if (const int status = kerf::Program("kerf-solve").run([&] { ranks = kerf::launched_ranks(); })) {
     return status;

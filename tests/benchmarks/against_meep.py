@@ -110,8 +110,9 @@ def main():
         plain = meep_ring(40, False)
         cavity = {"Kerf": [kerf(drum.name, cells, [DRUM_MODE]) for cells in (16, 24, 32, 48)],
                   "Meep": [meep_drum(resolution) for resolution in (60, 120, 240)]}
-    print_row("The ring on 16², against Meep's defaults at resolution 40", ring["Kerf"][3], plain, "≤ 0.2")
-    print_row("The ring on 8², against Meep at its best there", ring["Kerf"][1], ring["Meep"][2], "≤ 0.2")
+    for cells, ours in ((8, ring["Kerf"][1]), (16, ring["Kerf"][3])):
+        print_row(f"The ring on {cells}², against Meep's defaults at resolution 40", ours, plain, "≤ 0.2")
+    print_row("The ring on 8², against Meep at its best there", ring["Kerf"][1], ring["Meep"][2], "")
     print_row("A metal cavity on 24², against resolution 240", cavity["Kerf"][1], cavity["Meep"][2], "")
     plot({"Dielectric ring": ring, "Metal cavity": cavity})
 

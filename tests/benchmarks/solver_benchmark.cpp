@@ -175,10 +175,16 @@ void graded() {
   for (const int degree : {0, 1, 2, 3}) {
     const std::string uniform = sound_case(
         degree == 0 ? std::array{2048, 2048} : std::array{512, 512}, degree, endless, "");
+    if (degree == 0) {
+      print_rates("Degree 0 sound in a uniform medium against one whose speed varies",
+                  in_short_turns(uniform, "equation.sound_speed = '1 - x/2'" + uniform), "≤ 1.5");
+    }
     const std::string varying =
         "equation.density = '2 + x*y'\nequation.sound_speed = '1 - x/2'" + uniform;
-    print_rates(fmt::format("Degree {} sound in a uniform medium against a graded one", degree),
-                in_short_turns(uniform, varying), "≤ 1.5");
+    print_rates(
+        fmt::format("Degree {} sound in a uniform medium against one whose speed and density vary",
+                    degree),
+        in_short_turns(uniform, varying), "≤ 1.5");
   }
 }
 

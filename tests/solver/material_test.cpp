@@ -302,8 +302,11 @@ BOOST_AUTO_TEST_CASE(kernels_take_the_step_of_the_weak_form_in_graded_and_damped
   const Mesh mesh = lens_mesh(19);
   Problem uniform{.equation = Elastic{}, .default_boundary = Clamped{}};
   uniform.materials = {{"lens", {{density, 40.0}, {s_speed, 0.8}}}};
+  Problem dense = graded_lens(Acoustics{}, Wall{});
+  dense.properties[density] = [](Point p) { return 1 + p.x * p.y; };
   for (const Problem& problem :
-       {graded_lens(Acoustics{}, Wall{}), graded_lens(Elastic{}, Free{}), uniform}) {
+       {graded_lens(Acoustics{}, Wall{}), dense, graded_lens(WaterWaves{}, Wall{}),
+        graded_lens(Elastic{}, Free{}), uniform}) {
     for (const int degree : {0, 1, 2, 3}) {
       BOOST_TEST_INFO("degree " << degree << ", equation " << problem.equation.index());
       BOOST_TEST(misfit_of_a_step(mesh, problem, degree) < 1e-11);

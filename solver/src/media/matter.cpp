@@ -133,6 +133,15 @@ PropertyValues Matter::values(Point point) const {
   return values;
 }
 
+std::optional<double> Matter::uniform_scale(double Scales::* scale) const {
+  PropertyValues values;
+  for (const Given& given : given_) { // a NaN marks all that it enters
+    values[given.property] = is_number(given) ? std::get<double>(given.value) : std::nan("");
+  }
+  const double value = named_->scales(values).*scale;
+  return std::isnan(value) ? std::nullopt : std::optional(value);
+}
+
 std::optional<ConstantSystem> Matter::system(Point point) const {
   if (named_) {
     return named_->system(values(point));

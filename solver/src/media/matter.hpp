@@ -20,6 +20,8 @@ public:
   [[nodiscard]] bool has_same_numbers(const Matter& other) const;
 
   [[nodiscard]] PropertyValues values(Point point) const;
+  /// Of a named equation: its value, if no property that varies enters it.
+  [[nodiscard]] std::optional<double> uniform_scale(double Scales::* scale) const;
   [[nodiscard]] double damping(Point point) const { return sample(damping_, point); }
   /// Nothing for a flow that varies.
   [[nodiscard]] std::optional<ConstantSystem> system(Point point) const;

@@ -4,16 +4,17 @@
 
 namespace kerf {
 
-GradedKernel::GradedKernel(const NamedEquation& equation, const CellProperties& properties,
-                           ZoneId zone, Vector spacing, int degree)
-    : pairs_{.solid = equation.kind == NamedEquation::Kind::solid,
+GradedKernel::GradedKernel(const Matter& matter, const CellProperties& properties, ZoneId zone,
+                           Vector spacing, int degree)
+    : pairs_{.solid = matter.named()->kind == NamedEquation::Kind::solid,
              .per_length = {1 / spacing.x, 1 / spacing.y}},
       spacing_(spacing), degree_(degree) {
-  for (std::size_t plane = 0; plane < equation.scale_count(); ++plane) {
+  for (std::size_t plane = 0; plane < matter.named()->scale_count(); ++plane) {
     pairs_.planes[plane] = properties.scales(plane);
   }
   if (degree == 0 && !pairs_.solid) {
-    means_ = {properties.impedances(), pairs_.planes[1], pairs_.per_length};
+    means_ = {properties.impedances(), pairs_.planes[1], pairs_.per_length,
+              matter.uniform_scale(&Scales::potential), matter.uniform_scale(&Scales::velocity)};
   }
   const CellProperties::Extremes most = properties.extremes(zone);
   speeds_ = {.speed = most.speed,

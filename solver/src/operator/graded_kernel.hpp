@@ -8,8 +8,8 @@ namespace kerf {
 /// The kernel for a named equation whose properties differ from cell to cell.
 class GradedKernel final : public Kernel {
 public:
-  GradedKernel(const NamedEquation& equation, const CellProperties& properties, ZoneId zone,
-               Vector spacing, int degree);
+  GradedKernel(const Matter& matter, const CellProperties& properties, ZoneId zone, Vector spacing,
+               int degree);
 
   void run(const Sweep& sweep) const override;
   [[nodiscard]] Speeds speeds() const override { return speeds_; }

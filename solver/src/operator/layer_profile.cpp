@@ -11,10 +11,11 @@ struct Thickness {
   int cells = 0;
   double absorption = 0; ///< Σ σ h / c.
 };
-constexpr std::array<Thickness, max_degree + 1> for_one_speed{{{3, 3.2}, {3, 4}, {3, 5}, {3, 5}}};
-constexpr Thickness for_many_speeds{4, 4};
+constexpr std::array<Thickness, max_degree + 1> for_like_speeds{{{3, 3.2}, {3, 4}, {3, 5}, {3, 5}}};
+constexpr Thickness for_unlike_speeds{4, 4};
 constexpr Thickness for_guides{16, 5};
 constexpr Thickness for_plain_damping{24, 4};
+constexpr double like_speeds = 0.4;
 constexpr double most_absorption = 10;
 constexpr double guide_damping = 0.3;
 constexpr double least_contrast = 1.2;
@@ -81,10 +82,11 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
       slowest = std::min(slowest, isotropic ? isotropic->slowest : 0);
     }
   }
-  Thickness thickness = !matched                  ? for_plain_damping
-                        : damping > 0             ? for_guides
-                        : slowest > 0.9 * fastest ? for_one_speed[discretization.scheme.degree]
-                                                  : for_many_speeds;
+  Thickness thickness = !matched      ? for_plain_damping
+                        : damping > 0 ? for_guides
+                        : slowest > like_speeds * fastest
+                            ? for_like_speeds[discretization.scheme.degree]
+                            : for_unlike_speeds;
   if (const std::optional<int> cells = media.boundaries(CellId(0))[side].absorbing->cells) {
     const double most = matched && damping == 0 ? most_absorption : thickness.absorption;
     thickness = {*cells, std::min(*cells / (matched ? 1.0 : 4.0), most)};

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -83,6 +84,8 @@ struct GradedMeans {
   const double* impedances = nullptr;
   const double* velocity_scales = nullptr;
   std::array<double, 2> per_length{};
+  /// Where only one property varies, one of the scales is mostly the same everywhere.
+  std::optional<double> potential_scale{}, velocity_scale{};
 };
 
 struct Damping {

@@ -13,17 +13,23 @@
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE {
 
-struct MeansKernel {
+/// The kernel is bound by the rows that it loads, and a uniform scale spares it two or three.
+enum class Uniform : std::uint8_t { neither, potential, velocity };
+
+template <Uniform Scale> struct MeansKernel {
   GradedMeans medium;
   std::size_t stride;
 
   HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
     const double* in = stage.in + place.at;
     const double* impedances = medium.impedances + place.at;
-    const double* v_scales = medium.velocity_scales + place.at;
+    const auto v_scale = [&](std::ptrdiff_t to) HWY_ATTR {
+      return Scale == Uniform::velocity ? hn::Set(tag, *medium.velocity_scale)
+                                        : load(medium.velocity_scales + place.at + to);
+    };
     const Cells impedance = load(impedances);
-    const Cells v_scale = load(v_scales);
-    const Cells p_scale = hn::Mul(impedance, v_scale);
+    const Cells p_scale = Scale == Uniform::potential ? hn::Set(tag, *medium.potential_scale)
+                                                      : hn::Mul(impedance, v_scale(0));
     const Cells pressure = hn::Mul(p_scale, load(in));
     Cells new_p = load(stage.base + place.at);
 #pragma GCC unroll 2
@@ -31,15 +37,17 @@ struct MeansKernel {
       const std::size_t v = (1 + axis) * stride;
       const std::ptrdiff_t low = axis == 0 ? -1 : place.south;
       const std::ptrdiff_t high = axis == 0 ? 1 : place.north;
-      const Cells velocity = hn::Mul(v_scale, load(in + v));
-      const Cells rising =
-          hn::MulSub(load(v_scales + low), hn::Add(load(in + low), load(in + v + low)), velocity);
-      const Cells falling = hn::MulAdd(load(v_scales + high),
-                                       hn::Sub(load(in + high), load(in + v + high)), velocity);
-      // Each wave that enters is its jump over the sum of two impedances; one division does for
-      // both.
-      const Cells low_jump = hn::MulSub(load(impedances + low), rising, pressure);
-      const Cells high_jump = hn::MulSub(load(impedances + high), falling, pressure);
+      const Cells velocity = hn::Mul(v_scale(0), load(in + v));
+      const auto jump = [&](std::ptrdiff_t to, Cells arriving, Cells inwards) HWY_ATTR {
+        const Cells other = load(impedances + to);
+        return Scale == Uniform::potential
+                   ? hn::NegMulAdd(other, inwards, hn::MulSub(p_scale, arriving, pressure))
+                   : hn::MulSub(other, hn::MulSub(v_scale(to), arriving, inwards), pressure);
+      };
+      // A wave that enters is its jump over the sum of two impedances; one division does for both.
+      const Cells low_jump = jump(low, hn::Add(load(in + low), load(in + v + low)), velocity);
+      const Cells high_jump =
+          jump(high, hn::Sub(load(in + high), load(in + v + high)), hn::Neg(velocity));
       const Cells low_sum = hn::Add(load(impedances + low), impedance);
       const Cells high_sum = hn::Add(load(impedances + high), impedance);
       const Cells rate =
@@ -56,7 +64,14 @@ struct MeansKernel {
 };
 
 void means_entry(const GradedMeans& medium, const Sweep& sweep) {
-  run_kernel<0>(MeansKernel{medium, sweep.address.plane_stride}, sweep);
+  const std::size_t stride = sweep.address.plane_stride;
+  if (medium.velocity_scale) {
+    run_kernel<0>(MeansKernel<Uniform::velocity>{medium, stride}, sweep);
+  } else if (medium.potential_scale) {
+    run_kernel<0>(MeansKernel<Uniform::potential>{medium, stride}, sweep);
+  } else {
+    run_kernel<0>(MeansKernel<Uniform::neither>{medium, stride}, sweep);
+  }
 }
 
 } // namespace kerf::HWY_NAMESPACE

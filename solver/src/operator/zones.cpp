@@ -24,8 +24,7 @@ Zones::Zones(const Mesh& mesh, const Media& media, int degree, const Layout& lay
     if (const auto* flow = dynamic_cast<const FlowMedium*>(&media[zone])) {
       kernel = std::make_unique<FlowKernel>(mesh, *flow, degree, layout, threads);
     } else if (matter.is_graded()) {
-      kernel = std::make_unique<GradedKernel>(*matter.named(), *properties_, zone, mesh.spacing(),
-                                              degree);
+      kernel = std::make_unique<GradedKernel>(matter, *properties_, zone, mesh.spacing(), degree);
     } else {
       kernel = std::make_unique<Stencil>(*media[zone].constants(), mesh.spacing(), degree);
     }
