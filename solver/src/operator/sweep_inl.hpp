@@ -29,6 +29,25 @@ HWY_INLINE Cells add_scaled(Cells sum, double factor, Cells values) {
   return hn::MulAdd(hn::Set(tag, factor), values, sum);
 }
 
+/// Lane i takes what lane i + shift holds.
+HWY_INLINE auto rotation(std::size_t shift) {
+  const hn::RebindToSigned<decltype(tag)> numbers;
+  std::array<std::int64_t, lanes> from{};
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    from[lane] = static_cast<std::int64_t>((lane + shift) % lanes);
+  }
+  return hn::IndicesFromVec(tag, hn::LoadU(numbers, from.data()));
+}
+
+/// What lies one lane earlier, or later, given the vector on that side.
+HWY_INLINE Cells from_before(Cells own, Cells before) {
+  return hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(tag, lanes - 1), own, before),
+                              rotation(lanes - 1));
+}
+HWY_INLINE Cells from_after(Cells own, Cells after) {
+  return hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(tag, 1), after, own), rotation(1));
+}
+
 /// One vector of cells in a stroke, with the distances in a plane to its neighbours.
 struct Place {
   std::size_t at;

@@ -13,8 +13,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE {
 
-/// The kernel is bound by the rows that it loads, and a uniform scale spares it two or three.
+/// The kernel is bound by its loads, and a uniform scale spares it some.
 enum class Uniform : std::uint8_t { neither, potential, velocity };
+
+/// Along x it shifts in registers, as a load across two cache lines costs more.
+HWY_INLINE Cells beside(const double* own, const Place& place, std::size_t axis, std::size_t end) {
+  if (axis == 1) {
+    return load(own + (end == 0 ? place.south : place.north));
+  }
+  return end == 0 ? from_before(load(own), hn::Set(tag, own[-1]))
+                  : from_after(load(own), hn::Set(tag, own[lanes]));
+}
 
 template <Uniform Scale> struct MeansKernel {
   GradedMeans medium;
@@ -23,41 +32,44 @@ template <Uniform Scale> struct MeansKernel {
   HWY_INLINE void operator()(const Stage& stage, const Place& place) const {
     const double* in = stage.in + place.at;
     const double* impedances = medium.impedances + place.at;
-    const auto v_scale = [&](std::ptrdiff_t to) HWY_ATTR {
-      return Scale == Uniform::velocity ? hn::Set(tag, *medium.velocity_scale)
-                                        : load(medium.velocity_scales + place.at + to);
-    };
+    const double* v_scales = medium.velocity_scales + place.at;
     const Cells impedance = load(impedances);
+    const Cells v_scale =
+        Scale == Uniform::velocity ? hn::Set(tag, *medium.velocity_scale) : load(v_scales);
     const Cells p_scale = Scale == Uniform::potential ? hn::Set(tag, *medium.potential_scale)
-                                                      : hn::Mul(impedance, v_scale(0));
+                                                      : hn::Mul(impedance, v_scale);
     const Cells pressure = hn::Mul(p_scale, load(in));
     Cells new_p = load(stage.base + place.at);
 #pragma GCC unroll 2
     for (std::size_t axis = 0; axis < 2; ++axis) {
       const std::size_t v = (1 + axis) * stride;
-      const std::ptrdiff_t low = axis == 0 ? -1 : place.south;
-      const std::ptrdiff_t high = axis == 0 ? 1 : place.north;
-      const Cells velocity = hn::Mul(v_scale(0), load(in + v));
-      const auto jump = [&](std::ptrdiff_t to, Cells arriving, Cells inwards) HWY_ATTR {
-        const Cells other = load(impedances + to);
-        return Scale == Uniform::potential
-                   ? hn::NegMulAdd(other, inwards, hn::MulSub(p_scale, arriving, pressure))
-                   : hn::MulSub(other, hn::MulSub(v_scale(to), arriving, inwards), pressure);
-      };
-      // A wave that enters is its jump over the sum of two impedances; one division does for both.
-      const Cells low_jump = jump(low, hn::Add(load(in + low), load(in + v + low)), velocity);
-      const Cells high_jump =
-          jump(high, hn::Sub(load(in + high), load(in + v + high)), hn::Neg(velocity));
-      const Cells low_sum = hn::Add(load(impedances + low), impedance);
-      const Cells high_sum = hn::Add(load(impedances + high), impedance);
+      const Cells velocity = hn::Mul(v_scale, load(in + v));
+      Cells jumps[2]; // over these sums of impedances, the two waves that enter
+      Cells sums[2];
+#pragma GCC unroll 2
+      for (std::size_t end = 0; end < 2; ++end) {
+        const auto outer = [&](const double* own)
+                               HWY_ATTR { return beside(own, place, axis, end); };
+        const Cells other = outer(impedances);
+        const Cells arriving =
+            end == 0 ? hn::Add(outer(in), outer(in + v)) : hn::Sub(outer(in), outer(in + v));
+        const Cells inwards = end == 0 ? velocity : hn::Neg(velocity);
+        if constexpr (Scale == Uniform::potential) {
+          jumps[end] = hn::NegMulAdd(other, inwards, hn::MulSub(p_scale, arriving, pressure));
+        } else {
+          const Cells scale = Scale == Uniform::velocity ? v_scale : outer(v_scales);
+          jumps[end] = hn::MulSub(other, hn::MulSub(scale, arriving, inwards), pressure);
+        }
+        sums[end] = hn::Add(other, impedance);
+      }
       const Cells rate =
           hn::Div(hn::Mul(hn::Set(tag, stage.factor * medium.per_length[axis]), p_scale),
-                  hn::Mul(low_sum, high_sum));
-      const Cells from_high = hn::Mul(high_jump, low_sum);
-      new_p = hn::MulAdd(rate, hn::MulAdd(low_jump, high_sum, from_high), new_p);
-      place.store(hn::MulAdd(rate, hn::MulSub(low_jump, high_sum, from_high),
-                             load(stage.base + v + place.at)),
-                  stage.out + v);
+                  hn::Mul(sums[0], sums[1])); // one division for both
+      const Cells high = hn::Mul(jumps[1], sums[0]);
+      new_p = hn::MulAdd(rate, hn::MulAdd(jumps[0], sums[1], high), new_p);
+      place.store(
+          hn::MulAdd(rate, hn::MulSub(jumps[0], sums[1], high), load(stage.base + v + place.at)),
+          stage.out + v);
     }
     place.store(new_p, stage.out);
   }

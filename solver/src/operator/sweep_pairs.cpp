@@ -16,16 +16,6 @@ namespace kerf::HWY_NAMESPACE {
 
 using PerMode = std::array<double, 4>;
 
-/// Lane i takes what lane i + shift holds.
-HWY_INLINE auto rotation(std::size_t shift) {
-  const hn::RebindToSigned<decltype(tag)> numbers;
-  std::array<std::int64_t, lanes> from{};
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    from[lane] = static_cast<std::int64_t>((lane + shift) % lanes);
-  }
-  return hn::IndicesFromVec(tag, hn::LoadU(numbers, from.data()));
-}
-
 /// The modes of pressure and velocity along one line. Each entry sums every second one from there
 /// on, at the cell's upper end. The rising wave is p + v, and the falling one p − v.
 template <int Count> struct Line {
@@ -150,10 +140,8 @@ HWY_INLINE void for_each_change(const Potential& potential, const double* veloci
   Cells rising = traces(0).rising_out();
   Cells falling = traces(2).falling_out();
   if constexpr (Reach<Degree, Axis>::shifts) { // all neighbours but one are in this same vector
-    rising = hn::TableLookupLanes(
-        hn::IfThenElse(hn::FirstN(tag, lanes - 1), own.rising_out(), rising), rotation(lanes - 1));
-    falling = hn::TableLookupLanes(hn::IfThenElse(hn::FirstN(tag, 1), falling, own.falling_out()),
-                                   rotation(1));
+    rising = from_before(own.rising_out(), rising);
+    falling = from_after(own.falling_out(), falling);
   }
   const Cells left = passage.jump(0, rising, own.falling_out(), own.rising_in());
   const Cells right = passage.jump(1, falling, own.rising_out(), own.falling_in());
