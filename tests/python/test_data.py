@@ -33,6 +33,17 @@ def test_a_map_in_degrees_is_projected():
     assert mesh.areas.sum() == pytest.approx(1116.0 * 222.8, rel=1e-3)
 
 
+def test_a_basin_at_60_degrees_north_has_its_seiche():
+    basin = shapely.geometry.box(5, 60, 5 + 1000 / 55800, 60.002)
+    result = kerf.solve({
+        "grid": {"lower": [-50, -50], "upper": [1050, 250], "cells": [22, 6]},
+        "shape": [{"polygon": basin, "projection": "local", "origin": [5, 60], "role": "fluid"}],
+        "equation": {"type": "water_waves", "depth": 10}, "solution": {"initial": ["exp(-(x/400)^2)", 0, 0]},
+        "boundary": {"default": "wall"}, "scheme": {"degree": 2}, "time": {"end": 2500},
+        "output": {"probes": {"gauge": [30, 100]}, "resonances": [0.001, 0.007]}})
+    assert_allclose(1 / result.resonances.frequency, [2000 / 98.1**0.5], rtol=1e-3)
+
+
 def test_an_initial_state_is_a_function_or_an_array(room):
     as_text = {"solution.initial": ["x + 2*y", 1, "x*y"]}
     same(room, {"solution.initial": lambda x, y: (x + 2 * y, 1, x * y)}, as_text)

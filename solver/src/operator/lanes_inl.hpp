@@ -11,6 +11,8 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
+
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE::lane_wise {
 namespace hn = hwy::HWY_NAMESPACE;
@@ -125,14 +127,20 @@ HWY_INLINE void gather(const double* from, const std::array<Place, block_width>&
 
 template <std::size_t Count, class Place>
 HWY_INLINE void gather(const double* from, const Link<Place>& link, Lanes* HWY_RESTRICT to) {
+  const double* early = from + link.places.front();
+  if (link.split == block_width) {
+    for (std::size_t at = 0; at < Count * block_width; at += width) {
+      store(hn::LoadU(tag, early + at), to[at / block_width], at % block_width);
+    }
+    return;
+  }
   if (link.split == 0) {
     gather<Count>(from, link.places, to);
     return;
   }
-  const double* early = from + link.places.front();
   const double* late = from + link.places.back() - (block_width - 1);
   for (std::size_t first = 0; first < block_width; first += width) {
-    const auto is_early = hn::Lt(hn::Iota(tag, first), hn::Set(tag, link.split));
+    const auto is_early = hn::FirstN(tag, std::max<std::size_t>(link.split, first) - first);
 #pragma GCC unroll 10
     for (std::size_t k = 0; k < Count; ++k) {
       const std::size_t at = k * block_width + first;

@@ -21,6 +21,12 @@ HWY_INLINE void prefetch(const Lanes* begin, const Lanes* end) {
   }
 }
 
+HWY_INLINE Lanes in_all_lanes(double value) {
+  Lanes all;
+  all.values.fill(value);
+  return all;
+}
+
 template <int Degree>
 HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact& contact,
                          const double* state, double* inputs, Lanes* work) {
@@ -28,7 +34,6 @@ HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact
   constexpr std::size_t points = Degree + 1;
   const Lanes* numbers = layers.numbers.data();
   const std::size_t components = layers.components;
-  const bool incident = layers.incident;
   clear(work + contact.heard, layers.trace_size());
   for (const LayerBatches::Mix mix : layers.mixes[contact.port]) {
     const auto for_each_input = [&](const auto& visit) HWY_ATTR {
@@ -51,21 +56,23 @@ HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact
       multiply<Pattern::full, points, modes, Use::plain, Result::added>(numbers + voice.trace,
                                                                         u.lanes, scattered.lanes);
     }
-    if (incident) {
-      clear(values.lanes, points);
+    clear(values.lanes, points);
+    if (layers.incident) {
       for_each_input([&](double input, std::size_t k, std::size_t lane)
-                         HWY_ATTR { values.lanes[k].values[lane] = -input; });
-      multiply<Pattern::full, points, points, Use::plain, Result::added>(
-          numbers + contact.from_points, values.lanes, scattered.lanes);
+                         HWY_ATTR { values.lanes[k].values[lane] = input; });
+      Scratch<points> incident;
+      multiply<Pattern::full, points, points, Use::plain, Result::set>(
+          numbers + contact.from_points, values.lanes, incident.lanes);
+      add_scaled<points, -1>(ones, incident.lanes, scattered.lanes);
     }
-    Lanes share;
-    share.values.fill(mix.heard);
-    add_scaled<points>(share, scattered.lanes, work + contact.heard + mix.row * points);
+    Scratch<points> given;
     multiply<Pattern::full, points, points, Use::plain, Result::set>(
-        numbers + contact.to_points, work + contact.shown + mix.row * points, values.lanes);
-    for_each_input([&](double& input, std::size_t k, std::size_t lane) HWY_ATTR {
-      input = (incident ? input : 0) + mix.given * values.lanes[k].values[lane];
-    });
+        numbers + contact.to_points, work + contact.shown + mix.row * points, given.lanes);
+    add_scaled<points>(in_all_lanes(mix.given), given.lanes, values.lanes);
+    add_scaled<points>(in_all_lanes(mix.heard), scattered.lanes,
+                       work + contact.heard + mix.row * points);
+    for_each_input([&](double& input, std::size_t k, std::size_t lane)
+                       HWY_ATTR { input = values.lanes[k].values[lane]; });
   }
 }
 

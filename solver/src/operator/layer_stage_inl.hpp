@@ -44,7 +44,9 @@ template <int Degree, std::size_t Axis> struct Sums {
     }
   }
   [[nodiscard]] HWY_INLINE Part low() const { return hn::Sub(from[0], from[1]); }
-  [[nodiscard]] HWY_INLINE Part high() const { return hn::Add(from[0], from[1]); }
+  [[nodiscard]] HWY_INLINE Part high() const {
+    return Degree > 0 ? hn::Add(from[0], from[1]) : from[0];
+  }
 };
 
 /// The memories of one batch for one axis.
