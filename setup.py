@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +22,7 @@ class BuildWithCMake(build_ext):
             ["-S", ROOT, "-B", folder, f"-DPython_EXECUTABLE={sys.executable}", "-DKERF_PYTHON_INSTALL_DIR=.",
              "-DKERF_BUILD_APPS=OFF", "-DKERF_BUILD_CASE=ON", "-DKERF_BUILD_TESTS=OFF", "-DKERF_WITH_MPI=OFF",
              "-DKERF_REQUIRE_PYTHON=ON", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=16",
-             *shlex.split(os.environ.get("CMAKE_ARGS", ""))],
+             *(["-GNinja"] if shutil.which("ninja") else []), *shlex.split(os.environ.get("CMAKE_ARGS", ""))],
             ["--build", folder, "--target", "kerf-python", "--parallel",
              os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 8)))],
             ["--install", folder, "--component", "python", "--prefix", target, "--strip"],
