@@ -109,6 +109,39 @@ BOOST_AUTO_TEST_CASE(every_instruction_set_applies_the_assembled_operator) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(every_instruction_set_steps_layers_and_graded_media_alike) {
+  const Mesh mesh = line_mesh(19, 12, Role::solid);
+  for (const Equation& equation : {Equation(Acoustics{}), Equation(Elastic{1, 0.5})}) {
+    for (int degree = 0; degree <= max_degree; ++degree) {
+      const Field wave = [](Point p, double t, std::span<double> u) {
+        u[0] = std::sin(7 * p.x * p.y - t);
+      };
+      Problem problem{
+          .equation = equation,
+          .initial = wave,
+          .default_boundary = Open{},
+          .properties = {{Property::density, [](Point p) { return 1 + 0.2 * p.x * p.y; }}},
+          .incident = wave};
+      problem.boundaries = {{"left", Absorbing{}}, {"right", Absorbing{}}, {"top", Absorbing{}}};
+      problem = with_steps(problem, mesh, {degree}, 12);
+      Eigen::VectorXd widest;
+      for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        BOOST_TEST_INFO_SCOPE("degree " << degree << ", " << hwy::TargetName(target));
+        hwy::SetSupportedTargetsForTest(target | HWY_STATIC_TARGET);
+        Simulation simulation(mesh, problem, {degree});
+        simulation.run();
+        hwy::SetSupportedTargetsForTest(0);
+        const std::vector<double> values = all_coefficients(simulation);
+        const Eigen::Map<const Eigen::VectorXd> found(values.data(), std::ssize(values));
+        if (widest.size() == 0) {
+          widest = found;
+        }
+        BOOST_TEST((found - widest).norm() <= 1e-12 * widest.norm());
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(no_instruction_set_writes_beside_its_cells) {
   // The lanes beside a stroke may be another thread's, so even writing them back would be a race.
   const Stencil stencil(constant_system(Advection{{1, 0.5}}), {1, 1}, 0);
