@@ -13,7 +13,7 @@ import numpy as np
 
 from . import _core
 from ._data import field_function, reals, signal_function
-from ._messages import InputError
+from ._messages import InputError, warn
 
 Path = Union[str, "os.PathLike[str]"]
 Case = Union[Path, Mapping[str, Any]]
@@ -23,6 +23,7 @@ Key = tuple[str, ...]
 _FIELDS = {("solution", "initial"), ("solution", "exact"), ("solution", "source"), ("incident", "field")}
 _NO_PROPERTIES = {"type", "A", "B", "H", "names", "velocity", "stream_function", "gravity"}
 _DEEPEST = 16
+_MOST_UNKNOWNS = 64
 
 
 def _quoted(text: str) -> str:
@@ -45,25 +46,56 @@ def _is_property(key: Key) -> bool:
 
 
 def _is_samples(value: object) -> bool:
-    return isinstance(value, tuple) and len(value) == 2 and all(np.ndim(part) == 1 for part in value)
+    return (isinstance(value, (tuple, list)) and len(value) == 2
+            and all(hasattr(part, "__len__") and np.ndim(part) == 1 for part in value))
 
 
 def _is_geometry(value: object) -> bool:
-    return hasattr(value, "__geo_interface__") or isinstance(value, Mapping) and "type" in value
+    return hasattr(value, "__geo_interface__") or isinstance(value, Mapping) and any(
+        name in value for name in ("coordinates", "geometry", "geometries", "features"))
 
 
 def _geojson(value: Any) -> str:
     def plain(item: Any) -> Any:
         return item.tolist() if hasattr(item, "tolist") else getattr(item, "__geo_interface__", str(item))
 
-    return json.dumps(getattr(value, "__geo_interface__", value), default=plain)
+    geometry = getattr(value, "__geo_interface__", value)
+    if geometry.get("type") == "LinearRing":  # Shapely's, which GeoJSON lacks
+        geometry = {"type": "Polygon", "coordinates": [geometry["coordinates"]]}
+    return json.dumps(geometry, default=plain)
 
 
-class _Speller:
-    def __init__(self) -> None:
+class Spelling:
+    def __init__(self, case: Case, settings: Settings) -> None:
         self.request = _core.Request()
         self.signals: list[str] = []  # settings for those that had no name
         self.names: dict[int, tuple[object, str]] = {}  # by their id, which holds while they live
+        self.bare_arrays: dict[str, tuple[int, ...]] = {}  # the shapes of those with no word on their place
+        if isinstance(case, Mapping):
+            self.request.text = "\n".join(self.table(case, ()))
+        elif isinstance(case, (str, os.PathLike)):
+            self.request.file = case
+        else:
+            raise TypeError(f"a case is a path or a dict, not {type(case).__name__}")
+        if not isinstance(settings, (Mapping, type(None))):
+            raise TypeError('`set` is a dict, such as {"scheme.degree": 2}')
+        spelled = []
+        for name, value in (settings or {}).items():
+            if name == "output.directory" and value is None:  # whether or not the case has one
+                spelled.append(f"{name}=none")
+            key = tuple(re.findall(r"[^.\[\]\"']+", name)) or ("",)
+            spelled.append(f"{name}={'' if value is None else self.value(value, key)}")
+        self.request.settings = spelled + self.signals
+
+    def check_arrays(self, cells: tuple[int, int], cell_count: int, unknowns: int) -> None:
+        """Against the mesh, for the two layouts that are easily taken for this one."""
+        for name, shape in self.bare_arrays.items():
+            if shape[:2] == (cell_count, unknowns) and cell_count > cells[1] + 1:
+                raise InputError(f"{name}: the array has a row for each cell, but it must be a raster, "
+                                 "as `sample` gives on a meshgrid; to go on from a state, use a checkpoint")
+            if cells[0] != cells[1] and shape[:2] in (cells, (cells[0] + 1, cells[1] + 1)):
+                warn(f"{name}: the array has the shape (nx, ny), but its rows are taken to run along x; "
+                     "transpose it if a[i, j] lies at x[i], y[j]")
 
     def table(self, table: Mapping[Any, Any], key: Key) -> list[str]:
         return [f"{_quoted(str(name))} = {self.value(item, (*key, str(name)))}"
@@ -96,6 +128,9 @@ class _Speller:
             return text if key[2:] else f"{{ polygon = {text} }}" if key[1:] else f"[{{ polygon = {text} }}]"
         if (key[0] == "signals" or _is_signal(key)) and (callable(value) or _is_samples(value)):
             return self.signal(value, key)
+        if (key[0] == "signals" and key[1:] or _is_signal(key)) and isinstance(value, np.ndarray):
+            if value.ndim > 1 or value.size > _MOST_UNKNOWNS:
+                raise InputError(f"{name}: give samples of a signal as a pair of arrays, (times, values)")
         if not _is_field(key) and not _is_property(key):
             return None
         if callable(value):
@@ -104,6 +139,7 @@ class _Speller:
         if isinstance(value, Mapping):
             return self.raster(dict(value), key) if "values" in value else None
         if hasattr(value, "__array__") and np.ndim(value) >= 2:
+            self.bare_arrays[name] = np.shape(value)
             return self.raster({"values": value}, key)
         return None
 
@@ -127,27 +163,9 @@ class _Speller:
             return self.value([{**table, "values": part} for part in np.moveaxis(values, -1, 0)], key)
         has_axes = "x" in table or "y" in table
         x, y = (reals(table.pop(axis, []), f"{name}.{axis}") for axis in "xy")
-        if values.ndim != 2 or has_axes and (y.shape + x.shape != values.shape or x.ndim != 1):
+        if x.ndim != 1 or y.ndim != 1:
+            raise InputError(f"{name}: x and y are the two axes, each of one dimension, not a meshgrid")
+        if values.ndim != 2 or has_axes and y.shape + x.shape != values.shape:
             wanted = "one row for each y, and one column for each x" if has_axes else "two dimensions"
             raise InputError(f"{name}: the array has the shape {values.shape}, but needs {wanted}")
         return self.value({"data": self.request.add_raster(values, x, y), **table}, key)
-
-
-def make_request(case: Case, settings: Settings) -> _core.Request:
-    speller = _Speller()
-    if isinstance(case, Mapping):
-        speller.request.text = "\n".join(speller.table(case, ()))
-    elif isinstance(case, (str, os.PathLike)):
-        speller.request.file = case
-    else:
-        raise TypeError(f"a case is a path or a dict, not {type(case).__name__}")
-    if not isinstance(settings, (Mapping, type(None))):
-        raise TypeError('`set` is a dict, such as {"scheme.degree": 2}')
-    spelled = []
-    for name, value in (settings or {}).items():
-        if name == "output.directory" and value is None:  # whether or not the case has one
-            spelled.append(f"{name}=none")
-        key = tuple(re.findall(r"[^.\[\]\"']+", name)) or ("",)
-        spelled.append(f"{name}={'' if value is None else speller.value(value, key)}")
-    speller.request.settings = spelled + speller.signals
-    return speller.request

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._messages import InputError
+from ._messages import InputError, warn
 
 Reals = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Complexes = NDArray[np.complex128]
+Arrays = TypeVar("Arrays", bound=tuple[NDArray[Any], ...])
 
 
 def reals(values: Any, what: str) -> Reals:
@@ -40,19 +41,39 @@ def _one_per_point(values: Any, count: int, key: str) -> Reals:
     return np.broadcast_to(array, (count,))
 
 
+def _call(function: Callable[..., Any], key: str, signature: str, *arguments: Any) -> Any:
+    try:
+        with np.errstate(all="ignore"):  # it is also asked outside the run, and inside solids
+            return function(*arguments)
+    except Exception as error:
+        if hasattr(error, "add_note"):
+            error.add_note(f"This was the function for {key}, called as f({signature}) with arrays.")
+        raise
+
+
 def signal_function(function: Callable[..., Any], key: str) -> Callable[[Reals], Reals]:
+    def at(times: Reals) -> Reals:
+        return _one_per_point(_call(function, key, "t", times), len(times), key)
+
     def at_times(times: Reals) -> Reals:
-        with np.errstate(all="ignore"):  # it is also asked outside the run
-            return _one_per_point(function(times), len(times), key)
+        try:
+            return at(times)
+        except ValueError:  # such as from an interpolator that knows only the run's own times
+            in_run = (times >= 0) & (times <= times[-1] / 2)
+            values = np.zeros_like(times)
+            values[in_run] = at(times[in_run])
+            return values
 
     return at_times
 
 
 def field_function(function: Callable[..., Any], key: str,
                    takes_time: bool) -> Callable[[Reals, Reals, float, int], Reals]:
-    def at_points(x: Reals, y: Reals, time: float, width: int) -> Reals:
-        with np.errstate(all="ignore"):  # a medium is also asked inside solids
-            values = function(x, y, time) if takes_time else function(x, y)
+    checks_left = 8
+
+    def at(x: Reals, y: Reals, time: float, width: int) -> Reals:
+        values = (_call(function, key, "x, y, t", x, y, time) if takes_time
+                  else _call(function, key, "x, y", x, y))
         is_list = isinstance(values, (list, tuple)) or np.ndim(values) == 2
         parts = values if is_list else [values]
         if len(parts) != width:
@@ -60,4 +81,24 @@ def field_function(function: Callable[..., Any], key: str,
                              f"unknown, but it gave {len(parts)}")
         return np.stack([_one_per_point(part, len(x), key) for part in parts], axis=-1)
 
+    def at_points(x: Reals, y: Reals, time: float, width: int) -> Reals:
+        nonlocal checks_left
+        first_x, first_y = x[:1].copy(), y[:1].copy()
+        values = at(x, y, time, width)
+        if checks_left > 0 and len(x) > 1:
+            checks_left -= 1
+            size = np.abs(values[np.isfinite(values)]).max(initial=0)
+            if not np.allclose(values[:1], at(first_x, first_y, time, width), 1e-6, 1e-9 * size, True):
+                checks_left = 0
+                warn(f"{key}: the function's value at a point depends on the other points that it is given, "
+                     "as with max() or a norm without an axis; it gets them in batches of any size")
+        return values
+
     return at_points
+
+
+def read_only(arrays: Arrays) -> Arrays:
+    """For those that are kept, and handed out again."""
+    for array in arrays:
+        array.flags.writeable = False
+    return arrays

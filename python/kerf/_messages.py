@@ -24,8 +24,16 @@ class KerfWarning(UserWarning):
     __module__ = "kerf"
 
 
+def warn(message: str) -> None:
+    """At the user's own line."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, KerfWarning, level)
+
+
 class Messages:
-    """Gathers the library's warnings in a `with` block, and issues them at the user's line after it."""
+    """Gathers the library's warnings in a `with` block, and issues them after it."""
 
     def __init__(self) -> None:
         self._waiting: list[str] = []
@@ -34,11 +42,6 @@ class Messages:
         return self._waiting
 
     def __exit__(self, *_: object) -> None:
-        if not self._waiting:
-            return
         waiting, self._waiting[:] = self._waiting[:], []
-        level, frame = 1, inspect.currentframe()
-        while frame and frame.f_globals.get("__package__") == __package__:
-            level, frame = level + 1, frame.f_back
         for message in waiting:
-            warnings.warn(message, KerfWarning, level)
+            warn(message)

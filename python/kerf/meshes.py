@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._case import Case, Path, Settings, make_request
-from ._data import Integers, Reals, points
+from ._case import Case, Path, Settings, Spelling
+from ._data import Integers, Reals, points, read_only
 from ._messages import Messages
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Faces:
 
 
 class Mesh:
-    """The cells that shapes leave of a grid, numbered by row and then by column."""
+    """The cells that shapes leave of a grid, by row and then by column. Its arrays are read-only."""
 
     def __init__(self, core: _core.Mesh) -> None:
         self._core = core
@@ -69,7 +69,7 @@ class Mesh:
 
     @cached_property
     def _by_cell(self) -> tuple[Reals, Reals, Reals, Integers, Integers]:
-        return self._core.cells()
+        return read_only(self._core.cells())
 
     @property
     def areas(self) -> Reals:
@@ -109,12 +109,12 @@ class Mesh:
     @cached_property
     def polygons(self) -> Polygons:
         """The outlines of the cells."""
-        return Polygons(*self._core.polygons())
+        return Polygons(*read_only(self._core.polygons()))
 
     @cached_property
     def faces(self) -> Faces:
         """The sides of the cells, with what lies behind them."""
-        return Faces(*self._core.faces())
+        return Faces(*read_only(self._core.faces()))
 
     def adjacency(self) -> csr_matrix:
         """Cells × cells: the length of the faces that two cells share. It needs SciPy."""
@@ -144,7 +144,7 @@ class Mesh:
 def mesh(case: Case, set: Settings = None) -> Mesh:
     """Cuts a case's shapes out of its grid, as kerf-mesh does. The other tables may be missing."""
     with Messages() as messages:
-        return Mesh(_core.cut(make_request(case, set), messages))
+        return Mesh(_core.cut(Spelling(case, set).request, messages))
 
 
 def read_mesh(file: Path) -> Mesh:

@@ -14,6 +14,8 @@ from ._data import Reals, reals
 from ._messages import InputError
 from .meshes import Mesh
 
+_COLOUR_BAR = "kerf-colour-bar"
+
 
 def _axes(ax: Axes | None) -> Axes:
     if ax is not None:
@@ -72,6 +74,15 @@ def draw_mesh(mesh: Mesh, values: ArrayLike | None, ax: Axes | None, style: dict
     return ax
 
 
+def within(mesh: Mesh, field: Callable[[Reals, Reals], ArrayLike]) -> Callable[[Reals, Reals], ArrayLike]:
+    """NaN outside the domain."""
+    def masked(x: Reals, y: Reals) -> ArrayLike:
+        values = reals(field(x, y), "the field")
+        return np.where(mesh.locate(x, y) >= 0, values, np.nan) if values.shape == x.shape else values
+
+    return masked
+
+
 def draw_field(mesh: Mesh, field: Callable[[Reals, Reals], ArrayLike], ax: Axes | None, label: str | None,
                pixels: int, style: dict[str, Any]) -> Axes:
     size = np.subtract(mesh.upper, mesh.lower)
@@ -88,11 +99,14 @@ def draw_field(mesh: Mesh, field: Callable[[Reals, Reals], ArrayLike], ax: Axes 
     seen = np.concatenate([values[np.isfinite(values)], on_pieces[np.isfinite(on_pieces)]])
     lowest, highest = (seen.min(), seen.max()) if seen.size else (0, 0)
     if "norm" not in style and lowest < 0 < highest:
-        style = {"cmap": "RdBu_r", "vmin": min(lowest, -highest), "vmax": max(-lowest, highest), **style}
+        reach = abs(style.get("vmax") or style.get("vmin") or max(-lowest, highest))
+        style = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, **style}
     ax = _axes(ax)
     image = _image(ax, mesh, values, style)
     _fill_pieces(ax, mesh, on_pieces, image)
     _draw_outlines(ax, mesh)
     if label is not None:
-        ax.figure.colorbar(image, cax=ax.inset_axes([1.02, 0, 0.03, 1]), label=label)
+        for earlier in [child for child in ax.child_axes if child.get_gid() == _COLOUR_BAR]:
+            earlier.set_visible(False)
+        ax.figure.colorbar(image, cax=ax.inset_axes([1.02, 0, 0.03, 1], gid=_COLOUR_BAR), label=label)
     return ax

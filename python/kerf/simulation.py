@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._case import Case, Path, Settings, make_request
+from ._case import Case, Path, Settings, Spelling
 from ._data import Complexes, Reals, points
 from ._messages import InputError, Messages
 from ._progress import ProgressLine
@@ -30,23 +30,38 @@ _QUIET_SECONDS = 2  # before a run shows its progress
 
 
 class Result:
-    """What a run has given so far. Every array is a copy, and stays as it is."""
+    """What a run has given so far. No array changes when the run goes on."""
 
     def __init__(self, core: _core.Run, messages: Messages, is_restart: bool) -> None:
         self._core = core
         self._messages = messages
         self._first_recorded = self.step + 1 if is_restart else 0
         self._reports: tuple[int, dict[str, Any], str] | None = None
-        steps, dt, unknowns, self._maps = core.plan()
-        self.steps: int = steps
-        """Up to the end time. A run that goes quiet takes fewer."""
-        self.dt: float = dt
-        self.unknowns: list[str] = unknowns
-        """Their names, in the order of the last axis of `sample` and `probes`."""
-        self.mesh: Mesh = Mesh(core.mesh())
+        self._steps, self._dt, self._unknowns, self._maps = core.plan()
+        self._mesh = Mesh(core.mesh())
 
     def __repr__(self) -> str:
         return f"<kerf.{type(self).__name__} at step {self.step} of {self.steps}, t = {self.time:.6g}>"
+
+    @property
+    def steps(self) -> int:
+        """Up to the end time. A run that goes quiet takes fewer."""
+        return self._steps
+
+    @property
+    def dt(self) -> float:
+        """The time step, which `scheme.cfl` sets."""
+        return self._dt
+
+    @property
+    def unknowns(self) -> list[str]:
+        """Their names, in the order of the last axis of `sample` and `probes`."""
+        return list(self._unknowns)
+
+    @property
+    def mesh(self) -> Mesh:
+        """The one that the run is on."""
+        return self._mesh
 
     @property
     def step(self) -> int:
@@ -143,7 +158,10 @@ class Result:
         from . import plots
 
         if callable(field):
-            return plots.draw_field(self.mesh, field, ax, "" if colorbar else None, pixels, style)
+            return plots.draw_field(self.mesh, plots.within(self.mesh, field), ax, "" if colorbar else None,
+                                    pixels, style)
+        if not isinstance(field, (str, type(None))):
+            raise TypeError("plot takes a name or a function; for a value by cell, use mesh.plot")
         name = field or self.unknowns[0]
         if name not in self.unknowns:
             raise InputError(f"there is no unknown '{name}'; expected one of: {', '.join(self.unknowns)}")
@@ -175,11 +193,13 @@ class Simulation(Result):
         if threads is not None and not 1 <= operator.index(threads) < 2**31:
             raise InputError(f"threads must be 1 or more, not {threads}")
         is_forked = os.getpid() != _FIRST_PROCESS  # OpenMP's threads do not survive a fork
-        messages = Messages()
+        if isinstance(mesh, Mesh):
+            raise TypeError("`mesh` names a file, such as one from Mesh.save; leave it out to cut the case")
+        spelling, messages = Spelling(case, set), Messages()
         with messages as waiting:
-            core = _core.Run(make_request(case, set), 1 if is_forked else threads or 0, mesh, restart,
-                             waiting)
+            core = _core.Run(spelling.request, 1 if is_forked else threads or 0, mesh, restart, waiting)
         super().__init__(core, messages, restart is not None)
+        spelling.check_arrays(self.mesh.cells, len(self.mesh), len(self.unknowns))
 
     def advance(self, steps: int = 1, *, progress: Progress = None) -> None:
         """Takes that many steps, or as many as are left. Many at once are faster than one at a time."""
@@ -200,7 +220,7 @@ class Simulation(Result):
             self._reported()  # for the warnings on its answers
 
     def run(self, until: float | None = None, *, progress: Progress = None) -> Simulation:
-        """Goes on to the first step at or after a time, by default the end. Returns the simulation.
+        """Goes on to the first step at or after a time, or else to the end. Returns the simulation.
 
         After Ctrl-C it stands at a whole step, and can go on. Progress shows after two seconds; or at
         once, never, or through a function that is given the simulation several times a second.

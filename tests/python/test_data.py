@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import shapely.geometry
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import interp1d
 
 import kerf
 
@@ -22,6 +23,7 @@ def test_an_outline_is_an_array_or_has_a_geo_interface(room):
         assert mesh.areas.sum() == pytest.approx(ring.area, rel=1e-14)
     for shapes in ([ring], ring):
         assert kerf.mesh({**room, "shape": shapes}).areas.sum() == pytest.approx(1 - ring.area, rel=1e-14)
+    assert kerf.mesh(room, {"shape.0.polygon": ring.exterior}).areas.sum() == pytest.approx(1 - 0.77 * 0.67)
     corners = np.array([[0, 0.5, 0], [0, 0, 0.25]], dtype=np.float32).T
     assert kerf.mesh(room, {"shape.pillar.polygon": corners}).areas.sum() == pytest.approx(15 / 16)
 
@@ -71,6 +73,8 @@ def test_a_signal_is_a_function_or_samples(room):
     as_text = source("sin(9*t)^3")
     same(room, source(lambda t: np.sin(9 * t)**3), as_text, 1e-8)
     same(room, source((times, np.sin(9 * times)**3)), as_text, 1e-8)
+    same(room, source([times, np.sin(9 * times)**3]), as_text, 1e-8)
+    same(room, source(interp1d(times, np.sin(9 * times)**3, "cubic")), as_text, 1e-6)
     same(room, {**source("2*voice(t)"), "signals.voice": lambda t: np.sin(9 * t)**3 / 2}, as_text, 1e-8)
     same(room, {"boundary.left": {"normal_velocity": np.square}},
          {"boundary.left": {"normal_velocity": "t^2"}}, 1e-8)

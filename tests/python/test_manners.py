@@ -57,11 +57,37 @@ def test_bad_input_is_a_value_error_with_the_programs_message(data, program):
     ("solution.initial", np.ones((2, 2, 2)), "list of 3"),
     ("signals.a", ([0, 1, 2], [1, 2]), "signals.a"),
     ("signals.a", ([1, 0], [1, 2]), "signals.a"),
+    ("signals.a", np.ones((9, 2)), "times, values"),
+    ("shape.0", {"type": "solid", "polygon": [[0, 0], [1, 0], [0, 1]]}, "type: unknown key"),
+    ("equation.density", {"values": np.ones((2, 2)), "x": np.eye(2), "y": np.eye(2)}, "not a meshgrid"),
     ("signals.a", lambda t: 1 / t, "not finite at t = 0"),
 ])
 def test_wrong_data_is_refused_by_its_key(room, key, value, words):
     with pytest.raises(kerf.InputError, match=words):
         kerf.solve(room, {key: value})
+
+
+@pytest.mark.parametrize("initial, words", [
+    (lambda x, y: x / x.max(), "depends on the other points"),
+    (lambda x, y: np.exp(-np.linalg.norm([x, y])), "depends on the other points"),
+    (np.ones((12, 7)), "transpose"),
+])
+def test_data_that_is_probably_not_what_was_meant_gets_a_warning(room, initial, words):
+    with pytest.warns(kerf.KerfWarning, match=words):
+        kerf.Simulation(room, {"solution.initial.0": initial, "grid.cells": [12, 7]})
+
+
+def test_coefficients_are_not_taken_for_a_raster(room):
+    with pytest.raises(ValueError, match="a row for each cell"):
+        kerf.solve(room, {"solution.initial": kerf.solve(room, {"scheme.degree": 1}).coefficients})
+
+
+def test_what_describes_a_run_cannot_be_changed(room):
+    simulation = kerf.Simulation(room)
+    with pytest.raises(AttributeError):
+        simulation.dt /= 2
+    with pytest.raises(ValueError, match="read-only"):
+        simulation.mesh.areas[0] = 0
 
 
 def test_a_dict_has_no_lines_to_name(room):
@@ -77,7 +103,8 @@ def test_wrong_arguments_are_refused(room):
                  lambda: kerf.solve(room, threads=0), lambda: kerf.read_mesh("no.h5")):
         with pytest.raises(ValueError):
             call()
-    for call in (lambda: kerf.solve(3), lambda: kerf.solve(room, ["a=1"]), lambda: result.advance(1.5)):
+    for call in (lambda: kerf.solve(3), lambda: kerf.solve(room, ["a=1"]), lambda: result.advance(1.5),
+                 lambda: result.plot(result.means[:, 0]), lambda: kerf.solve(room, mesh=result.mesh)):
         with pytest.raises(TypeError):
             call()
     assert result.sample([], []).shape == (0, 3)

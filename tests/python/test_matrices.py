@@ -90,6 +90,15 @@ def test_a_plot_shows_the_field_the_solid_and_its_outline(room):
     assert outline.max() < 150
 
 
+def test_a_function_is_drawn_over_an_earlier_plot_with_zero_white_and_solids_left_out(room):
+    simulation = kerf.Simulation(room)
+    zero, solid = colours_at(
+        lambda axes: simulation.plot(lambda x, y: x - y, simulation.plot(ax=axes), vmax=0.3),
+        (0.2, 0.2), (0.7, 0.64))
+    assert zero.min() > 235
+    assert_array_equal(solid, [217] * 3)
+
+
 def test_a_plot_of_a_mesh_colours_its_pieces(room):
     mesh = kerf.mesh(room, {"shape.1": LENS})
     whole, piece, outside = colours_at(lambda axes: mesh.plot(ax=axes),
