@@ -37,6 +37,11 @@ BOOST_AUTO_TEST_CASE(every_encoding_gives_the_same_text) {
   BOOST_TEST(decoded("").empty());
 }
 
+BOOST_AUTO_TEST_CASE(a_declared_encoding_cannot_bring_what_is_not_unicode) {
+  const std::string head = "<?xml encoding='UTF8'?>";
+  BOOST_TEST(decoded(head + "\xF5\xA9\xA9\xA9") == head + "\u00F5\u00A9\u00A9\u00A9");
+}
+
 BOOST_AUTO_TEST_CASE(what_is_not_text_is_refused) {
   check_mentions(refusal([] { decoded(std::string("abcdef\ngh\0ijk", 13)); }), "line 2");
   check_mentions(refusal([] { decoded("\xFF\xFEx"); }), "damaged UTF-16");

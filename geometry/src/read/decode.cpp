@@ -145,7 +145,9 @@ std::string to_utf8(std::string_view bytes) {
         fmt::format("line {}: damaged UTF-8 text", line_at_end(bytes.substr(0, valid))));
   }
   std::optional<std::string> declared = from_declared_code_page(bytes);
-  return declared ? std::move(*declared) : from_windows_1252(bytes);
+  // From some encodings, iconv lets through what lies beyond Unicode.
+  const bool is_sound = declared && valid_utf8_length(*declared) == declared->size();
+  return is_sound ? std::move(*declared) : from_windows_1252(bytes);
 }
 
 } // namespace
