@@ -61,7 +61,9 @@ kerf_library(solver
   src/operator/lane_pool.cpp
   src/operator/layer_batches.cpp
   src/operator/layer_cells.cpp
+  src/operator/layer_coupling.cpp
   src/operator/layer_profile.cpp
+  src/operator/layer_seats.cpp
   src/operator/layer_slowing.cpp
   src/operator/layer_terms.cpp
   src/operator/layers.cpp
@@ -70,6 +72,7 @@ kerf_library(solver
   src/operator/rim_batches.cpp
   src/operator/rim_terms.cpp
   src/operator/share.cpp
+  src/operator/shore.cpp
   src/operator/slowed_cells.cpp
   src/operator/stencil.cpp
   src/operator/sweep.cpp
@@ -110,6 +113,7 @@ kerf_library(solver
   src/stepping/inputs.cpp
   src/stepping/layer_stepper.cpp
   src/stepping/patches.cpp
+  src/stepping/peak.cpp
   src/stepping/projected_shapes.cpp
   src/stepping/rim_stepper.cpp
   src/stepping/sampled_source.cpp

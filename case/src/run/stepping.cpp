@@ -88,9 +88,11 @@ void Pace::step_to_end(const RunOptions& options) {
   const std::int64_t first_step = simulation_.step();
   const Stopwatch since_start;
   for (record();; step_briefly(simulation_.setup().steps)) {
-    if (const auto cause =
-            consult(options, {first_step, simulation_.step(), simulation_.setup().steps,
-                              simulation_.time(), since_start.elapsed()})) {
+    const Stopwatch watch;
+    const auto cause = consult(options, {first_step, simulation_.step(), simulation_.setup().steps,
+                                         simulation_.time(), since_start.elapsed()});
+    seconds_.output += watch.elapsed();
+    if (cause) {
       stop_with_checkpoint(simulation_, recorder_, *cause);
     }
     if (simulation_.finished()) {

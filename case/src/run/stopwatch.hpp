@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <utility>
 
 namespace kerf {
 
@@ -9,12 +8,6 @@ namespace kerf {
 class Stopwatch {
 public:
   [[nodiscard]] double elapsed() const { return Seconds(Clock::now() - start_).count(); }
-
-  /// Starts again, and returns the time until now.
-  double lap() {
-    const Clock::time_point now = Clock::now();
-    return Seconds(now - std::exchange(start_, now)).count();
-  }
 
 private:
   using Clock = std::chrono::steady_clock;

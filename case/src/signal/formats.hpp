@@ -1,5 +1,6 @@
 #pragma once
 
+#include <kerf/case/case_data.hpp>
 #include <kerf/case/signal.hpp>
 
 #include <string_view>
@@ -8,14 +9,9 @@
 
 namespace kerf {
 
-struct SignalSamples {
-  std::vector<double> times;
-  std::vector<double> values;
-};
-
 bool looks_like_wav(std::string_view bytes);
-SignalSamples read_wav_samples(std::string_view bytes, const SignalOptions& options);
-SignalSamples read_table_samples(std::string_view bytes, const SignalOptions& options);
+SignalValues read_wav_samples(std::string_view bytes, const SignalOptions& options);
+SignalValues read_table_samples(std::string_view bytes, const SignalOptions& options);
 
 /// From 0, among `count` of `what`. Refuses to choose for the user.
 std::size_t chosen_channel(const SignalOptions& options, std::size_t count, std::string_view what);

@@ -45,7 +45,7 @@ std::size_t chosen_channel(const SignalOptions& options, std::size_t count, std:
 
 SampledSignal parse_signal(std::string_view bytes, const SignalOptions& options) {
   refuse_other_sound_formats(bytes);
-  SignalSamples samples =
+  SignalValues samples =
       looks_like_wav(bytes) ? read_wav_samples(bytes, options) : read_table_samples(bytes, options);
   for (double& time : samples.times) {
     time *= options.time_scale.value_or(1);

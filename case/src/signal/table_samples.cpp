@@ -40,7 +40,7 @@ void refuse_other_time_units(const NumberColumns& table, std::size_t column) {
 
 } // namespace
 
-SignalSamples read_table_samples(std::string_view bytes, const SignalOptions& options) {
+SignalValues read_table_samples(std::string_view bytes, const SignalOptions& options) {
   NumberColumns table = parse_number_columns(bytes);
   if (table.columns.size() < 2) {
     throw InputError("expected a column of times and one of values, but found only one");

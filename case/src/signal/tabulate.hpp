@@ -4,7 +4,7 @@
 
 namespace kerf {
 
-/// To 1e-9 of its peak, unless it has a jump or a kink. Throws InputError.
+/// To 1e-8 of its peak, unless it has a jump or a kink. Throws InputError.
 SampledSignal tabulate(const SignalFunction& function, double end_time);
 
 } // namespace kerf

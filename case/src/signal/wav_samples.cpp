@@ -88,7 +88,7 @@ bool looks_like_wav(std::string_view bytes) {
   return bytes.starts_with("RIFF") || bytes.starts_with("RIFX") || bytes.starts_with("RF64");
 }
 
-SignalSamples read_wav_samples(std::string_view bytes, const SignalOptions& options) {
+SignalValues read_wav_samples(std::string_view bytes, const SignalOptions& options) {
   check_wav_is_whole(bytes);
   MemoryStream stream{bytes};
   SF_INFO info{};
@@ -104,7 +104,7 @@ SignalSamples read_wav_samples(std::string_view bytes, const SignalOptions& opti
   }
   constexpr sf_count_t block_frames = 1024;
   std::vector<double> block(block_frames * channels);
-  SignalSamples samples;
+  SignalValues samples;
   while (std::ssize(samples.values) < info.frames) {
     const sf_count_t frames = sf_readf_double(file.get(), block.data(), block_frames);
     if (frames <= 0) {

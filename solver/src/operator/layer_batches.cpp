@@ -5,6 +5,7 @@
 #define HWY_TARGET_INCLUDE "operator/layer_batches.cpp"
 #include <hwy/foreach_target.h>
 
+#include "operator/layer_coupling_inl.hpp"
 #include "operator/layer_sound_inl.hpp"
 #include "operator/layer_system_inl.hpp"
 
@@ -21,66 +22,11 @@ HWY_INLINE void prefetch(const Lanes* begin, const Lanes* end) {
   }
 }
 
-HWY_INLINE Lanes in_all_lanes(double value) {
-  Lanes all;
-  all.values.fill(value);
-  return all;
-}
-
-template <int Degree>
-HWY_INLINE void exchange(const LayerBatches& layers, const LayerBatches::Contact& contact,
-                         const double* state, double* inputs, Lanes* work) {
-  constexpr std::size_t modes = mode_count(Degree);
-  constexpr std::size_t points = Degree + 1;
-  const Lanes* numbers = layers.numbers.data();
-  const std::size_t components = layers.components;
-  clear(work + contact.heard, layers.trace_size());
-  for (const LayerBatches::Mix mix : layers.mixes[contact.port]) {
-    const auto for_each_input = [&](const auto& visit) HWY_ATTR {
-#pragma GCC unroll 8
-      for (std::size_t lane = 0; lane < block_width; ++lane) {
-        if (const auto first = contact.inputs[lane]) {
-          double* values = inputs + *first * components + mix.component;
-          for (std::size_t k = 0; k < points; ++k) {
-            visit(values[k * components], k, lane);
-          }
-        }
-      }
-    };
-    Scratch<points> values;
-    Scratch<points> scattered;
-    clear(scattered.lanes, points);
-    for (const auto& voice : layers.part(layers.voices, contact.voices)) {
-      Scratch<modes> u;
-      gather<modes>(state + mix.component * layers.component_stride, voice.cells, u.lanes);
-      multiply<Pattern::full, points, modes, Use::plain, Result::added>(numbers + voice.trace,
-                                                                        u.lanes, scattered.lanes);
-    }
-    clear(values.lanes, points);
-    if (layers.incident) {
-      for_each_input([&](double input, std::size_t k, std::size_t lane)
-                         HWY_ATTR { values.lanes[k].values[lane] = input; });
-      Scratch<points> incident;
-      multiply<Pattern::full, points, points, Use::plain, Result::set>(
-          numbers + contact.from_points, values.lanes, incident.lanes);
-      add_scaled<points, -1>(ones, incident.lanes, scattered.lanes);
-    }
-    Scratch<points> given;
-    multiply<Pattern::full, points, points, Use::plain, Result::set>(
-        numbers + contact.to_points, work + contact.shown + mix.row * points, given.lanes);
-    add_scaled<points>(in_all_lanes(mix.given), given.lanes, values.lanes);
-    add_scaled<points>(in_all_lanes(mix.heard), scattered.lanes,
-                       work + contact.heard + mix.row * points);
-    for_each_input([&](double& input, std::size_t k, std::size_t lane)
-                       HWY_ATTR { input = values.lanes[k].values[lane]; });
-  }
-}
-
-template <int Degree, template <int> class Kernel>
+template <int Degree, template <int, Site> class Kernel>
 HWY_FLATTEN void show(const LayerBatches& layers, const Chunk& chunk, const double* state,
                       double* inputs, Lanes* work) {
   constexpr std::size_t ahead = 2;
-  const Kernel<Degree> kernel(layers);
+  const Kernel<Degree, Site::layer> kernel(layers);
   const auto shown = layers.part(layers.shown, chunk.shown);
   const auto* cells = reinterpret_cast<const Lanes*>(state + layers.value(0));
   const std::size_t stride = layers.width();
@@ -94,15 +40,28 @@ HWY_FLATTEN void show(const LayerBatches& layers, const Chunk& chunk, const doub
     kernel.template show<0>(cells + shown[k] * stride, work + size + k * traces_size);
     kernel.template show<1>(cells + shown[k] * stride, work + size + k * traces_size);
   }
+  constexpr std::size_t modes = mode_count(Degree);
+  for (const LayerBatches::Visit& visit : layers.part(layers.visits, chunk.visits)) {
+    Lanes* u = work + visit.values;
+    for (std::size_t a = 0; a < layers.components; ++a) {
+      gather<modes>(state + a * layers.component_stride, visit.cells, u + a * modes);
+    }
+    kernel.template show<0>(u, u + size);
+    kernel.template show<1>(u, u + size);
+  }
+  const Coupling<Degree> coupling(layers, state, inputs, work);
   for (const LayerBatches::Contact& contact : layers.part(layers.contacts, chunk.contacts)) {
-    exchange<Degree>(layers, contact, state, inputs, work);
+    coupling.exchange(contact);
+  }
+  for (const LayerBatches::Inlet& inlet : layers.part(layers.inlets, chunk.inlets)) {
+    coupling.admit(inlet);
   }
 }
 
-template <int Degree, template <int> class Kernel>
+template <int Degree, template <int, Site> class Kernel>
 HWY_FLATTEN void update(const LayerBatches& layers, const Chunk& chunk, const Stage& stage,
                         const Lanes* work, Lanes* rates) {
-  const Kernel<Degree> kernel(layers);
+  const Kernel<Degree, Site::layer> kernel(layers);
   const auto batches = layers.part(layers.batches, chunk.batches);
   const auto shown = layers.part(layers.shown, chunk.shown);
   const auto* in = reinterpret_cast<const Lanes*>(stage.in + layers.first_value);
@@ -143,9 +102,44 @@ HWY_FLATTEN void update(const LayerBatches& layers, const Chunk& chunk, const St
   }
 }
 
-template <template <int> class Kernel>
+template <int Degree, template <int, Site> class Kernel>
+HWY_FLATTEN void update_shore(const LayerBatches& layers, const Chunk& chunk, const Stage stage,
+                              const Lanes* work) {
+  constexpr std::size_t modes = mode_count(Degree);
+  const Kernel<Degree, Site::shore> kernel(layers);
+  for (const auto& [terms, visit, written] : layers.part(layers.shores, chunk.shores)) {
+    const auto& [cells, values] = layers.visits[visit];
+    Scratch<most_components * modes> rates;
+    kernel.update({.terms = terms,
+                   .numbers = layers.numbers.data(),
+                   .work = work,
+                   .traces = work + values + layers.cell_size(),
+                   .u = work + values,
+                   .base = work,
+                   .out = rates.lanes,
+                   .factor = 1,
+                   .memories = {}});
+    for (std::size_t a = 0; a < layers.components; ++a) {
+      for (std::size_t lane = 0; lane < block_width; ++lane) {
+        const std::size_t first = cells.places[lane] + a * layers.component_stride;
+        if (written[lane]) {
+#pragma GCC unroll 10
+          for (std::size_t k = 0; k < modes; ++k) {
+            const std::size_t at = first + k * block_width;
+            stage.out[at] = stage.base[at] + stage.factor * rates.lanes[a * modes + k].values[lane];
+          }
+        }
+      }
+    }
+  }
+}
+
+template <template <int, Site> class Kernel>
+constexpr std::array shore_updates{update_shore<0, Kernel>, update_shore<1, Kernel>,
+                                   update_shore<2, Kernel>, update_shore<3, Kernel>};
+template <template <int, Site> class Kernel>
 constexpr std::array shows{show<0, Kernel>, show<1, Kernel>, show<2, Kernel>, show<3, Kernel>};
-template <template <int> class Kernel>
+template <template <int, Site> class Kernel>
 constexpr std::array updates{update<0, Kernel>, update<1, Kernel>, update<2, Kernel>,
                              update<3, Kernel>};
 
@@ -163,6 +157,8 @@ void show_layers(const LayerBatches& layers, const LayerBatches::Chunk& chunk, c
 void update_layers(const LayerBatches& layers, const LayerBatches::Chunk& chunk, const Stage& stage,
                    const Lanes* work, Lanes* rates) {
   using namespace layer;
+  const auto& of_shore = layers.sound ? shore_updates<SoundKernel> : shore_updates<SystemKernel>;
+  of_shore[layers.degree](layers, chunk, stage, work);
   (layers.sound ? updates<SoundKernel> : updates<SystemKernel>)[layers.degree](layers, chunk, stage,
                                                                                work, rates);
 }

@@ -43,20 +43,47 @@ struct LayerBatches : LaneTables {
     Link<std::size_t> cells{}; ///< In a state.
     At trace = 0;
   };
-  /// Where a batch meets the box. Each side takes the other's trace for its outside state.
+  /// Faces of the box with inputs at their Gauss points.
+  struct FedFaces {
+    std::array<std::optional<At>, block_width> inputs{}; ///< The first of each.
+    At to_modes = 0;
+  };
+  /// Where a batch meets the rim or the band. Each takes the other's trace for its outside state.
   struct Contact {
     std::size_t port = 0;
     At shown = 0, heard = 0;
-    At to_points = 0, from_points = 0;
+    At to_points = 0;
     Range voices{};
-    std::array<std::optional<At>, block_width> inputs{}; ///< The first of each face's Gauss points.
+    FedFaces faces{};
   };
 
-  /// Batches that go through a stage in one work space, which stays in cache.
+  /// Whole cells of the box, which are copied to the work space. Their traces follow them there.
+  struct Visit {
+    Link<std::size_t> cells{}; ///< In a state.
+    At values = 0;
+  };
+  /// Visited cells that go through the stage.
+  struct Shore {
+    Batch terms{};
+    At visit = 0;
+    std::array<bool, block_width> written{};
+  };
+  /// Where the incident wave is added on the way to a shore, and taken out on the way back.
+  struct Inlet {
+    struct End {
+      At shown = 0, heard = 0;
+    };
+    std::size_t side = 0;
+    End shore{}, layer{};
+    FedFaces faces{};
+  };
+
+  /// Batches that go through a stage in one work space, which stays in cache. That starts with a
+  /// cell of zeros and the traces of those that are shown: the Legendre modes along each port.
   struct Chunk {
     Range batches{};
     Range shown{}; ///< Those, and then their neighbours.
-    Range contacts{}, linings{};
+    Range shores{}, visits{}, contacts{}, inlets{}, linings{};
   };
 
   bool sound = false;    ///< Then a trace is only the wave that leaves, p ± v.
@@ -68,6 +95,9 @@ struct LayerBatches : LaneTables {
   std::vector<std::size_t> shown; ///< Batches, by their number among those of all ranks.
   std::vector<Voice> voices;
   std::vector<Contact> contacts;
+  std::vector<Visit> visits;
+  std::vector<Shore> shores;
+  std::vector<Inlet> inlets;
   std::vector<Chunk> chunks;
   std::size_t first_value = 0;      ///< In a state.
   std::size_t component_stride = 0; ///< In the box.
@@ -79,16 +109,12 @@ struct LayerBatches : LaneTables {
   }
   [[nodiscard]] std::size_t width() const { return memory_size(0) + cell_size() + memory_size(1); }
   [[nodiscard]] std::size_t trace_size() const { return (sound ? 1 : components) * (degree + 1); }
-  /// Where the work space has the Legendre modes along a port. A cell of zeros comes first.
-  [[nodiscard]] std::size_t trace(std::size_t in_chunk, std::size_t port) const {
-    return cell_size() + (4 * in_chunk + port) * trace_size();
-  }
   /// Where a state has a plane of u.
   [[nodiscard]] std::size_t value(std::size_t slot, std::size_t plane = 0) const {
     return first_value + Addressing::interleaved(width())(slot, memory_size(0) + plane);
   }
 
-  /// `inputs` get the layers' wave, on top of any incident one.
+  /// The contacts' `inputs` get the layers' wave, on top of any incident one.
   void show(const Chunk& chunk, const double* state, double* inputs, Lanes* work) const;
   void update(const Chunk& chunk, const Stage& stage, const Lanes* work, Lanes* rates) const;
 };

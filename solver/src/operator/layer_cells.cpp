@@ -123,7 +123,7 @@ private:
       for (std::size_t k = 0; k < absorption.size(); ++k) {
         cell.absorption[across] = absorption[k];
         cell.damping = profile.damping * absorption[k];
-        cell.seat = {side, place, k};
+        cell.seat = {side, place, static_cast<int>(k)};
         cells_.push_back(cell);
         if (k > 0) {
           join(strip.first + k - 1, side, strip.first + k);
@@ -170,7 +170,8 @@ private:
         cells_.push_back({row.face.inner, spacing_, rates,
                           beside.profile.damping * rates[0] + under.profile.damping * rates[1]});
         const std::size_t last = cells_[column.first].seat.along;
-        cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i, j};
+        cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i,
+                              static_cast<int>(j)};
         join(i > 0 ? cell - 1 : column.first + j, upright, cell);
         join(j > 0 ? cell - width : row.first + i, level, cell);
       }

@@ -22,7 +22,8 @@ struct LayerCell {
   std::array<Port, 4> ports{};        ///< Left, right, bottom, top.
   /// Cells that differ only along their side are stepped together. Corners go with bottom and top.
   struct Seat {
-    std::size_t side = 0, along = 0, depth = 0;
+    std::size_t side = 0, along = 0;
+    int depth = 0; ///< Negative in the box.
   } seat{};
 };
 
@@ -30,6 +31,8 @@ struct LayerCell {
 struct LayerCells {
   explicit LayerCells(const Discretization& discretization);
 
+  /// Those that `add_shore` appends.
+  [[nodiscard]] bool in_box(std::size_t cell) const { return cells[cell].seat.depth < 0; }
   /// With the outward normal of a port.
   [[nodiscard]] FaceFlux flux(const Discretization& discretization, std::size_t cell,
                               std::size_t port) const;
@@ -39,7 +42,8 @@ struct LayerCells {
 
   bool matched = true; ///< Or else they are plain damping.
   std::vector<LayerCell> cells;
-  /// In order. A rank steps those whose anchor it has; a thin cell shares that of its neighbours.
+  /// In order, for the cells outside the box. A rank steps those whose anchor it has; a thin cell
+  /// shares that of its neighbours.
   std::vector<CellId> anchors;
 
 private:

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE::layer {
 
-template <int Degree> class SoundKernel {
+template <int Degree, Site Where> class SoundKernel {
 public:
   explicit SoundKernel(const LayerBatches& /*layers*/) {}
 
@@ -28,10 +28,12 @@ public:
 
   HWY_INLINE void update(const BatchStage& batch) const {
     Scratch<modes> pressure;
-    batch.terms.axes[0].absorption ? add_axis<0, true>(batch, pressure.lanes)
-                                   : add_axis<0, false>(batch, pressure.lanes);
-    batch.terms.axes[1].absorption ? add_axis<1, true>(batch, pressure.lanes)
-                                   : add_axis<1, false>(batch, pressure.lanes);
+    Where == Site::layer&& batch.terms.axes[0].absorption
+        ? add_axis<0, true>(batch, pressure.lanes)
+        : add_axis<0, false>(batch, pressure.lanes);
+    Where == Site::layer&& batch.terms.axes[1].absorption
+        ? add_axis<1, true>(batch, pressure.lanes)
+        : add_axis<1, false>(batch, pressure.lanes);
   }
 
 private:

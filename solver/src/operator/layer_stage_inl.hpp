@@ -15,6 +15,9 @@ namespace kerf::HWY_NAMESPACE::layer {
 
 using namespace lane_wise;
 
+/// The shore has no memories.
+enum class Site : std::uint8_t { layer, shore };
+
 template <std::size_t Axis> constexpr std::size_t mode(int along, int across) {
   return Axis == 0 ? mode_index(along, across) : mode_index(across, along);
 }

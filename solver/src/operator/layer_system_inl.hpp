@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace kerf::HWY_NAMESPACE::layer {
 
-template <int Degree> class SystemKernel {
+template <int Degree, Site Where> class SystemKernel {
 public:
   explicit SystemKernel(const LayerBatches& layers)
       : layers_(layers), trace_size_(layers.trace_size()), size_(layers.cell_size()) {}
@@ -123,7 +123,7 @@ private:
         subtract_slope<Axis>(load(batch.numbers[factor], first), batch.u + column * modes, first,
                              rates);
       });
-      const bool absorbs = terms.absorption.has_value();
+      const bool absorbs = Where == Site::layer && terms.absorption.has_value();
       for_each_mode<Axis>([&](std::size_t at, int along, int /*across*/) HWY_ATTR {
         const Part whole = hn::Mul(hn::Set(tag, legendre_ends[along]), rates[at]);
         const Part left =

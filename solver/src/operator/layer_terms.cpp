@@ -1,5 +1,7 @@
 #include "operator/layer_terms.hpp"
 
+#include "media/local_medium.hpp"
+
 #include <algorithm>
 
 namespace kerf {
@@ -43,6 +45,19 @@ struct AxisTerms {
   }
 };
 
+std::vector<std::size_t> moving_components(const Media& media, std::size_t axis) {
+  std::vector<std::size_t> moving;
+  for (Eigen::Index a = 0; a < media.components(); ++a) {
+    if (std::ranges::any_of(media.zones(), [&](ZoneId zone) {
+          const ConstantSystem& system = *media[zone].constants();
+          return !(axis == 0 ? system.a : system.b).row(a).isZero(0);
+        })) {
+      moving.push_back(a);
+    }
+  }
+  return moving;
+}
+
 } // namespace
 
 LayerBatches empty_batches(const Discretization& discretization) {
@@ -55,17 +70,11 @@ LayerBatches empty_batches(const Discretization& discretization) {
   batches.incident = static_cast<bool>(discretization.problem.incident);
   batches.forgetting =
       forgetting_per_cell * discretization.time.wave_speed / discretization.mesh.grid().h();
+  batches.moving = {moving_components(media, 0), moving_components(media, 1)};
   for (std::size_t port = 0; port < box_sides; ++port) {
     const std::size_t axis = port / 2;
-    batches.moving[axis].clear();
-    for (std::size_t a = 0; a < batches.components; ++a) {
-      if (std::ranges::any_of(media.zones(), [&](ZoneId zone) {
-            const ConstantSystem& system = *media[zone].constants();
-            return !(axis == 0 ? system.a : system.b).row(static_cast<Eigen::Index>(a)).isZero(0);
-          })) {
-        batches.moving[axis].push_back(a);
-        batches.mixes[port].push_back({a, a});
-      }
+    for (const std::size_t a : batches.moving[axis]) {
+      batches.mixes[port].push_back({a, a});
     }
     if (const double outward = port % 2 == 0 ? -1 : 1; batches.sound) {
       batches.mixes[port] = {{0, 0, 1, 0.5}, {0, 1 + axis, -outward, outward / 2}};
@@ -112,6 +121,25 @@ LayerBatches::Batch batch_terms(const Discretization& discretization, const Laye
     }
   }
   return batch;
+}
+
+std::array<Matrix, 2> shore_supply(const Discretization& discretization, const LayerCells& layers,
+                                   std::size_t cell, const LayerBatches& batches) {
+  const LayerCell& given = layers.cells[cell];
+  const std::size_t side = given.seat.side;
+  const auto state_shown_at = [&](std::size_t port) {
+    Matrix state = Matrix::Zero(discretization.components(), discretization.components());
+    for (const LayerBatches::Mix& mix : batches.mixes[port]) {
+      state(static_cast<Eigen::Index>(mix.component), static_cast<Eigen::Index>(mix.row)) =
+          mix.given;
+    }
+    return state;
+  };
+  const FaceFlux flux = layers.flux(discretization, cell, side);
+  const LocalMedium medium(discretization.media, given.source);
+  const double length = given.size[1 - side / 2];
+  return {medium.as_mass(-length * without_noise(flux.out.matrix) * state_shown_at(side)),
+          medium.as_mass(length * without_noise(flux.in.matrix) * state_shown_at(side ^ 1))};
 }
 
 } // namespace kerf

@@ -2,12 +2,9 @@
 
 #include "operator/lane_pool.hpp"
 #include "operator/layer_batches.hpp"
-#include "operator/layer_cells.hpp"
+#include "operator/layer_seats.hpp"
 
 namespace kerf {
-
-/// By lane. One without a cell stands still.
-using CellsOfBatch = std::array<std::optional<std::size_t>, block_width>;
 
 /// All of the batches that is the same for each.
 LayerBatches empty_batches(const Discretization& discretization);
@@ -15,5 +12,10 @@ LayerBatches empty_batches(const Discretization& discretization);
 /// The numbers of a batch, without its links.
 LayerBatches::Batch batch_terms(const Discretization& discretization, const LayerCells& layers,
                                 const CellsOfBatch& cells, bool sound, LanePool& pool);
+
+/// The rate at which mass enters a cell of the shore: from the mean of each row of the trace that
+/// it shows to its layer, and from that of the one that it hears.
+std::array<Matrix, 2> shore_supply(const Discretization& discretization, const LayerCells& layers,
+                                   std::size_t cell, const LayerBatches& batches);
 
 } // namespace kerf

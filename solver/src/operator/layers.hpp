@@ -1,19 +1,20 @@
 #pragma once
 
-#include "operator/layer_batches.hpp"
+#include "numerics/sparse.hpp"
+#include "operator/layer_coupling.hpp"
 #include "operator/layer_slowing.hpp"
 #include "state/layout.hpp"
 #include "state/state_block.hpp"
 
 namespace kerf {
 
-/// One rank's part of the absorbing layers. They carry what is not the incident wave, and meet the
-/// box through its inputs.
+/// One rank's part of the absorbing layers and of their shore. The layers carry what is not the
+/// incident wave, and meet the rest of the box through its inputs.
 class Layers {
 public:
   /// `inputs` are those of the rim and the band; the layers add what more they need.
-  Layers(const Discretization& discretization, std::span<const CellId> limits, CellRange own,
-         std::vector<Input>& inputs);
+  Layers(const Discretization& discretization, const LayerCells& layers,
+         std::span<const CellId> limits, CellRange own, std::vector<Input>& inputs);
 
   /// Takes room at the end of a state, in a layout that has all ghosts.
   void place(const Layout& layout, std::vector<StateBlock>& blocks, std::size_t& state_size);
@@ -36,7 +37,9 @@ public:
   std::vector<SlowedStrips> slowed; ///< With slots for cells.
   /// From the number of a batch with such cells to where its rates are left.
   std::map<std::size_t, LaneTables::At> slowed_rates;
-  std::vector<CellId> reads;
+  std::vector<CellId> reads, shore_cells;
+  /// By chunk, on its work space: the rate at which mass enters the shore.
+  std::vector<SparseRows> supplies;
 
 private:
   class Packer;
@@ -44,8 +47,8 @@ private:
   StateBlock cell_block_, lining_block_;
   std::vector<std::size_t> slots_; ///< By cell: its batch and lane, alike on all ranks.
   std::size_t batch_count_ = 0;
-  /// For each of the batches' voices, until they are placed.
-  std::vector<std::array<std::optional<CellId>, block_width>> speakers_;
+  /// For each of the batches' voices and visits, until they are placed.
+  std::vector<BoxCells> speakers_, visited_;
 };
 
 } // namespace kerf

@@ -3,6 +3,7 @@
 #include "numerics/sorted.hpp"
 #include "numerics/together.hpp"
 #include "operator/rim_terms.hpp"
+#include "operator/shore.hpp"
 #include "state/partition.hpp"
 
 #include <algorithm>
@@ -72,13 +73,16 @@ void Share::sort_cells(const Threads& threads) {
   inner_stencil = stencil.within(own_runs.interior());
   edge_stencil = stencil.without(inner_stencil);
   std::vector<CellId> rest = stencil.rest_of(own);
+  LayerCells layer_cells(discretization);
+  const std::vector<CellId> shore = add_shore(discretization, layer_cells);
+  std::erase_if(rest, [&](CellId cell) { return std::ranges::binary_search(shore, cell); });
   const std::vector<CellId> ordinary = cells_for_rim(discretization, rest);
   std::erase_if(rest, [&](CellId cell) { return std::ranges::binary_search(ordinary, cell); });
   rim = Rim(discretization, ordinary, own, threads);
   band = assemble_band(discretization, rest, own);
   inputs = band.inputs;
   inputs.insert(inputs.end(), rim.inputs.begin(), rim.inputs.end());
-  layers.emplace(discretization, limits, own, inputs);
+  layers.emplace(discretization, layer_cells, limits, own, inputs);
 }
 
 std::vector<CellId> Share::cells_read_beside_stencil() const {

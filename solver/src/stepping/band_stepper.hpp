@@ -3,16 +3,11 @@
 #include "numerics/threads.hpp"
 #include "operator/share.hpp"
 #include "operator/sweep.hpp"
+#include "stepping/peak.hpp"
 
 #include <vector>
 
 namespace kerf {
-
-/// The largest coefficient among some cells, with NaN as infinity.
-struct Peak {
-  double size = 0;
-  CellId cell;
-};
 
 /// Takes the band through a stage. The states that it reads must hold their ghosts.
 class BandStepper {

@@ -6,7 +6,16 @@ namespace kerf {
 
 LayerStepper::LayerStepper(const Share& share, const Threads& threads)
     : layers_(*share.layers), batches_(layers_.batches), threads_(threads),
-      relaxation_(slowed_relaxation / share.discretization.time.dt), rates_(batches_.rates_size) {}
+      relaxation_(slowed_relaxation / share.discretization.time.dt), rates_(batches_.rates_size),
+      supplies_(Matrix::Zero(share.discretization.components(), std::ssize(batches_.chunks))),
+      peaks_(share, layers_.shore_cells) {
+  for (const SlowedStrips& strips : layers_.slowed) {
+    for (const auto& [slot, plane] : strips.unknowns) {
+      slowed_.push_back({batches_.value(slot, plane),
+                         layers_.slowed_rates.at(slot / block_width) + plane, slot % block_width});
+    }
+  }
+}
 
 void LayerStepper::step_lining(const Layers::Lining& lining, const Stage& stage,
                                double* work) const {
@@ -26,17 +35,16 @@ void LayerStepper::step_lining(const Layers::Lining& lining, const Stage& stage,
 void LayerStepper::finish_slowed(const Stage& stage) {
   Column rates;
   Column kept;
-  const auto rate_of = [&](std::size_t slot, std::size_t plane) -> double& {
-    return rates_[layers_.slowed_rates.at(slot / block_width) + plane].values[slot % block_width];
-  };
-  for (const auto& [unknowns, share] : layers_.slowed) {
+  for (std::span left(slowed_); const auto& [unknowns, share] : layers_.slowed) {
+    const std::span places = left.first(unknowns.size());
+    left = left.subspan(unknowns.size());
     rates.resize(share.cols());
-    for (Eigen::Index k = 0; const auto& [slot, plane] : unknowns) {
-      rates(k++) = rate_of(slot, plane) + relaxation_ * stage.in[batches_.value(slot, plane)];
+    for (Eigen::Index k = 0; const auto [value, rate, lane] : places) {
+      rates(k++) = rates_[rate].values[lane] + relaxation_ * stage.in[value];
     }
     kept.noalias() = share * rates;
-    for (Eigen::Index k = 0; const auto& [slot, plane] : unknowns) {
-      rate_of(slot, plane) = kept(k++) - relaxation_ * stage.in[batches_.value(slot, plane)];
+    for (Eigen::Index k = 0; const auto [value, rate, lane] : places) {
+      rates_[rate].values[lane] = kept(k++) - relaxation_ * stage.in[value];
     }
   }
   for (const auto& [batch, first] : layers_.slowed_rates) {
@@ -58,6 +66,10 @@ void LayerStepper::apply(const Stage& stage, double* inputs) {
       step_lining(lining, stage, work.front().values.data());
     }
     batches_.update(chunk, stage, work.data(), rates_.data());
+    for (Eigen::Index a = 0; a < supplies_.rows(); ++a) {
+      supplies_(a, static_cast<Eigen::Index>(index)) =
+          long_row_times(layers_.supplies[index], a, work.front().values.data());
+    }
   });
   finish_slowed(stage);
 }

@@ -1,17 +1,10 @@
 #include "stepping/rim_stepper.hpp"
 
-#include <cmath>
-#include <limits>
-
 namespace kerf {
 
 RimStepper::RimStepper(const Share& share, const Threads& threads)
-    : rim_(share.rim), threads_(threads), cell_size_(share.discretization.cell_size()),
-      first_input_(share.band.inputs.size()), places_(rim_.own_cells.size()),
-      work_(rim_.batches.work_size) {
-  std::ranges::transform(rim_.own_cells, places_.begin(),
-                         [&](CellId cell) { return share.blocks.front().place(cell.value()); });
-}
+    : rim_(share.rim), threads_(threads), first_input_(share.band.inputs.size()),
+      peaks_(share, rim_.own_cells), work_(rim_.batches.work_size) {}
 
 void RimStepper::apply(const Stage& stage, const double* inputs) {
   const RimBatches& batches = rim_.batches;
@@ -33,21 +26,6 @@ void RimStepper::apply(const Stage& stage, const double* inputs) {
   });
 }
 
-// What grows anywhere in a cell soon reaches its means.
-Peak RimStepper::peak(const double* state) const {
-  const std::size_t stride = cell_size_ / rim_.batches.components * block_width;
-  Peak peak;
-  for (std::size_t cell = 0; cell < places_.size(); ++cell) {
-    for (std::size_t a = 0; a < rim_.batches.components; ++a) {
-      if (const double size = std::abs(state[places_[cell] + a * stride]); !(size <= peak.size)) {
-        peak = {std::isnan(size) ? std::numeric_limits<double>::infinity() : size,
-                rim_.own_cells[cell]};
-      }
-    }
-  }
-  return peak;
-}
-
 Column RimStepper::supply() const {
   Column supply(rim_.supply.rows());
   for (Eigen::Index a = 0; a < supply.size(); ++a) {
@@ -57,7 +35,7 @@ Column RimStepper::supply() const {
 }
 
 std::size_t RimStepper::bytes() const {
-  return rim_.bytes() + std::span(work_).size_bytes() + std::span(places_).size_bytes();
+  return rim_.bytes() + std::span(work_).size_bytes() + peaks_.bytes();
 }
 
 } // namespace kerf

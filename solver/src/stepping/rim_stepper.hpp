@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stepping/band_stepper.hpp"
+#include "stepping/peak.hpp"
 
 namespace kerf {
 
@@ -10,7 +10,7 @@ public:
   RimStepper(const Share& share, const Threads& threads);
 
   void apply(const Stage& stage, const double* inputs);
-  [[nodiscard]] Peak peak(const double* state) const;
+  [[nodiscard]] Peak peak(const double* state) const { return peaks_.in(state); }
   /// The rate of supply in the last stage that was applied.
   [[nodiscard]] Column supply() const;
   [[nodiscard]] std::size_t bytes() const;
@@ -18,8 +18,8 @@ public:
 private:
   const Rim& rim_;
   Threads threads_;
-  std::size_t cell_size_, first_input_;
-  std::vector<std::size_t> places_; ///< Of the own cells.
+  std::size_t first_input_;
+  PeakFinder peaks_;
   std::vector<Lanes> work_;
 };
 

@@ -112,13 +112,14 @@ Peak StageOperator::apply(std::span<const Stage> stages, std::size_t level, doub
   if (source_) {
     source_->add_beside_stencil(stages[level], level);
   }
-  return (level + 1) % stages_ == 0
-             ? std::ranges::max(peak, rim_.peak(stages[level].out), {}, &Peak::size)
-             : peak;
+  return (level + 1) % stages_ == 0 ? std::ranges::max({peak, rim_.peak(stages[level].out),
+                                                        layers_.peak(stages[level].out)},
+                                                       {}, &Peak::size)
+                                    : peak;
 }
 
 Column StageOperator::supply(std::size_t level) const {
-  Column supply = band_.supply(inputs_.at(level)) + rim_.supply();
+  Column supply = band_.supply(inputs_.at(level)) + rim_.supply() + layers_.supply();
   if (source_) {
     supply += source_->supply(level);
   }
