@@ -200,11 +200,14 @@ void layers() {
   for (const int degree : {0, 1, 2, 3}) {
     compare(fmt::format("Degree {} sound", degree), sound_case({512, 512}, degree, endless, ""));
   }
-  compare("A solid at degree 3",
-          "grid = { lower = [0, 0], upper = [1, 1], cells = [512, 512] }\n"
-          "equation = { type = 'elastic', p_speed = 1, s_speed = 0.6 }\nscheme.degree = 3\n"
-          "solution.initial = ['2 + sin(9*x + 5*y)', 'x', 'y', 1, 1]\nboundary.default = 'free'\n"
-          "time.end = 1");
+  for (const int degree : {0, 1, 2, 3}) {
+    compare(fmt::format("A solid at degree {}", degree),
+            "grid = { lower = [0, 0], upper = [1, 1], cells = [512, 512] }\n"
+            "equation = { type = 'elastic', p_speed = 1, s_speed = 0.6 }\n"
+            "solution.initial = ['2 + sin(9*x + 5*y)', 'x', 'y', 1, 1]\n"
+            "boundary.default = 'free'\ntime.end = 100\nscheme.degree = " +
+                std::to_string(degree));
+  }
 }
 
 void answers() {

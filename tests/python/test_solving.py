@@ -111,11 +111,13 @@ def test_maps_and_responses_are_hankels_function():
 
 
 def test_a_plane_wave_far_from_the_origin_has_its_phase_there():
-    result = kerf.solve(SCATTERING, {
-        "grid.lower": [40, -1], "grid.upper": [42, 1],
-        "incident": {"direction": 0, "signal": "ricker(0.7, t + 38)"},
-        "output": {"probes": {"a": [41.3, 0]}, "frequencies": [0.63]}})
+    wave = {"incident": {"direction": 0, "signal": "ricker(0.7, t + 38)"},
+            "output": {"probes": {"a": [41.3, 0]}, "frequencies": [0.63]}}
+    result = kerf.solve(SCATTERING, {**wave, "grid.lower": [40, -1], "grid.upper": [42, 1]})
     assert result.response.probes["a"][0, 0] == pytest.approx(np.exp(2j * np.pi * 0.63 * 41.3), rel=1e-3)
+    result.mesh.save("far.h5")
+    stored = kerf.solve(SCATTERING, {**wave, "grid": None}, mesh="far.h5")
+    assert_array_equal(stored.response.probes["a"], result.response.probes["a"])
 
 
 def test_resonances_are_those_of_the_box(mode):

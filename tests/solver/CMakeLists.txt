@@ -23,6 +23,7 @@ kerf_test(solver
     refusal_test.cpp
     resolution_test.cpp
     rim_test.cpp
+    shore_test.cpp
     space_test.cpp
     stable_step_test.cpp
     structured_source_test.cpp

@@ -82,7 +82,7 @@ BOOST_AUTO_TEST_CASE(the_echo_is_under_a_thousandth_for_every_equation) {
                          .units = Maxwell::Units::natural})}) {
     BOOST_TEST(echo_of({}, {.equation = equation}, 3) < 1e-3);
   }
-  const std::array bounds{0.05, 0.01, 2e-3};
+  const std::array bounds{0.03, 5e-3, 2e-3};
   for (const int degree : {0, 1, 2}) {
     BOOST_TEST(echo_of({}, {.equation = Acoustics{}}, degree) < bounds[degree]);
   }
@@ -99,6 +99,13 @@ BOOST_AUTO_TEST_CASE(ground_and_interfaces_go_on_into_the_layers) {
                         .materials = {{"soil", {{Property::sound_speed, 0.7}}}}},
                        3) < 1e-3);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_thin_sheet_in_a_solid_goes_on_into_the_layers) {
+  BOOST_TEST(
+      echo_of({{"sheet", Role::interface, Rectangle{{-9, -0.33}, {9, -0.32}}}},
+              {.equation = Elastic{1, 0.6}, .materials = {{"sheet", {{Property::density, 5.0}}}}},
+              3) < 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(a_harmonic_point_source_is_hankels_function) {
@@ -200,6 +207,22 @@ BOOST_AUTO_TEST_CASE(a_layered_solid_gets_damping_and_a_warning_but_a_half_space
     check_mentions(Simulation(mesh, problem, {2}).setup().warnings.at(0), {"layered solid"});
     const Monitor monitor = run_noise(mesh, problem, 2, 4000);
     BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_plate_needs_damping_only_if_it_is_thick) {
+  const Problem problem{.equation = Elastic{1, 0.7},
+                        .initial = stillness,
+                        .boundaries = {{"plate", Free{}}},
+                        .default_boundary = Absorbing{}};
+  for (const double cells : {0.2, 0.6, 1.2}) {
+    const Mesh mesh = make_mesh({{0, 0}, {2, 4}, {2, 4}},
+                                {{"plate", Role::fluid, Rectangle{{-1, 1.85}, {3, 1.85 + cells}}}});
+    for (const int degree : {2, 3}) {
+      BOOST_TEST(Simulation(mesh, problem, {degree}).setup().warnings.empty() == (cells < 0.3));
+      const Monitor monitor = run_noise(mesh, problem, degree, 10'000);
+      BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+    }
   }
 }
 

@@ -51,9 +51,14 @@ std::function<double(double)> signal_of(const ExpressionText& text, const Scope&
 }
 
 /// What drives the case: of each source and boundary, the first expression that is not zero.
-/// Data in memory stands as one that depends on the place.
-std::vector<ExpressionText> drivers_in(const Entry& root) {
-  std::vector<ExpressionText> found;
+struct Drivers {
+  std::vector<ExpressionText> expressions;
+  bool in_memory = false; ///< A program's data is among them.
+};
+
+Drivers drivers_in(const Entry& root) {
+  Drivers drivers;
+  std::vector<ExpressionText>& found = drivers.expressions;
   const auto add = [&](const std::optional<Entry>& table, const std::string& key) {
     const auto entry = table && table->is(Value::Type::table) ? table->find(key) : std::nullopt;
     if (!entry) {
@@ -61,8 +66,11 @@ std::vector<ExpressionText> drivers_in(const Entry& root) {
     }
     for (const Entry& part :
          entry->is(Value::Type::array) ? entry->items("expressions") : std::vector{*entry}) {
-      const ExpressionText text =
-          part.is(Value::Type::table) ? ExpressionText{"x", part.origin()} : part.expression();
+      if (part.is(Value::Type::table)) {
+        drivers.in_memory = true;
+        return;
+      }
+      const ExpressionText text = part.expression();
       if (text.text.find_first_not_of("0. ") != std::string::npos) {
         found.insert(found.end(),
                      std::ranges::count(found, text.text, &ExpressionText::text) == 0 ? 1 : 0,
@@ -86,23 +94,24 @@ std::vector<ExpressionText> drivers_in(const Entry& root) {
       add(root.find("solution"), "exact");
     }
   }
-  return found;
+  return drivers;
 }
 
 /// Nothing for a case that only its initial state drives.
 std::function<double(double)> only_signal(const Entry& root, const Entry& output) {
-  const std::vector<ExpressionText> drivers = drivers_in(root);
-  if (drivers.empty()) {
+  const auto [drivers, in_memory] = drivers_in(root);
+  if (drivers.empty() && !in_memory) {
     return {};
   }
-  std::string doubt = "the case has several signals";
   try {
-    if (drivers.size() == 1) {
+    if (drivers.size() == 1 && !in_memory) {
       return signal_of(drivers[0], root.scope());
     }
-  } catch (const InputError&) {
-    doubt = "what drives the case is no function of time alone";
+  } catch (const InputError&) { // NOLINT(bugprone-empty-catch): it is refused below
   }
+  const std::string_view doubt = drivers.size() + (in_memory ? 1 : 0) > 1
+                                     ? "the case has several signals"
+                                     : "what drives the case is no function of time alone";
   if (const auto& signals = root.scope().signals(); signals.size() == 1) {
     return signal_of({signals.begin()->first + "(t)", output.origin()}, root.scope());
   }
@@ -111,31 +120,15 @@ std::function<double(double)> only_signal(const Entry& root, const Entry& output
       doubt));
 }
 
-/// A plane wave's signal is that at the origin, which a box far from there does not see in its run.
-double delay_at_box(const Case& input, double degrees) {
-  if (!input.grid || !input.problem.incident) {
-    return 0;
-  }
-  const Vector slowness = plane_wave_slowness(input.problem, degrees);
-  const auto [least_x, most_x] =
-      std::minmax({slowness.x * input.grid->lower.x, slowness.x * input.grid->upper.x});
-  const auto [least_y, most_y] =
-      std::minmax({slowness.y * input.grid->lower.y, slowness.y * input.grid->upper.y});
-  return std::clamp(0.0, least_x + least_y, most_x + most_y);
-}
-
 void add_plane_wave(const Entry& incident, const std::optional<Entry>& reference, Case& input) {
   Analysis& analysis = input.problem.analysis;
   const ExpressionText text = incident.at("signal").expression();
-  const double delay = delay_at_box(input, incident.at("direction").number());
-  const auto at_box = [delay, signal = signal_of(text, incident.scope())](double time) {
-    return signal(time - delay);
-  };
+  analysis.incident_slowness =
+      plane_wave_slowness(input.problem, incident.at("direction").number());
   if (reference && reference->expression().text != text.text) {
-    analysis.incident_signal = at_box;
+    analysis.incident_signal = signal_of(text, incident.scope());
   } else if (analysis.reference) {
-    analysis.reference = at_box;
-    analysis.reference_delay = delay;
+    analysis.reference = signal_of(text, incident.scope());
   }
 }
 
@@ -168,7 +161,8 @@ void read_analysis(const Entry& root, const Entry& output, Case& input) {
   } else if (!analysis.all_frequencies().empty()) {
     analysis.reference = only_signal(root, output);
   }
-  if (const auto incident = root.find("incident"); incident && incident->find("signal")) {
+  if (const auto incident = root.find("incident");
+      input.problem.incident && incident && incident->find("signal")) {
     add_plane_wave(*incident, reference, input);
   }
 }

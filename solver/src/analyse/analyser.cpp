@@ -1,5 +1,6 @@
 #include "analyse/analyser.hpp"
 
+#include "analyse/box_signals.hpp"
 #include "analyse/data_span.hpp"
 
 #include <fmt/format.h>
@@ -121,12 +122,13 @@ void Analyser::restore(const Blocks& blocks, std::int64_t step) {
 Eigen::VectorXcd Analyser::reference_at(std::span<const double> frequencies,
                                         std::int64_t step) const {
   Eigen::VectorXcd transforms = Eigen::VectorXcd::Ones(std::ssize(frequencies));
-  if (analysis_.reference) {
-    transforms = transform_of(analysis_.reference, frequencies, discretization_.time.dt, step);
+  const BoxSignals signals(discretization_);
+  if (signals.reference) {
+    transforms = transform_of(signals.reference, frequencies, discretization_.time.dt, step);
   }
   for (Eigen::Index k = 0; k < transforms.size(); ++k) {
     transforms(k) *=
-        std::polar(1.0, -2 * std::numbers::pi * frequencies[k] * analysis_.reference_delay);
+        std::polar(1.0, -2 * std::numbers::pi * frequencies[k] * signals.reference_delay);
   }
   return transforms;
 }
@@ -138,7 +140,7 @@ Answers Analyser::answers(std::int64_t step) const {
   ranks_.together([&] {
     reference = reference_at(analysis_.frequencies, step);
     incident = analysis_.incident_signal
-                   ? transform_of(analysis_.incident_signal, analysis_.frequencies,
+                   ? transform_of(BoxSignals(discretization_).incident, analysis_.frequencies,
                                   discretization_.time.dt, step)
                    : reference;
   });

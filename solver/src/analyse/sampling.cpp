@@ -1,5 +1,6 @@
 #include "analyse/sampling.hpp"
 
+#include "analyse/box_signals.hpp"
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -106,7 +107,7 @@ void Sampling::suit_reference(const Discretization& discretization,
                               std::span<const double> frequencies) {
   constexpr double faint = 1e-4;
   constexpr double tolerance = 1e-5;
-  const auto& reference = discretization.problem.analysis.reference;
+  const auto reference = BoxSignals(discretization).reference;
   const double dt = discretization.time.dt;
   const std::int64_t steps = std::min<std::int64_t>(discretization.time.steps, 1 << 20);
   const double most = transform_of([&](double time) { return std::abs(reference(time)); },

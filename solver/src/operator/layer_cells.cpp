@@ -82,17 +82,17 @@ private:
   [[nodiscard]] std::vector<Opening> openings(std::size_t side) const {
     const auto mirrors = [&](const PrecisePoint& end) {
       const auto wall = wall_at(side, end);
-      return wall && discretization_.media.boundaries(CellId(0))[*wall].reflection ? 1 : 0;
+      return wall && discretization_.media.boundaries(CellId(0))[*wall].reflection;
     };
     const std::vector<LayerSide::Strip>& strips = sides_[side].strips;
     std::vector<Opening> all;
     for (std::size_t k = 0; k < strips.size(); ++k) {
       if (k == 0 || strips[k - 1].ends[1] != strips[k].ends[0]) {
-        all.push_back({{}, mirrors(strips[k].ends[0])});
+        all.push_back({{}, {mirrors(strips[k].ends[0])}});
       }
       all.back().faces.push_back(strips[k].face);
       if (k + 1 == strips.size() || strips[k].ends[1] != strips[k + 1].ends[0]) {
-        all.back().walls += mirrors(strips[k].ends[1]);
+        all.back().mirrors[1] = mirrors(strips[k].ends[1]);
       }
     }
     return all;

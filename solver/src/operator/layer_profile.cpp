@@ -10,15 +10,18 @@ namespace {
 struct Thickness {
   int cells = 0;
   double absorption = 0; ///< Σ σ h / c.
+  double power = 1;      ///< Of the depth, with which σ rises.
 };
-constexpr std::array<Thickness, max_degree + 1> for_like_speeds{{{3, 3.2}, {3, 4}, {3, 5}, {3, 5}}};
+constexpr std::array<Thickness, max_degree + 1> for_like_speeds{
+    {{6, 4, 2}, {4, 4, 1.5}, {3, 5}, {3, 5}}};
 constexpr Thickness for_unlike_speeds{4, 4};
-constexpr Thickness for_guides{16, 5};
-constexpr Thickness for_plain_damping{24, 4};
+constexpr Thickness for_guides{16, 4, 2};
+constexpr Thickness for_plain_damping{24, 4, 3};
 constexpr double like_speeds = 0.4;
 constexpr double most_absorption = 10;
 constexpr double guide_damping = 0.3;
 constexpr double least_contrast = 1.2;
+constexpr double thinnest_guide = 0.3; // in the time that the fastest wave takes to cross a cell
 
 /// A layer amplifies any wave whose energy runs against its phase along an axis.
 bool runs_with_its_phase(const ConstantSystem& system) {
@@ -45,20 +48,36 @@ bool differ_much(const Medium& one, const Medium& other) {
 }
 
 /// Between two walls or changes of medium, two kinds of wave combine into some that run against
-/// their phase.
-bool is_guide(const Media& media, const Opening& opening) {
+/// their phase. In a thin sheet those are too quick for the step, which damps them.
+bool is_guide(const Media& media, const Opening& opening, double shortest_crossing) {
   auto last = media.of(opening.faces.front().inner);
   if (last->constants()->waves({1, 0}).values.size() <= 2) {
     return false;
   }
-  int mirrors = opening.walls;
+  bool mirrored = opening.mirrors[0];
+  double crossing = 0; // the slowest wave's time from the first mirror
   for (const Face& face : opening.faces) {
-    if (auto next = media.of(face.inner); differ_much(*last, *next)) {
+    auto next = media.of(face.inner);
+    const double slowest = next->constants()->waves(face.normal()).values.cwiseAbs().minCoeff();
+    if (differ_much(*last, *next)) {
+      if (crossing > shortest_crossing) {
+        return true;
+      }
       last = std::move(next);
-      ++mirrors;
+      mirrored = true;
     }
+    crossing += mirrored ? face.length / slowest : 0;
   }
-  return mirrors >= 2;
+  return opening.mirrors[1] && crossing > shortest_crossing;
+}
+
+/// With a count of cells that the user has chosen.
+Thickness with_cells(int cells, bool matched, bool guides) {
+  const Thickness usual = matched ? for_guides : for_plain_damping;
+  return matched && !guides
+             ? Thickness{cells, std::min<double>(cells, most_absorption)}
+             : Thickness{cells, std::min(cells / (matched ? 2.0 : 4.0), usual.absorption),
+                         usual.power};
 }
 
 } // namespace
@@ -71,10 +90,14 @@ bool can_be_matched(const Media& media) {
 LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side,
                            std::span<const Opening> openings, bool matched) {
   const Media& media = discretization.media;
+  const Vector spacing = discretization.mesh.spacing();
+  const double width = side.value() < 2 ? spacing.x : spacing.y;
+  const double shortest_crossing =
+      thinnest_guide * std::min(spacing.x, spacing.y) / discretization.time.wave_speed;
   double fastest = 0;
   double slowest = HUGE_VAL;
   for (const Opening& opening : openings) {
-    damping = matched && is_guide(media, opening) ? guide_damping : damping;
+    damping = matched && is_guide(media, opening, shortest_crossing) ? guide_damping : damping;
     for (const Face& face : opening.faces) {
       const auto medium = media.of(face.inner);
       const auto isotropic = medium->constants()->isotropic;
@@ -88,14 +111,14 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
                             ? for_like_speeds[discretization.scheme.degree]
                             : for_unlike_speeds;
   if (const std::optional<int> cells = media.boundaries(CellId(0))[side].absorbing->cells) {
-    const double most = matched && damping == 0 ? most_absorption : thickness.absorption;
-    thickness = {*cells, std::min(*cells / (matched ? 1.0 : 4.0), most)};
+    thickness = with_cells(*cells, matched, damping > 0);
   }
-  const Vector spacing = discretization.mesh.spacing();
-  const double slope = thickness.absorption * fastest / (side.value() < 2 ? spacing.x : spacing.y) /
-                       (thickness.cells * thickness.cells);
-  absorption.resize(thickness.cells);
-  std::ranges::generate(absorption, [&, k = 0]() mutable { return slope * (2 * k++ + 1); });
+  const auto up_to = [&](double depth) {
+    return thickness.absorption * std::pow(depth / thickness.cells, thickness.power + 1);
+  };
+  for (int k = 0; k < thickness.cells; ++k) {
+    absorption.push_back((up_to(k + 1) - up_to(k)) * fastest / width);
+  }
 }
 
 } // namespace kerf

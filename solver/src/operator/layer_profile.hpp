@@ -7,10 +7,10 @@ namespace kerf {
 /// Whether layers can absorb all that these media carry in open space, and amplify none of it.
 bool can_be_matched(const Media& media);
 
-/// Faces of an absorbing side that follow each other, and how many of their two ends are mirrors.
+/// Faces of an absorbing side that follow each other, and which of their two ends are walls.
 struct Opening {
   std::vector<Face> faces;
-  int walls = 0;
+  std::array<bool, 2> mirrors{};
 };
 
 /// The rates in the cells of one side, from the box outwards.

@@ -36,8 +36,8 @@ struct Analysis {
       resonances{};           ///< The range to search, in the probes' signals.
   std::vector<double> maps{}; ///< Frequencies at which the whole field is kept.
   bool peak = false;          ///< The largest size of the first unknown is kept, everywhere.
-  /// `reference` is given this much later than it happens, so that it falls within the run.
-  double reference_delay = 0;
+  /// Of a plane wave. Its signal, `incident_signal` or else `reference`, is that at the origin.
+  Vector incident_slowness{};
 
   /// Those of the responses, and then those of the maps.
   [[nodiscard]] std::vector<double> all_frequencies() const {
