@@ -66,6 +66,7 @@ kerf_library(solver
   src/operator/layer_seats.cpp
   src/operator/layer_slowing.cpp
   src/operator/layer_terms.cpp
+  src/operator/layer_waves.cpp
   src/operator/layers.cpp
   src/operator/linings.cpp
   src/operator/rim.cpp

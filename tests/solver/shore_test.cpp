@@ -51,6 +51,10 @@ std::vector<std::pair<Mesh, Problem>> shore_cases() {
       {layered,
        {.equation = Acoustics{},
         .materials = {{"soil", {{density, [](Point p) { return 2 + p.x * p.y; }}}}}}},
+      {layered,
+       {.equation = Elastic{1, 0.6},
+        .materials = {{"soil",
+                       {{density, 3.0}, {s_speed, [](Point p) { return 0.4 + p.x / 9; }}}}}}},
       {layered, {.equation = Acoustics{}, .materials = {{"soil", {{damping, 0.4}}}}}}};
   for (auto& [mesh, problem] : cases) {
     problem.initial = ripples;

@@ -6,7 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "operator/layer_coupling_inl.hpp"
-#include "operator/layer_sound_inl.hpp"
+#include "operator/layer_pairs_inl.hpp"
 #include "operator/layer_system_inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,6 +28,7 @@ HWY_FLATTEN void show(const LayerBatches& layers, const Chunk& chunk, const doub
   constexpr std::size_t ahead = 2;
   const Kernel<Degree, Site::layer> kernel(layers);
   const auto shown = layers.part(layers.shown, chunk.shown);
+  const Lanes* numbers = layers.numbers.data();
   const auto* cells = reinterpret_cast<const Lanes*>(state + layers.value(0));
   const std::size_t stride = layers.width();
   const std::size_t size = layers.cell_size();
@@ -35,10 +36,13 @@ HWY_FLATTEN void show(const LayerBatches& layers, const Chunk& chunk, const doub
   clear(work, size);
   for (std::size_t k = 0; k < shown.size(); ++k) {
     if (Degree > 0 && k + ahead < shown.size()) {
-      prefetch(cells + shown[k + ahead] * stride, cells + shown[k + ahead] * stride + size);
+      prefetch(cells + shown[k + ahead].batch * stride,
+               cells + shown[k + ahead].batch * stride + size);
     }
-    kernel.template show<0>(cells + shown[k] * stride, work + size + k * traces_size);
-    kernel.template show<1>(cells + shown[k] * stride, work + size + k * traces_size);
+    kernel.template show<0>(cells + shown[k].batch * stride, numbers + shown[k].shares,
+                            work + size + k * traces_size);
+    kernel.template show<1>(cells + shown[k].batch * stride, numbers + shown[k].shares,
+                            work + size + k * traces_size);
   }
   constexpr std::size_t modes = mode_count(Degree);
   for (const LayerBatches::Visit& visit : layers.part(layers.visits, chunk.visits)) {
@@ -46,8 +50,8 @@ HWY_FLATTEN void show(const LayerBatches& layers, const Chunk& chunk, const doub
     for (std::size_t a = 0; a < layers.components; ++a) {
       gather<modes>(state + a * layers.component_stride, visit.cells, u + a * modes);
     }
-    kernel.template show<0>(u, u + size);
-    kernel.template show<1>(u, u + size);
+    kernel.template show<0>(u, numbers + visit.shares, u + size);
+    kernel.template show<1>(u, numbers + visit.shares, u + size);
   }
   const Coupling<Degree> coupling(layers, state, inputs, work);
   for (const LayerBatches::Contact& contact : layers.part(layers.contacts, chunk.contacts)) {
@@ -78,13 +82,13 @@ HWY_FLATTEN void update(const LayerBatches& layers, const Chunk& chunk, const St
     if (Degree > 0 && k + 1 < batches.size()) {
       const auto& [along_x, along_y] = batches[k + 1].axes;
       for (const Lanes* vector : std::array<const Lanes*, 3>{in, base, out}) {
-        const Lanes* next = vector + shown[k + 1] * stride;
+        const Lanes* next = vector + shown[k + 1].batch * stride;
         prefetch(next + (along_x.absorption ? 0 : to_u),
                  next + (along_y.absorption ? stride : to_u + size));
       }
     }
     const LayerBatches::Batch& terms = batches[k];
-    const std::size_t u = shown[k] * stride + to_u;
+    const std::size_t u = shown[k].batch * stride + to_u;
     const auto memories = [&](std::size_t axis, std::size_t at) HWY_ATTR {
       return Memories{in + at,  base + at,
                       out + at, numbers + terms.axes[axis].absorption.value_or(0),
@@ -108,7 +112,7 @@ HWY_FLATTEN void update_shore(const LayerBatches& layers, const Chunk& chunk, co
   constexpr std::size_t modes = mode_count(Degree);
   const Kernel<Degree, Site::shore> kernel(layers);
   for (const auto& [terms, visit, written] : layers.part(layers.shores, chunk.shores)) {
-    const auto& [cells, values] = layers.visits[visit];
+    const auto& [cells, values, shares] = layers.visits[visit];
     Scratch<most_components * modes> rates;
     kernel.update({.terms = terms,
                    .numbers = layers.numbers.data(),
@@ -134,14 +138,23 @@ HWY_FLATTEN void update_shore(const LayerBatches& layers, const Chunk& chunk, co
   }
 }
 
-template <template <int, Site> class Kernel>
-constexpr std::array shore_updates{update_shore<0, Kernel>, update_shore<1, Kernel>,
-                                   update_shore<2, Kernel>, update_shore<3, Kernel>};
-template <template <int, Site> class Kernel>
-constexpr std::array shows{show<0, Kernel>, show<1, Kernel>, show<2, Kernel>, show<3, Kernel>};
-template <template <int, Site> class Kernel>
-constexpr std::array updates{update<0, Kernel>, update<1, Kernel>, update<2, Kernel>,
-                             update<3, Kernel>};
+/// All that one kernel does at one degree.
+struct Routines {
+  decltype(&layer::show<0, SoundKernel>) show;
+  decltype(&layer::update<0, SoundKernel>) update;
+  decltype(&layer::update_shore<0, SoundKernel>) update_shore;
+};
+
+template <template <int, Site> class Kernel, int... Degree>
+constexpr std::array by_degree{
+    Routines{show<Degree, Kernel>, update<Degree, Kernel>, update_shore<Degree, Kernel>}...};
+
+const Routines& routines_for(const LayerBatches& layers) {
+  static constexpr std::array by_kind{by_degree<SystemKernel, 0, 1, 2, 3>,
+                                      by_degree<SoundKernel, 0, 1, 2, 3>,
+                                      by_degree<SolidKernel, 0, 1, 2, 3>};
+  return by_kind[static_cast<std::size_t>(layers.kind)][layers.degree];
+}
 
 } // namespace kerf::HWY_NAMESPACE::layer
 
@@ -149,18 +162,13 @@ namespace kerf::HWY_NAMESPACE {
 
 void show_layers(const LayerBatches& layers, const LayerBatches::Chunk& chunk, const double* state,
                  double* inputs, Lanes* work) {
-  using namespace layer;
-  (layers.sound ? shows<SoundKernel> : shows<SystemKernel>)[layers.degree](layers, chunk, state,
-                                                                           inputs, work);
+  layer::routines_for(layers).show(layers, chunk, state, inputs, work);
 }
 
 void update_layers(const LayerBatches& layers, const LayerBatches::Chunk& chunk, const Stage& stage,
                    const Lanes* work, Lanes* rates) {
-  using namespace layer;
-  const auto& of_shore = layers.sound ? shore_updates<SoundKernel> : shore_updates<SystemKernel>;
-  of_shore[layers.degree](layers, chunk, stage, work);
-  (layers.sound ? updates<SoundKernel> : updates<SystemKernel>)[layers.degree](layers, chunk, stage,
-                                                                               work, rates);
+  layer::routines_for(layers).update_shore(layers, chunk, stage, work);
+  layer::routines_for(layers).update(layers, chunk, stage, work, rates);
 }
 
 } // namespace kerf::HWY_NAMESPACE

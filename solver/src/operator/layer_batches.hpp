@@ -13,6 +13,10 @@ namespace kerf {
 ///
 ///     u̇ = Σ (r − w) − d u,      ẇ = σ (r − w) − α w.
 struct LayerBatches : LaneTables {
+  /// The traces of sound and of solids are only the waves that leave, p ± v, one for each pair.
+  enum class Kind : std::uint8_t { system, sound, solid };
+  static constexpr std::size_t factors_of_pair = 7;
+
   struct End {
     Link<At> outer{};
     Range own{}, heard{};
@@ -20,23 +24,27 @@ struct LayerBatches : LaneTables {
   struct Axis {
     std::array<End, 2> ends{};
     Range transport{};
-    /// In place of the entries: the speed over the width; then for each end, the flux of pressure
-    /// from the own pressure, the own velocity and the wave that arrives.
-    At sound = 0;
+    /// In place of the entries, for each pair: the speed over the width; then for each end, the
+    /// flux of the potential from the own potential, the own velocity and the wave that arrives.
+    At pairs = 0;
     std::optional<At> absorption{};
   };
   struct Batch {
     std::array<Axis, 2> axes{};
     At damping = 0;
+    At shares = 0;             ///< See `add_shares`.
     std::optional<At> rates{}; ///< Where u̇ is left, if it has yet to be slowed.
   };
 
-  /// How a component goes into a row of a port's trace, and comes out of it.
+  struct Shown {
+    At batch = 0; ///< Its number among those of all ranks.
+    At shares = 0;
+  };
+
+  /// A component that is part of a row of the traces along an axis.
   struct Mix {
-    std::size_t row = 0;
-    std::size_t component = 0;
-    double heard = 1;
-    double given = 1;
+    std::uint16_t row = 0;
+    std::uint16_t component = 0;
   };
   /// A polynomial of the box on the faces of a contact.
   struct Voice {
@@ -47,6 +55,9 @@ struct LayerBatches : LaneTables {
   struct FedFaces {
     std::array<std::optional<At>, block_width> inputs{}; ///< The first of each.
     At to_modes = 0;
+    /// For each mix, its weight in the rows that go outwards, and then in those that come inwards.
+    /// In a contact the second is that of the row in the state.
+    At weights = 0;
   };
   /// Where a batch meets the rim or the band. Each takes the other's trace for its outside state.
   struct Contact {
@@ -61,6 +72,7 @@ struct LayerBatches : LaneTables {
   struct Visit {
     Link<std::size_t> cells{}; ///< In a state.
     At values = 0;
+    At shares = 0;
   };
   /// Visited cells that go through the stage.
   struct Shore {
@@ -86,13 +98,13 @@ struct LayerBatches : LaneTables {
     Range shores{}, visits{}, contacts{}, inlets{}, linings{};
   };
 
-  bool sound = false;    ///< Then a trace is only the wave that leaves, p ± v.
-  bool incident = false; ///< The inputs hold a wave.
-  double forgetting = 0; ///< α.
+  Kind kind = Kind::system;
+  bool incident = false;                          ///< The inputs hold a wave.
+  double forgetting = 0;                          ///< α.
   std::array<std::vector<std::size_t>, 2> moving; ///< The components that have waves along an axis.
-  std::array<std::vector<Mix>, 4> mixes;          ///< By port.
+  std::array<std::vector<Mix>, 2> mixes;
   std::vector<Batch> batches;
-  std::vector<std::size_t> shown; ///< Batches, by their number among those of all ranks.
+  std::vector<Shown> shown;
   std::vector<Voice> voices;
   std::vector<Contact> contacts;
   std::vector<Visit> visits;
@@ -104,11 +116,14 @@ struct LayerBatches : LaneTables {
   std::size_t rates_size = 0;
 
   [[nodiscard]] std::size_t cell_size() const { return components * mode_count(degree); }
+  [[nodiscard]] std::size_t rows() const {
+    return kind == Kind::sound ? 1 : kind == Kind::solid ? 2 : components;
+  }
   [[nodiscard]] std::size_t memory_size(std::size_t axis) const {
-    return moving[axis].size() * mode_count(degree);
+    return (kind == Kind::system ? moving[axis].size() : 2 * rows()) * mode_count(degree);
   }
   [[nodiscard]] std::size_t width() const { return memory_size(0) + cell_size() + memory_size(1); }
-  [[nodiscard]] std::size_t trace_size() const { return (sound ? 1 : components) * (degree + 1); }
+  [[nodiscard]] std::size_t trace_size() const { return rows() * (degree + 1); }
   /// Where a state has a plane of u.
   [[nodiscard]] std::size_t value(std::size_t slot, std::size_t plane = 0) const {
     return first_value + Addressing::interleaved(width())(slot, memory_size(0) + plane);

@@ -1,5 +1,6 @@
 #include "operator/layer_coupling.hpp"
 
+#include "operator/layer_waves.hpp"
 #include "stabilize/voices.hpp"
 
 #include <algorithm>
@@ -30,6 +31,21 @@ Matrix LayerCoupling::modes_on(const Face& face) const {
   return legendre_values(rule_, face.scaled_normal.x < 0 || face.scaled_normal.y > 0);
 }
 
+Matrix LayerCoupling::weights(std::size_t cell, const LayerBatches& batches) const {
+  const std::size_t side = cells_[cell].seat.side;
+  const auto medium = discretization_.media.of(cells_[cell].source);
+  const ConstantSystem& system = *medium->constants();
+  const Matrix outwards = rows_of_state(batches.kind, system, side);
+  const Matrix inwards = seats_.layers.in_box(cell)
+                             ? rows_of_state(batches.kind, system, side ^ 1)
+                             : state_of_rows(batches.kind, system, side ^ 1).transpose();
+  Matrix both(2, batches.mixes[side / 2].size());
+  for (Eigen::Index k = 0; const auto [row, component] : batches.mixes[side / 2]) {
+    both.col(k++) = Eigen::Vector2d(outwards(row, component), inwards(row, component));
+  }
+  return both;
+}
+
 LaneTables::At LayerCoupling::first_input(const Face& face, std::size_t side) {
   const auto [known, is_new] = first_inputs_.try_emplace({face.inner, side}, inputs_.size());
   for (Eigen::Index k = 0; is_new && k < rule_.points.size(); ++k) {
@@ -44,6 +60,7 @@ LayerCoupling::contact(std::size_t batch, LayerBatches& batches, std::vector<Box
   LayerBatches::Contact contact;
   std::array<Matrix, block_width> to_points;
   std::array<Matrix, block_width> to_modes;
+  std::array<Matrix, block_width> mixing;
   std::array<std::array<Matrix, block_width>, 2> traces; // by voice
   std::array<BoxCells, 2> owners;
   for (std::size_t lane = 0; lane < block_width; ++lane) {
@@ -54,6 +71,7 @@ LayerCoupling::contact(std::size_t batch, LayerBatches& batches, std::vector<Box
     const Face face = discretization_.mesh.faces(cells_[*cell].source)[*box_side(*cell)];
     contact.port = cells_[*cell].seat.side ^ 1;
     contact.faces.inputs[lane] = first_input(face, *box_side(*cell));
+    mixing[lane] = weights(*cell, batches);
     to_points[lane] = modes_on(face);
     to_modes[lane] = to_points[lane].transpose() * rule_.weights.asDiagonal();
     for (std::size_t k = 0;
@@ -69,6 +87,7 @@ LayerCoupling::contact(std::size_t batch, LayerBatches& batches, std::vector<Box
   }
   contact.to_points = pool_.add(Pattern::full, to_points);
   contact.faces.to_modes = pool_.add(Pattern::full, to_modes);
+  contact.faces.weights = pool_.add(Pattern::full, mixing);
   contact.voices.begin = narrow_place(batches.voices.size());
   for (std::size_t k = 0; k < traces.size(); ++k) {
     if (std::ranges::max(traces[k], {}, &Matrix::size).size() > 0) {
@@ -80,19 +99,22 @@ LayerCoupling::contact(std::size_t batch, LayerBatches& batches, std::vector<Box
   return contact;
 }
 
-LayerBatches::Inlet LayerCoupling::inlet(const CellsOfBatch& cells) {
+LayerBatches::Inlet LayerCoupling::inlet(const CellsOfBatch& cells, const LayerBatches& batches) {
   LayerBatches::Inlet inlet;
+  std::array<Matrix, block_width> mixing;
   std::array<Matrix, block_width> to_modes;
   for (std::size_t lane = 0; lane < block_width; ++lane) {
     if (cells[lane]) {
       const std::vector<Face> faces = discretization_.mesh.faces(cells_[*cells[lane]].source);
       const auto face = std::ranges::find(faces, std::optional<CellId>(), &Face::outer);
+      mixing[lane] = weights(*cells[lane], batches);
       inlet.side = cells_[*cells[lane]].seat.side;
       inlet.faces.inputs[lane] = first_input(*face, face - faces.begin());
       to_modes[lane] = modes_on(*face).transpose() * rule_.weights.asDiagonal();
     }
   }
   inlet.faces.to_modes = pool_.add(Pattern::full, to_modes);
+  inlet.faces.weights = pool_.add(Pattern::full, mixing);
   return inlet;
 }
 

@@ -27,12 +27,14 @@ public:
   std::optional<LayerBatches::Contact> contact(std::size_t batch, LayerBatches& batches,
                                                std::vector<BoxCells>& speakers);
   /// For cells of the shore.
-  LayerBatches::Inlet inlet(const CellsOfBatch& cells);
+  LayerBatches::Inlet inlet(const CellsOfBatch& cells, const LayerBatches& batches);
 
 private:
   [[nodiscard]] std::optional<std::size_t> box_side(std::size_t cell) const;
   /// The Legendre modes along a side of the box, at the Gauss points of one of its faces.
   [[nodiscard]] Matrix modes_on(const Face& face) const;
+  /// See FedFaces.
+  [[nodiscard]] Matrix weights(std::size_t cell, const LayerBatches& batches) const;
   LaneTables::At first_input(const Face& face, std::size_t side);
 
   const Discretization& discretization_;

@@ -20,7 +20,8 @@ public:
 
   HWY_INLINE void exchange(const LayerBatches::Contact& contact) const {
     clear(work_ + contact.heard, layers_.trace_size());
-    for (const LayerBatches::Mix mix : layers_.mixes[contact.port]) {
+    const Lanes* weights = numbers_ + contact.faces.weights;
+    for (const LayerBatches::Mix mix : layers_.mixes[contact.port / 2]) {
       Scratch<points> values;
       Scratch<points> scattered;
       clear(scattered.lanes, points);
@@ -38,9 +39,8 @@ public:
       Scratch<points> given;
       multiply<Pattern::full, points, points, Use::plain, Result::set>(
           numbers_ + contact.to_points, work_ + contact.shown + mix.row * points, given.lanes);
-      add_scaled<points>(in_all_lanes(mix.given), given.lanes, values.lanes);
-      add_scaled<points>(in_all_lanes(mix.heard), scattered.lanes,
-                         work_ + contact.heard + mix.row * points);
+      add_scaled<points>(*weights++, scattered.lanes, work_ + contact.heard + mix.row * points);
+      add_scaled<points>(*weights++, given.lanes, values.lanes);
       for_each_input(contact.faces, mix.component,
                      [&](double& input, std::size_t k, std::size_t lane)
                          HWY_ATTR { input = values.lanes[k].values[lane]; });
@@ -48,32 +48,23 @@ public:
   }
 
   HWY_INLINE void admit(const LayerBatches::Inlet& inlet) const {
-    const std::vector<LayerBatches::Mix>& inwards = layers_.mixes[inlet.side];
-    const std::vector<LayerBatches::Mix>& outwards = layers_.mixes[inlet.side ^ 1];
+    const Lanes* weights = numbers_ + inlet.faces.weights;
     Lanes* to_shore = work_ + inlet.shore.heard;
     Lanes* to_layer = work_ + inlet.layer.heard;
     std::copy_n(work_ + inlet.layer.shown, layers_.trace_size(), to_shore);
     std::copy_n(work_ + inlet.shore.shown, layers_.trace_size(), to_layer);
-    for (std::size_t k = 0; k < inwards.size(); ++k) {
+    for (const LayerBatches::Mix mix : layers_.mixes[inlet.side / 2]) {
       Scratch<points> values;
       clear(values.lanes, points);
-      const Scratch<points> wave = incident(inlet.faces, inwards[k].component, values.lanes);
-      add_scaled<points>(in_all_lanes(inwards[k].heard), wave.lanes,
-                         to_shore + inwards[k].row * points);
-      add_scaled<points, -1>(in_all_lanes(outwards[k].heard), wave.lanes,
-                             to_layer + outwards[k].row * points);
+      const Scratch<points> wave = incident(inlet.faces, mix.component, values.lanes);
+      add_scaled<points, -1>(*weights++, wave.lanes, to_layer + mix.row * points);
+      add_scaled<points>(*weights++, wave.lanes, to_shore + mix.row * points);
     }
   }
 
 private:
   static constexpr std::size_t modes = mode_count(Degree);
   static constexpr std::size_t points = Degree + 1;
-
-  static HWY_INLINE Lanes in_all_lanes(double value) {
-    Lanes all;
-    all.values.fill(value);
-    return all;
-  }
 
   template <class Visit>
   HWY_INLINE void for_each_input(const LayerBatches::FedFaces& faces, std::size_t component,

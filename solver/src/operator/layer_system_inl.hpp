@@ -17,7 +17,8 @@ public:
   explicit SystemKernel(const LayerBatches& layers)
       : layers_(layers), trace_size_(layers.trace_size()), size_(layers.cell_size()) {}
 
-  template <std::size_t Axis> HWY_INLINE void show(const Lanes* u, Lanes* traces) const {
+  template <std::size_t Axis>
+  HWY_INLINE void show(const Lanes* u, const Lanes* /*shares*/, Lanes* traces) const {
     for (const std::size_t a : layers_.moving[Axis]) {
       Lanes* low = traces + 2 * Axis * trace_size_ + a * points;
       for_each_line<Degree>([&](int across, std::size_t first) HWY_ATTR {

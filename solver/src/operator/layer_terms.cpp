@@ -1,6 +1,7 @@
 #include "operator/layer_terms.hpp"
 
 #include "media/local_medium.hpp"
+#include "operator/layer_waves.hpp"
 
 #include <algorithm>
 
@@ -11,11 +12,11 @@ using ByLane = std::array<Matrix, block_width>;
 
 /// What the lanes of one batch have along an axis.
 struct AxisTerms {
-  ByLane transport, absorption, sound;
+  ByLane transport, absorption, pairs;
   std::array<ByLane, 2> own, heard;
 
   void add(const Discretization& discretization, const LayerCells& layers, std::size_t cell,
-           std::size_t axis, std::size_t lane) {
+           LayerBatches::Kind kind, std::size_t axis, std::size_t lane) {
     const LayerCell& given = layers.cells[cell];
     const auto medium = discretization.media.of(given.source);
     const Matrix& across = axis == 0 ? medium->constants()->a : medium->constants()->b;
@@ -34,14 +35,23 @@ struct AxisTerms {
     }
     transport[lane] = across / given.size[axis];
     absorption[lane] = Matrix::Constant(1, 1, layers.matched ? given.absorption[axis] : 0);
+    add_pairs(wave_pairs(kind, *medium->constants(), axis), lane);
   }
 
-  /// Whatever lies behind a face, only one wave enters there, so the flux of pressure says it all.
-  void add_sound(std::size_t axis, std::size_t lane) {
-    const auto v = static_cast<Eigen::Index>(1 + axis);
-    sound[lane] =
-        Matrix{{transport[lane](0, v), own[0][lane](0, 0), own[0][lane](0, v), heard[0][lane](0, 0),
-                own[1][lane](0, 0), own[1][lane](0, v), heard[1][lane](0, 0)}};
+  /// Whatever lies behind a face, only one wave of a pair enters there, so the flux of its
+  /// potential says it all. The velocity in the wave that arrives has the same size in every
+  /// medium.
+  void add_pairs(std::span<const WavePair> waves, std::size_t lane) {
+    for (Eigen::Index k = 0; const WavePair& wave : waves) {
+      const auto from = [&](const Matrix& terms, const Column& part) {
+        return wave.potential.dot(terms.lazyProduct(part));
+      };
+      const Column& p = wave.potential;
+      const Column& v = wave.velocity;
+      pairs[lane].col(k++) << from(transport[lane], v), from(own[0][lane], p),
+          from(own[0][lane], v), from(heard[0][lane], v), from(own[1][lane], p),
+          from(own[1][lane], v), -from(heard[1][lane], v);
+    }
   }
 };
 
@@ -58,6 +68,18 @@ std::vector<std::size_t> moving_components(const Media& media, std::size_t axis)
   return moving;
 }
 
+std::vector<LayerBatches::Mix> mixes_along(const LayerBatches& batches,
+                                           const ConstantSystem& system, std::size_t axis) {
+  const Matrix rows = rows_of_state(batches.kind, system, 2 * axis);
+  std::vector<LayerBatches::Mix> mixes;
+  for (const std::size_t component : batches.moving[axis]) {
+    Eigen::Index row = 0;
+    rows.col(static_cast<Eigen::Index>(component)).cwiseAbs().maxCoeff(&row);
+    mixes.push_back({static_cast<std::uint16_t>(row), static_cast<std::uint16_t>(component)});
+  }
+  return mixes;
+}
+
 } // namespace
 
 LayerBatches empty_batches(const Discretization& discretization) {
@@ -66,35 +88,32 @@ LayerBatches empty_batches(const Discretization& discretization) {
   LayerBatches batches;
   batches.degree = discretization.scheme.degree;
   batches.components = discretization.components();
-  batches.sound = batches.components == 3 && media[ZoneId(0)].constants()->isotropic;
+  const ConstantSystem& first = *media[ZoneId(0)].constants();
+  using enum LayerBatches::Kind;
+  batches.kind = !first.isotropic ? system : batches.components == 3 ? sound : solid;
   batches.incident = static_cast<bool>(discretization.problem.incident);
   batches.forgetting =
       forgetting_per_cell * discretization.time.wave_speed / discretization.mesh.grid().h();
-  batches.moving = {moving_components(media, 0), moving_components(media, 1)};
-  for (std::size_t port = 0; port < box_sides; ++port) {
-    const std::size_t axis = port / 2;
-    for (const std::size_t a : batches.moving[axis]) {
-      batches.mixes[port].push_back({a, a});
-    }
-    if (const double outward = port % 2 == 0 ? -1 : 1; batches.sound) {
-      batches.mixes[port] = {{0, 0, 1, 0.5}, {0, 1 + axis, -outward, outward / 2}};
-    }
+  for (const std::size_t axis : {0, 1}) {
+    batches.moving[axis] = moving_components(media, axis);
+    batches.mixes[axis] = mixes_along(batches, first, axis);
   }
   return batches;
 }
 
 LayerBatches::Batch batch_terms(const Discretization& discretization, const LayerCells& layers,
-                                const CellsOfBatch& cells, bool sound, LanePool& pool) {
+                                const CellsOfBatch& cells, LayerBatches::Kind kind,
+                                LanePool& pool) {
   std::array<AxisTerms, 2> along;
   ByLane damping;
   damping.fill(Matrix::Zero(1, 1));
-  along[0].sound[0] = along[1].sound[0] = Matrix::Zero(1, 7); // in case no lane has a cell
+  for (AxisTerms& terms : along) {
+    terms.pairs.fill(
+        Matrix::Zero(LayerBatches::factors_of_pair, kind == LayerBatches::Kind::solid ? 2 : 1));
+  }
   for (std::size_t lane = 0; lane < block_width; ++lane) {
     for (std::size_t axis = 0; cells[lane] && axis < 2; ++axis) {
-      along[axis].add(discretization, layers, *cells[lane], axis, lane);
-      if (sound) {
-        along[axis].add_sound(axis, lane);
-      }
+      along[axis].add(discretization, layers, *cells[lane], kind, axis, lane);
     }
     if (cells[lane]) {
       const LayerCell& given = layers.cells[*cells[lane]];
@@ -103,15 +122,16 @@ LayerBatches::Batch batch_terms(const Discretization& discretization, const Laye
           (layers.matched ? given.damping : given.absorption[0] + given.absorption[1]);
     }
   }
-  LayerBatches::Batch batch{.damping = pool.add(Pattern::full, damping)};
+  LayerBatches::Batch batch{.damping = pool.add(Pattern::full, damping),
+                            .shares = add_shares(discretization.media, layers, cells, kind, pool)};
   for (const std::size_t axis : {0, 1}) {
     LayerBatches::Axis& made = batch.axes[axis];
     if (std::ranges::any_of(along[axis].absorption,
                             [](const Matrix& value) { return !value.isZero(0); })) {
       made.absorption = pool.add(Pattern::full, along[axis].absorption);
     }
-    if (sound) {
-      made.sound = pool.add(Pattern::full, along[axis].sound);
+    if (kind != LayerBatches::Kind::system) {
+      made.pairs = pool.add(Pattern::full, along[axis].pairs);
       continue;
     }
     made.transport = pool.add_entries(Pattern::full, 1, along[axis].transport);
@@ -124,22 +144,16 @@ LayerBatches::Batch batch_terms(const Discretization& discretization, const Laye
 }
 
 std::array<Matrix, 2> shore_supply(const Discretization& discretization, const LayerCells& layers,
-                                   std::size_t cell, const LayerBatches& batches) {
+                                   std::size_t cell, LayerBatches::Kind kind) {
   const LayerCell& given = layers.cells[cell];
   const std::size_t side = given.seat.side;
-  const auto state_shown_at = [&](std::size_t port) {
-    Matrix state = Matrix::Zero(discretization.components(), discretization.components());
-    for (const LayerBatches::Mix& mix : batches.mixes[port]) {
-      state(static_cast<Eigen::Index>(mix.component), static_cast<Eigen::Index>(mix.row)) =
-          mix.given;
-    }
-    return state;
-  };
   const FaceFlux flux = layers.flux(discretization, cell, side);
   const LocalMedium medium(discretization.media, given.source);
   const double length = given.size[1 - side / 2];
-  return {medium.as_mass(-length * without_noise(flux.out.matrix) * state_shown_at(side)),
-          medium.as_mass(length * without_noise(flux.in.matrix) * state_shown_at(side ^ 1))};
+  return {medium.as_mass(-length * without_noise(flux.out.matrix) *
+                         state_of_rows(kind, *medium->constants(), side)),
+          medium.as_mass(length * without_noise(flux.in.matrix) *
+                         state_of_rows(kind, *medium->constants(), side ^ 1))};
 }
 
 } // namespace kerf

@@ -2,6 +2,7 @@
 
 #include "numerics/sorted.hpp"
 #include "operator/layer_terms.hpp"
+#include "operator/layer_waves.hpp"
 
 #include <algorithm>
 #include <ranges>
@@ -105,10 +106,14 @@ private:
     return narrow_place(std::exchange(open_.used, open_.used + count));
   }
 
+  At shares(std::size_t batch) {
+    return add_shares(discretization_.media, layers_, seats_.batches[batch], batches_.kind, pool_);
+  }
+
   void show(std::size_t batch) {
     if (!open_.traces.contains(batch)) {
       open_.traces[batch] = reserve(box_sides * batches_.trace_size());
-      batches_.shown.push_back(batch);
+      batches_.shown.push_back({narrow_place(batch), shares(batch)});
     }
   }
 
@@ -161,7 +166,7 @@ private:
     }
     for (const auto& [batch, cells] : open_.visited) {
       open_.visits[batch] = narrow_place(batches_.visits.size());
-      batches_.visits.push_back({.values = reserve(batches_.cell_size())});
+      batches_.visits.push_back({.values = reserve(batches_.cell_size()), .shares = shares(batch)});
       open_.traces[batch] = reserve(box_sides * batches_.trace_size());
       made_.visited_.push_back(cells);
     }
@@ -194,7 +199,7 @@ private:
   void add_shore(std::size_t layer, std::size_t number) {
     const CellsOfBatch cells = seats_.own_cells(number);
     if (batches_.incident) {
-      LayerBatches::Inlet inlet = coupling_.inlet(cells);
+      LayerBatches::Inlet inlet = coupling_.inlet(cells, batches_);
       const auto end = [&](std::size_t batch, std::size_t port) -> LayerBatches::Inlet::End {
         return {trace(batch, port), open_.from_inlet[batch] = reserve(batches_.trace_size())};
       };
@@ -206,7 +211,8 @@ private:
     for (std::size_t lane = 0; lane < block_width; ++lane) {
       if (const std::optional<std::size_t> cell = cells[lane]) {
         const std::size_t side = layers_.cells[*cell].seat.side;
-        const auto [from_own, from_heard] = shore_supply(discretization_, layers_, *cell, batches_);
+        const auto [from_own, from_heard] =
+            shore_supply(discretization_, layers_, *cell, batches_.kind);
         const std::size_t to_next_row = (batches_.degree + 1) * block_width;
         open_.supply.add(0, LaneTables::place(trace(number, side), lane), from_own, to_next_row);
         open_.supply.add(0, behind(*cell, side), from_heard, to_next_row);
@@ -218,7 +224,7 @@ private:
   }
 
   LayerBatches::Batch linked_terms(const CellsOfBatch& cells) {
-    LayerBatches::Batch batch = batch_terms(discretization_, layers_, cells, batches_.sound, pool_);
+    LayerBatches::Batch batch = batch_terms(discretization_, layers_, cells, batches_.kind, pool_);
     for (std::size_t port = 0; port < box_sides; ++port) {
       std::array<std::optional<At>, block_width> places;
       for (std::size_t lane = 0; lane < block_width; ++lane) {
