@@ -226,6 +226,25 @@ BOOST_AUTO_TEST_CASE(a_plate_needs_damping_only_if_it_is_thick) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_sheet_or_a_crack_makes_a_guide_with_its_periodic_image) {
+  for (const Role role : {Role::interface, Role::solid}) {
+    Problem problem{
+        .equation = Elastic{1, 0.55}, .initial = stillness, .default_boundary = Absorbing{}};
+    if (role == Role::solid) {
+      problem.boundaries = {{"sheet", Free{}}};
+    } else {
+      problem.materials = {{"sheet", {{Property::density, 1e3}}}};
+    }
+    for (const bool periodic : {false, true}) {
+      const Mesh mesh = make_mesh({{0, 0}, {2, 4}, {2, 4}, {false, periodic}},
+                                  {{"sheet", role, Rectangle{{-1, 1.85}, {3, 1.9}}}});
+      BOOST_TEST(Simulation(mesh, problem, {2}).setup().warnings.size() == (periodic ? 1U : 0U));
+      const Monitor monitor = run_noise(mesh, problem, 2, 6000);
+      BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(ranks_threads_and_a_restart_change_only_rounding) {
   for (const int degree : {0, 1, 3}) {
     Problem problem = degree == 1 ? crossed_problem(Elastic{}, Free{})

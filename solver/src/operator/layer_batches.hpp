@@ -55,8 +55,8 @@ struct LayerBatches : LaneTables {
   struct FedFaces {
     std::array<std::optional<At>, block_width> inputs{}; ///< The first of each.
     At to_modes = 0;
-    /// For each mix, its weight in the rows that go outwards, and then in those that come inwards.
-    /// In a contact the second is that of the row in the state.
+    /// Two for each mix. The first takes its component to the row that goes outwards. The second
+    /// takes it to the row that comes inwards at an inlet, and that row to it at a contact.
     At weights = 0;
   };
   /// Where a batch meets the rim or the band. Each takes the other's trace for its outside state.

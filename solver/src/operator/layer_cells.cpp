@@ -79,6 +79,13 @@ private:
     return wall != meeting_[side].end() ? std::optional(wall->second) : std::nullopt;
   }
 
+  /// Whether the last strip of a side meets the first, across a periodic seam.
+  [[nodiscard]] bool wraps(std::size_t side) const {
+    const std::size_t along = 1 - side / 2;
+    return mesh_.grid().periodic[along] && on_box(2 * along, sides_[side].strips.front().ends[0]) &&
+           on_box(2 * along + 1, sides_[side].strips.back().ends[1]);
+  }
+
   [[nodiscard]] std::vector<Opening> openings(std::size_t side) const {
     const auto mirrors = [&](const PrecisePoint& end) {
       const auto wall = wall_at(side, end);
@@ -94,6 +101,12 @@ private:
       if (k + 1 == strips.size() || strips[k].ends[1] != strips[k + 1].ends[0]) {
         all.back().mirrors[1] = mirrors(strips[k].ends[1]);
       }
+    }
+    if (wraps(side)) { // an opening that fills the side meets itself
+      const Opening last = all.back();
+      all.resize(std::max<std::size_t>(all.size() - 1, 1));
+      all.front().faces.insert(all.front().faces.begin(), last.faces.begin(), last.faces.end());
+      all.front().mirrors[0] = last.mirrors[0];
     }
     return all;
   }
@@ -140,11 +153,9 @@ private:
     }
     for (std::size_t low = 0; low < strips.size(); ++low) {
       const LayerSide::Strip& high = strips[(low + 1) % strips.size()];
-      const bool wraps = mesh_.grid().periodic[along] &&
-                         on_box(2 * along + 1, strips[low].ends[1]) &&
-                         on_box(2 * along, high.ends[0]) && low + 1 == strips.size();
-      for (std::size_t k = 0;
-           (wraps || strips[low].ends[1] == high.ends[0]) && k < absorption.size(); ++k) {
+      const bool meet =
+          strips[low].ends[1] == high.ends[0] || (low + 1 == strips.size() && wraps(side));
+      for (std::size_t k = 0; meet && k < absorption.size(); ++k) {
         join(strips[low].first + k, 2 * along + 1, high.first + k);
       }
     }
