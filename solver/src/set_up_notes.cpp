@@ -46,7 +46,8 @@ void add_notes(const Share& share, Setup& setup) {
         {name, lowest, highest, error, static_cast<std::size_t>(circuit.b.size())});
     if (error > good_fit) {
       setup.warnings.push_back(fmt::format(
-          "no passive wall reflects as '{}' should at frequencies from {:.3g} to {:.3g}; the "
+          "no passive wall that the step can follow reflects as '{}' should at frequencies from "
+          "{:.3g} to {:.3g}; the "
           "nearest is off by {:.2g}{}",
           name, lowest, highest, error,
           made.suits_other_sign

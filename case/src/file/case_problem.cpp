@@ -100,7 +100,10 @@ private:
                     thickness ? std::optional(thickness->positive()) : std::nullopt};
     }
     const std::vector<Entry> keys = table.members();
-    if (keys.size() != 1 || keys[0].name() == "thickness") {
+    if (const auto thickness = table.find("thickness")) {
+      thickness->refuse("only a wall with flow_resistivity has a thickness");
+    }
+    if (keys.size() != 1) {
       table.refuse("give one of inflow, absorbing, impedance, absorption, flow_resistivity, "
                    "normal_velocity and pressure");
     }

@@ -33,9 +33,14 @@ struct AdmittanceFit {
   double error = 0; ///< The largest of the reflection.
 };
 
+struct WallModel {
+  std::function<std::complex<double>(double frequency)> admittance;
+  double lowest = 0; ///< The band that is wanted.
+  double highest = 0;
+  std::vector<double> rows{}; ///< Of a table. Between them the admittance is only a guess.
+};
+
 /// Fits a circuit that the method can step. It narrows the band from above if it must.
-AdmittanceFit
-fit_admittance(const std::function<std::complex<double>(double frequency)>& admittance,
-               double lowest, double highest, const RungeKutta& method, double dt);
+AdmittanceFit fit_admittance(const WallModel& model, const RungeKutta& method, double dt);
 
 } // namespace kerf

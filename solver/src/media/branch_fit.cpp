@@ -35,17 +35,30 @@ std::vector<Branch> starting_branches(double slowest, double fastest) {
 
 class BranchFitter {
 public:
-  BranchFitter(Values s, const Values& admittance, double fastest)
-      : s_(std::move(s)), wanted_(1.0 / (1.0 + admittance)), fastest_(fastest),
-        candidates_(starting_branches(s_.abs().minCoeff(), fastest)) {}
+  explicit BranchFitter(const FitTarget& target)
+      : s_(target.s), wanted_(1.0 / (1.0 + target.admittance)), trust_(target.trust),
+        fastest_(target.fastest), fastest_trade_(target.fastest_trade),
+        candidates_(starting_branches(s_.abs().minCoeff(), fastest_)) {}
 
   [[nodiscard]] Values misfit(std::span<const Branch> branches) const {
-    return 2.0 * (wanted_ - share(branches));
+    return 2.0 * trust_ * (wanted_ - share(branches));
+  }
+
+  /// By how much the trade is too fast, as a share.
+  [[nodiscard]] double excess(std::span<const Branch> branches) const {
+    using enum Branch::Kind;
+    double direct = 1;
+    double coupling = 0;
+    for (const Branch& branch : branches) {
+      direct += branch.kind == resistor || branch.kind == high_pass ? branch.weight : 0;
+      coupling += branch.kind == resistor ? 0 : branch.weight * branch.rate;
+    }
+    return 2 * coupling / (direct * direct * fastest_trade_) - 1;
   }
 
   /// The one that does most beyond what new weights for the others could do.
   [[nodiscard]] Branch best_addition(std::span<const Branch> branches) const {
-    const Values gain = -2.0 * share(branches) * wanted_;
+    const Values gain = -2.0 * trust_ * share(branches) * wanted_;
     const auto effects = [&](std::span<const Branch> some) {
       Matrix columns(2 * s_.size(), std::ssize(some));
       for (Eigen::Index k = 0; k < columns.cols(); ++k) {
@@ -78,7 +91,7 @@ public:
     constexpr int most_trials = 60;
     double caution = 0.01;
     for (int trials = 0; trials < most_trials;) {
-      const Column left = stacked(misfit(branches));
+      const Column left = residual(branches);
       const Matrix slopes = slopes_of(branches, left);
       const Matrix gram = slopes.transpose() * slopes;
       const Matrix floor =
@@ -91,7 +104,7 @@ public:
           number = std::min(number * std::exp(std::clamp(step(k), -1.0, 1.0)),
                             k % 4 == 0 ? 1e6 : fastest_);
         }
-        if (misfit(moved).matrix().norm() < left.norm()) {
+        if (residual(moved).norm() < left.norm()) {
           branches = moved;
           caution /= 4;
           break;
@@ -101,6 +114,18 @@ public:
   }
 
 private:
+  static constexpr double margin = 0.03;
+
+  [[nodiscard]] double penalty(std::span<const Branch> branches) const {
+    return std::max(0.0, excess(branches) + margin) * 10;
+  }
+
+  [[nodiscard]] Column residual(std::span<const Branch> branches) const {
+    Column all(2 * s_.size() + 1);
+    all << stacked(misfit(branches)), -penalty(branches);
+    return all;
+  }
+
   /// Half of one plus the reflection.
   [[nodiscard]] Values share(std::span<const Branch> branches) const {
     Values sum = Values::Ones(s_.size());
@@ -113,14 +138,18 @@ private:
   /// Of the reflection, by the logarithm of each number. One that presses on its limit has none.
   [[nodiscard]] Matrix slopes_of(std::span<const Branch> branches, const Column& left) const {
     constexpr double nudge = 1e-6;
-    const Values gain = -2 / nudge * share(branches).square();
+    const Values gain = -2 / nudge * trust_ * share(branches).square();
+    std::vector<Branch> all(branches.begin(), branches.end());
     Matrix slopes(left.size(), 4 * std::ssize(branches));
     for (Eigen::Index k = 0; const Branch& branch : branches) {
       const Values before = branch.at(s_);
       for (const auto number : branch_numbers) {
-        Branch nudged = branch;
+        Branch& nudged = all[k / 4];
         nudged.*number *= 1 + nudge;
-        const Column slope = stacked(gain * (nudged.at(s_) - before));
+        Column slope(left.size());
+        slope << stacked(gain * (nudged.at(s_) - before)),
+            (penalty(all) - penalty(branches)) / nudge;
+        nudged = branch;
         const bool is_held =
             number != &Branch::weight && branch.*number >= fastest_ && slope.dot(left) > 0;
         slopes.col(k++) = (is_held ? 0 : 1) * slope;
@@ -130,7 +159,8 @@ private:
   }
 
   Values s_, wanted_;
-  double fastest_;
+  Eigen::ArrayXd trust_;
+  double fastest_, fastest_trade_;
   std::vector<Branch> candidates_;
 };
 
@@ -154,15 +184,16 @@ Values Branch::at(const Values& s) const {
   return over(weight * rate * (s + shunt), (s + series) * (s + shunt) + rate * rate);
 }
 
-BranchFit fit_branches(const Values& s, const Values& admittance, double fastest) {
+BranchFit fit_branches(const FitTarget& target) {
   constexpr double good = 1.5e-3;
   constexpr std::size_t most_branches = 12;
-  const BranchFitter fitter(s, admittance, fastest);
+  const BranchFitter fitter(target);
   BranchFit best{{}, fitter.misfit({}).abs().maxCoeff()};
   for (std::vector<Branch> branches; best.error > good && branches.size() < most_branches;) {
     branches.push_back(fitter.best_addition(branches));
     fitter.adjust(branches);
-    if (const double error = fitter.misfit(branches).abs().maxCoeff(); error < 0.97 * best.error) {
+    if (const double error = fitter.misfit(branches).abs().maxCoeff();
+        error < 0.97 * best.error && fitter.excess(branches) <= 0) {
       best = {branches, error};
     }
   }

@@ -25,8 +25,15 @@ struct BranchFit {
   double error = 0; ///< The largest of the reflection.
 };
 
-/// Adds the branch that helps most and then adjusts all, until the fit is good. No rate is above
-/// `fastest`.
-BranchFit fit_branches(const Eigen::ArrayXcd& s, const Eigen::ArrayXcd& admittance, double fastest);
+struct FitTarget {
+  Eigen::ArrayXcd s, admittance;
+  Eigen::ArrayXd trust; ///< The weight of each sample, in the error too.
+  double fastest = 0;   ///< No rate is above it.
+  /// The fit keeps just under this rate at which the wall trades energy with the fluid.
+  double fastest_trade = 0;
+};
+
+/// Adds the branch that helps most and then adjusts all, until the fit is good.
+BranchFit fit_branches(const FitTarget& target);
 
 } // namespace kerf

@@ -1,10 +1,13 @@
 #include "observe/incident_check.hpp"
 
+#include "media/local_medium.hpp"
+#include "operator/face_flux.hpp"
 #include "operator/layer_cells.hpp"
 #include "space/fields.hpp"
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 namespace kerf {
@@ -22,6 +25,7 @@ public:
     const LayerCells layers(discretization_);
     std::set<std::pair<BoundaryId, ZoneId>> media_seen;
     std::set<BoundaryId> walls_seen;
+    bool enters = layers.cells.empty();
     for (std::size_t cell = 0; cell < layers.cells.size(); ++cell) {
       const LayerCell& given = layers.cells[cell];
       for (const LayerCell::Port& contact : given.ports) {
@@ -31,6 +35,7 @@ public:
         const Face face = mesh_.faces(given.source)[*contact.box_side];
         if (media_seen.emplace(*face.boundary, discretization_.media.zone(given.source)).second) {
           check_medium(face);
+          enters = enters || may_enter(face);
         }
         for (std::size_t port = 0; port < given.ports.size(); ++port) {
           if (const auto wall = given.ports[port].wall; wall && walls_seen.insert(*wall).second) {
@@ -38,6 +43,10 @@ public:
           }
         }
       }
+    }
+    if (!enters) {
+      doubts_.emplace_back("the incident wave comes from a side that is not absorbing, so it does "
+                           "not enter the box");
     }
     check_seams(layers);
     check_start();
@@ -52,14 +61,20 @@ private:
     return discretization_.media.of(cell)->variables.to_working * values;
   }
 
+  /// Spread evenly over the run, but in step with no period.
+  [[nodiscard]] std::vector<double> sample_times() const {
+    std::vector<double> times(std::clamp<std::int64_t>(discretization_.time.steps / 2, 1, 2048));
+    for (double k = 0.5; double& time : times) {
+      time = problem_.end_time * std::fmod(k++ * 0.6180339887498949, 1);
+    }
+    return times;
+  }
+
   /// When the wave is strongest at a place.
   double peak_time(CellId cell, Point point) {
-    const std::int64_t count = std::clamp<std::int64_t>(discretization_.time.steps / 2, 1, 2048);
     double best = 0;
     double strongest = 0;
-    for (std::int64_t k = 0; k < count; ++k) { // evenly, but in step with no period
-      const double time =
-          problem_.end_time * std::fmod((static_cast<double>(k) + 0.5) * 0.6180339887498949, 1);
+    for (const double time : sample_times()) {
       if (const double size = state(problem_.incident, cell, point, time).norm();
           size > strongest) {
         strongest = size;
@@ -68,6 +83,22 @@ private:
     }
     peak_ = std::max(peak_, strongest);
     return best;
+  }
+
+  /// Unless it is seen there, and never carries energy inwards.
+  [[nodiscard]] bool may_enter(const Face& face) const {
+    const auto medium = discretization_.media.of(face.inner);
+    const Matrix outwards =
+        medium->constants()->across(face.normal()) / medium->constants()->wave_speed();
+    bool is_seen = false;
+    for (const double time : sample_times()) {
+      const Column wave = state(problem_.incident, face.inner, face.midpoint(), time);
+      if (wave.dot(outwards * wave) < -1e-6 * wave.squaredNorm()) {
+        return true;
+      }
+      is_seen = is_seen || wave.squaredNorm() > 0;
+    }
+    return !is_seen;
   }
 
   void say(const std::string& cause) {
@@ -110,10 +141,19 @@ private:
   void check_wall(const Face& face, BoundaryId wall, const FaceFlux& flux) {
     const Point point = face.midpoint();
     const Column wave = state(problem_.incident, face.inner, point, peak_time(face.inner, point));
-    const double speed = symmetric_norm(flux.in.matrix);
+    const auto suits = [&](const FaceFlux& at_wall) {
+      return (at_wall.from_own() * wave).norm() <=
+             noticeable * symmetric_norm(at_wall.in.matrix) * wave.norm();
+    };
+    // A wave that suits a slanted wall scatters nothing, so the layer's straight one does no harm.
+    const auto suits_in_box = [&](const Face& own) {
+      LocalMedium medium(discretization_.media, own.inner);
+      return own.boundary == wall &&
+             suits(wall_flux(discretization_, own, medium.flux(own, gauss_rule(1))));
+    };
     const bool takes_data = discretization_.is_fed(wall) && !flux.reflection;
-    if (!takes_data && wave.norm() > noticeable * peak_ &&
-        (flux.from_own() * wave).norm() > noticeable * speed * wave.norm()) {
+    if (!takes_data && wave.norm() > noticeable * peak_ && !suits(flux) &&
+        std::ranges::none_of(mesh_.faces(face.inner), suits_in_box)) {
       say(fmt::format("the incident wave alone does not suit '{}', which meets the side '{}' near "
                       "({:.6g}, {:.6g})",
                       mesh_.name(wall), mesh_.name(*face.boundary), point.x, point.y));

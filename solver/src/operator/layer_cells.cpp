@@ -123,19 +123,19 @@ private:
     std::ranges::sort(strips, {},
                       [](const LayerSide::Strip& strip) { return key_of(strip.ends[0]); });
     profile = LayerProfile(discretization_, BoundaryId(side), openings(side), matched_);
-    const std::vector<double>& absorption = profile.absorption;
-    for (std::size_t place = side < 2 ? 0 : sides_[0].profile.absorption.size();
+    const std::vector<LayerProfile::Depth>& depths = profile.depths;
+    for (std::size_t place = side < 2 ? 0 : sides_[0].profile.depths.size();
          LayerSide::Strip & strip : strips) {
       strip.first = cells_.size();
       LayerCell cell{strip.face.inner};
-      cell.size[across] = spacing_[across];
       cell.size[along] = std::max(strip.face.length, thinnest_strip * spacing_[along]);
       for (const std::size_t end : {0, 1}) {
         cell.ports[2 * along + end].wall = wall_at(side, strip.ends[end]);
       }
-      for (std::size_t k = 0; k < absorption.size(); ++k) {
-        cell.absorption[across] = absorption[k];
-        cell.damping = profile.damping * absorption[k];
+      for (std::size_t k = 0; k < depths.size(); ++k) {
+        cell.size[across] = depths[k].width;
+        cell.absorption[across] = depths[k].absorption;
+        cell.damping = depths[k].damping;
         cell.seat = {side, place, static_cast<int>(k)};
         cells_.push_back(cell);
         if (k > 0) {
@@ -155,7 +155,7 @@ private:
       const LayerSide::Strip& high = strips[(low + 1) % strips.size()];
       const bool meet =
           strips[low].ends[1] == high.ends[0] || (low + 1 == strips.size() && wraps(side));
-      for (std::size_t k = 0; meet && k < absorption.size(); ++k) {
+      for (std::size_t k = 0; meet && k < depths.size(); ++k) {
         join(strips[low].first + k, 2 * along + 1, high.first + k);
       }
     }
@@ -173,13 +173,16 @@ private:
       return;
     }
     const std::size_t first = cells_.size();
-    const std::size_t width = beside.profile.absorption.size();
-    for (std::size_t j = 0; j < under.profile.absorption.size(); ++j) {
+    const std::size_t width = beside.profile.depths.size();
+    for (std::size_t j = 0; j < under.profile.depths.size(); ++j) {
       for (std::size_t i = 0; i < width; ++i) {
         const std::size_t cell = first + j * width + i;
-        const std::array rates{beside.profile.absorption[i], under.profile.absorption[j]};
-        cells_.push_back({row.face.inner, spacing_, rates,
-                          beside.profile.damping * rates[0] + under.profile.damping * rates[1]});
+        const LayerProfile::Depth& x = beside.profile.depths[i];
+        const LayerProfile::Depth& y = under.profile.depths[j];
+        cells_.push_back({row.face.inner,
+                          {x.width, y.width},
+                          {x.absorption, y.absorption},
+                          x.damping + y.damping});
         const std::size_t last = cells_[column.first].seat.along;
         cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i,
                               static_cast<int>(j)};

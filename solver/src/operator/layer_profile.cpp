@@ -7,18 +7,12 @@ namespace kerf {
 namespace {
 
 // docs/method.md says how these were chosen.
-struct Thickness {
-  int cells = 0;
-  double absorption = 0; ///< Σ σ h / c.
-  double power = 1;      ///< Of the depth, with which σ rises.
-};
-constexpr std::array<Thickness, max_degree + 1> for_like_speeds{
-    {{6, 4, 2}, {4, 4, 1.5}, {3, 5}, {3, 5}}};
-constexpr Thickness for_unlike_speeds{4, 4};
-constexpr Thickness for_guides{16, 4, 2};
-constexpr Thickness for_plain_damping{24, 4, 3};
+constexpr std::array<int, max_degree + 1> usual_cells{6, 4, 4, 4};
+constexpr int cells_for_guides = 16;
+constexpr int cells_for_plain_damping = 24;
+/// The fastest decay in a row of whole cells, over c / h.
+constexpr std::array<double, max_degree + 1> own_decay{2, 6, 12, 19};
 constexpr double like_speeds = 0.4;
-constexpr double most_absorption = 10;
 constexpr double guide_damping = 0.3;
 constexpr double least_contrast = 1.2;
 constexpr double thinnest_guide = 0.3; // in the time that the fastest wave takes to cross a cell
@@ -71,13 +65,29 @@ bool is_guide(const Media& media, const Opening& opening, double shortest_crossi
   return opening.mirrors[1] && crossing > shortest_crossing;
 }
 
-/// With a count of cells that the user has chosen.
-Thickness with_cells(int cells, bool matched, bool guides) {
-  const Thickness usual = matched ? for_guides : for_plain_damping;
-  return matched && !guides
-             ? Thickness{cells, std::min<double>(cells, most_absorption)}
-             : Thickness{cells, std::min(cells / (matched ? 2.0 : 4.0), usual.absorption),
-                         usual.power};
+// Both give ∫σ dx / c over each cell.
+
+/// Each cell takes up the waves that graze too much for the one before it.
+std::vector<double> matched_rise(int cells, int degree) {
+  const double last = std::min(own_decay[degree], 4.0 * cells);
+  std::vector<double> rise(cells, last);
+  for (int k = 0; k + 1 < cells; ++k) {
+    rise[k] /= std::pow(cells * cells, 1 - k / (cells - 1.0));
+  }
+  return rise;
+}
+
+/// Plain damping reflects wherever it changes, so there is only as much as is needed.
+std::vector<double> gentle_rise(int cells, double power) {
+  constexpr double enough = 4;
+  const auto up_to = [&](double depth) {
+    return std::min(cells / 2.0, enough) * std::pow(depth / cells, power + 1);
+  };
+  std::vector<double> rise(cells);
+  for (int k = 0; k < cells; ++k) {
+    rise[k] = up_to(k + 1) - up_to(k);
+  }
+  return rise;
 }
 
 } // namespace
@@ -94,10 +104,11 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
   const double width = side.value() < 2 ? spacing.x : spacing.y;
   const double shortest_crossing =
       thinnest_guide * std::min(spacing.x, spacing.y) / discretization.time.wave_speed;
+  bool guides = false;
   double fastest = 0;
   double slowest = HUGE_VAL;
   for (const Opening& opening : openings) {
-    damping = matched && is_guide(media, opening, shortest_crossing) ? guide_damping : damping;
+    guides = guides || (matched && is_guide(media, opening, shortest_crossing));
     for (const Face& face : opening.faces) {
       const auto medium = media.of(face.inner);
       const auto isotropic = medium->constants()->isotropic;
@@ -105,19 +116,18 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
       slowest = std::min(slowest, isotropic ? isotropic->slowest : 0);
     }
   }
-  Thickness thickness = !matched      ? for_plain_damping
-                        : damping > 0 ? for_guides
-                        : slowest > like_speeds * fastest
-                            ? for_like_speeds[discretization.scheme.degree]
-                            : for_unlike_speeds;
-  if (const std::optional<int> cells = media.boundaries(CellId(0))[side].absorbing->cells) {
-    thickness = with_cells(*cells, matched, damping > 0);
-  }
-  const auto up_to = [&](double depth) {
-    return thickness.absorption * std::pow(depth / thickness.cells, thickness.power + 1);
-  };
-  for (int k = 0; k < thickness.cells; ++k) {
-    absorption.push_back((up_to(k + 1) - up_to(k)) * fastest / width);
+  const int degree = discretization.scheme.degree;
+  const int cells = media.boundaries(CellId(0))[side].absorbing->cells.value_or(
+      !matched ? cells_for_plain_damping
+      : guides ? cells_for_guides
+               : usual_cells[degree] + (slowest > like_speeds * fastest ? 0 : 1));
+  const double damping = guides ? guide_damping : 0;
+  for (const double sum : !matched ? gentle_rise(cells, 3)
+                          : guides ? gentle_rise(cells, 2)
+                                   : matched_rise(cells, degree)) {
+    // A wider cell decays more slowly by itself, which leaves σ room in the step.
+    const double wider = width * (1 + sum * (1 + damping) / own_decay[degree]);
+    depths.push_back({wider, sum * fastest / wider, damping * sum * fastest / wider});
   }
 }
 

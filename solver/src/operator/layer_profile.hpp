@@ -13,14 +13,18 @@ struct Opening {
   std::array<bool, 2> mirrors{};
 };
 
-/// The rates in the cells of one side, from the box outwards.
+/// The cells of one side, from the box outwards.
 struct LayerProfile {
   LayerProfile() = default;
   LayerProfile(const Discretization& discretization, BoundaryId side,
                std::span<const Opening> openings, bool matched);
 
-  std::vector<double> absorption; ///< σ.
-  double damping = 0;             ///< Plain damping on top, as a share of that.
+  struct Depth {
+    double width = 0;
+    double absorption = 0; ///< σ.
+    double damping = 0;    ///< Plain damping on top.
+  };
+  std::vector<Depth> depths;
 };
 
 } // namespace kerf

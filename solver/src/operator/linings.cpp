@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <ranges>
 
 namespace kerf {
 namespace {
@@ -61,6 +62,7 @@ void Linings::fit(const Space& space, const Media& media, const Face& face, doub
   const double finest_phase = 0.25 + 0.6 * space.degree(); // across a cell
   double highest = finest_phase * fluid.speed / (2 * std::numbers::pi * space.mesh().grid().h());
   double lowest = highest / widest_band;
+  std::vector<double> rows;
   const auto* table = std::get_if<ImpedanceTable>(&wall);
   if (table != nullptr) {
     const std::string& name = space.mesh().name(*face.boundary);
@@ -74,15 +76,16 @@ void Linings::fit(const Space& space, const Media& media, const Face& face, doub
     }
     highest = std::min(highest, table->rows.back().first);
     lowest = std::max(highest / widest_band, table->rows.front().first);
+    std::ranges::copy(std::views::keys(table->rows), std::back_inserter(rows));
   }
   const RungeKutta method = RungeKutta::for_degree(space.degree());
   const auto model = [&](double frequency) { return admittance_of(wall, fluid, frequency); };
-  Fitted& made =
-      fits_[*face.boundary] = {fit_admittance(model, lowest, highest, method, dt), fluid.impedance};
+  Fitted& made = fits_[*face.boundary] = {
+      fit_admittance({model, lowest, highest, rows}, method, dt), fluid.impedance};
   if (table != nullptr && made.fit.error > 0.01) {
     const auto mirrored = [&](double frequency) { return std::conj(model(frequency)); };
     made.suits_other_sign =
-        fit_admittance(mirrored, lowest, highest, method, dt).error < made.fit.error / 3;
+        fit_admittance({mirrored, lowest, highest, rows}, method, dt).error < made.fit.error / 3;
   }
   memories_.width = std::max<std::size_t>(memories_.width, made.fit.circuit.b.size());
 }

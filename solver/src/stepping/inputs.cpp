@@ -10,6 +10,14 @@ namespace kerf {
 
 namespace {
 
+/// Water waves have the discharge for their unknown.
+double flow_per_velocity(const Discretization& discretization, CellId cell) {
+  const auto* water = std::get_if<WaterWaves>(&discretization.problem.equation);
+  return water != nullptr ? std::pow(discretization.media.of(cell)->constants()->wave_speed(), 2) /
+                                water->gravity
+                          : 1;
+}
+
 Matrix to_working_at(const Discretization& discretization, const Input& input) {
   const Variables variables = discretization.media.of(input.cell)->variables;
   const auto* boundary = std::get_if<BoundaryId>(&input.origin);
@@ -18,7 +26,7 @@ Matrix to_working_at(const Discretization& discretization, const Input& input) {
   }
   Matrix scaling = variables.to_working;
   if (discretization.media.boundaries(input.cell)[*boundary].drive == Boundary::Drive::velocity) {
-    scaling(0, 0) = scaling(1, 1);
+    scaling(0, 0) = scaling(1, 1) * flow_per_velocity(discretization, input.cell);
   }
   return scaling;
 }
