@@ -3,6 +3,7 @@
 #include "support/refusal.hpp"
 #include "thread_ranks.hpp"
 
+#include <boost/test/data/test_case.hpp>
 #include <boost/test/unit_test.hpp>
 
 #include <numbers>
@@ -108,9 +109,10 @@ BOOST_AUTO_TEST_CASE(a_thin_sheet_in_a_solid_goes_on_into_the_layers) {
               3) < 1e-3);
 }
 
-BOOST_AUTO_TEST_CASE(a_harmonic_point_source_is_hankels_function) {
+BOOST_DATA_TEST_CASE(a_harmonic_point_source_is_hankels_function,
+                     boost::unit_test::data::make({0.21, 1.19}), place) {
   constexpr double omega = 2 * std::numbers::pi;
-  const Point source{0.21, -0.13};
+  const Point source{place, 0.08 - place}; // near a corner, its waves graze two sides
   Problem problem{.equation = Acoustics{},
                   .initial = stillness,
                   .default_boundary = Absorbing{},
@@ -136,6 +138,44 @@ BOOST_AUTO_TEST_CASE(a_harmonic_point_source_is_hankels_function) {
   }
   BOOST_TEST_MESSAGE("worst " << worst);
   BOOST_TEST(worst < 2e-3);
+}
+
+BOOST_AUTO_TEST_CASE(a_pulse_runs_along_a_flat_box_as_in_a_tall_one) {
+  const auto far_signal = [](int half_height) {
+    const double top = 0.1 * half_height;
+    Simulation simulation(make_mesh({{0, -top}, {4, top}, {40, 2 * half_height}}, {}),
+                          {.equation = Acoustics{},
+                           .initial =
+                               [](Point p, double, std::span<double> u) {
+                                 u[0] = std::exp(-50 * (std::pow(p.x - 0.5, 2) + p.y * p.y));
+                               },
+                           .default_boundary = Absorbing{},
+                           .probes = {{3.9, 0.05}},
+                           .end_time = 4.5},
+                          {3});
+    simulation.run();
+    const std::vector<ProbeSample> samples = simulation.take_probe_samples();
+    Eigen::VectorXd signal(samples.size());
+    std::ranges::transform(samples, signal.begin(),
+                           [](const ProbeSample& at) { return at.values[0]; });
+    return signal;
+  };
+  const Eigen::VectorXd tall = far_signal(20);
+  BOOST_TEST((far_signal(5) - tall).cwiseAbs().maxCoeff() < 1e-3 * tall.cwiseAbs().maxCoeff());
+}
+
+BOOST_AUTO_TEST_CASE(layers_of_any_depth_bear_the_longest_step) {
+  const Mesh mesh = make_mesh({.cells = {6, 5}}, {});
+  for (const int degree : {0, 1, 2, 3}) {
+    for (const Absorbing layer : {Absorbing{}, Absorbing{1}, Absorbing{10}}) {
+      for (const Equation& equation : {Equation(Acoustics{}), Equation(Elastic{1, 0.5})}) {
+        BOOST_TEST_INFO("degree " << degree << ", cells " << layer.cells.value_or(0));
+        const Monitor monitor = run_noise(mesh, {.equation = equation, .default_boundary = layer},
+                                          degree, 1500, 0.98 / 0.75);
+        BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+      }
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_plane_wave_crosses_an_empty_box_unchanged) {
@@ -178,6 +218,22 @@ BOOST_AUTO_TEST_CASE(an_incident_wave_that_is_no_solution_at_the_sides_is_named)
   check_mentions(warnings(Role::solid, -30, 0), {"does not suit 'ground'", "incident.field"});
   check_mentions(warnings(Role::interface, 0, 0), {"does not solve the equation"});
   check_mentions(warnings(Role::solid, 0, -2.5), {"already inside"});
+}
+
+BOOST_AUTO_TEST_CASE(so_is_one_that_cannot_enter_but_not_one_along_a_slanted_wall) {
+  Problem problem{.equation = Acoustics{},
+                  .initial = stillness,
+                  .boundaries = {{"ground", Wall{}}},
+                  .default_boundary = Absorbing{},
+                  .end_time = 4};
+  problem.incident = plane_wave(problem, 20, bell);
+  const Mesh sloping =
+      make_mesh({.cells = {8, 8}}, {{"ground", Role::solid, HalfPlane{{0, 0.2}, 20}}});
+  BOOST_TEST(Simulation(sloping, problem, {1}).setup().warnings.empty());
+  problem.incident = plane_wave(problem, 0, bell);
+  problem.boundaries = {{"left", Wall{}}, {"bottom", Wall{}}, {"top", Wall{}}};
+  check_mentions(Simulation(make_mesh({.cells = {8, 8}}, {}), problem, {1}).setup().warnings.at(0),
+                 {"does not enter"});
 }
 
 BOOST_AUTO_TEST_CASE(sound_in_a_flow_gets_plain_damping_and_a_warning) {

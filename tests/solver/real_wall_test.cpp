@@ -19,15 +19,19 @@ struct KnownWall {
   std::function<Complex(double frequency)> impedance;
 };
 
+Complex miki(double resistivity, double f) {
+  return 1.0 + Complex(0.0699, 0.107) * std::pow(f / resistivity, -0.632);
+}
+
+KnownWall lining(double resistivity, double thickness) {
+  return {Porous{resistivity, thickness}, [=](double f) {
+            const Complex k = per_cycle * f / 343 *
+                              (1.0 + Complex(0.109, 0.160) * std::pow(f / resistivity, -0.618));
+            return Complex(0, 1) * miki(resistivity, f) / std::tan(k * thickness);
+          }};
+}
+
 std::vector<KnownWall> known_walls() {
-  const auto miki = [](double resistivity, double f) {
-    return 1.0 + Complex(0.0699, 0.107) * std::pow(f / resistivity, -0.632);
-  };
-  const auto lining = [=](double f) {
-    const Complex k =
-        per_cycle * f / 343 * (1.0 + Complex(0.109, 0.160) * std::pow(f / 1e4, -0.618));
-    return Complex(0, 1) * miki(1e4, f) / std::tan(k * 0.05);
-  };
   const auto membrane = [](double f) { return Complex(0.7, 2 * (500 / f - f / 500)); };
   ImpedanceTable table;
   for (int f = 50; f <= 3000; f += 10) {
@@ -36,8 +40,8 @@ std::vector<KnownWall> known_walls() {
   return {{Impedance{2000}, [](double) { return 2000 / air_impedance; }},
           {Impedance{100}, [](double) { return 100 / air_impedance; }},
           {Absorption{0.36}, [](double) { return 9.0; }},
-          {Porous{2e5}, [=](double f) { return miki(2e5, f); }},
-          {Porous{1e4, 0.05}, lining},
+          {Porous{2e5}, [](double f) { return miki(2e5, f); }},
+          lining(1e4, 0.05),
           {table, membrane}};
 }
 
@@ -56,40 +60,61 @@ Problem quiet_air() {
           .default_boundary = Wall{}};
 }
 
-} // namespace
-
-BOOST_AUTO_TEST_SUITE(real_walls)
-
-BOOST_AUTO_TEST_CASE(in_a_tube_each_reflects_as_its_model_says) {
+/// How far the reflection of the tube's end is from that of its model.
+double misfit_in_tube(const KnownWall& wall, const std::vector<double>& frequencies) {
   Problem problem = quiet_air();
   problem.boundaries = {{"left", Absorbing{}}};
   problem.incident = plane_wave(problem, 0, short_pulse);
   problem.probes = {{0.2, 0.02}};
   problem.end_time = 0.04;
   const double rigid_step = Simulation(tube_mesh(), problem, {3}).setup().dt;
-  for (const auto& [condition, impedance] : known_walls()) {
-    problem.boundaries["end"] = condition;
-    Simulation simulation(tube_mesh(), problem, {3});
-    BOOST_TEST(simulation.setup().dt == rigid_step);
-    BOOST_TEST(simulation.setup().warnings.empty());
-    simulation.run();
-    const std::vector<ProbeSample> samples = simulation.take_probe_samples();
-    double worst = 0;
-    for (const double f : {100, 250, 500, 900, 1500}) {
-      Complex total;
-      Complex incident;
-      for (const auto& [step, values] : samples) {
-        const double time = simulation.time_at(step);
-        total += std::polar(1.0, per_cycle * f * time) * values[0];
-        incident += std::polar(1.0, per_cycle * f * time) * short_pulse(time - 0.2 / 343);
-      }
-      const Complex found =
-          (total / incident - 1.0) * std::polar(1.0, -2 * per_cycle * f * 0.287 / 343);
-      worst = std::max(worst, std::abs(found - (impedance(f) - 1.0) / (impedance(f) + 1.0)));
+  problem.boundaries["end"] = wall.condition;
+  Simulation simulation(tube_mesh(), problem, {3});
+  BOOST_TEST(simulation.setup().dt == rigid_step);
+  BOOST_TEST(simulation.setup().warnings.empty());
+  simulation.run();
+  const std::vector<ProbeSample> samples = simulation.take_probe_samples();
+  double worst = 0;
+  for (const double f : frequencies) {
+    Complex total;
+    Complex incident;
+    for (const auto& [step, values] : samples) {
+      const double time = simulation.time_at(step);
+      total += std::polar(1.0, per_cycle * f * time) * values[0];
+      incident += std::polar(1.0, per_cycle * f * time) * short_pulse(time - 0.2 / 343);
     }
-    BOOST_TEST_MESSAGE("wall " << condition.index() << ": " << worst);
-    BOOST_TEST(worst < 0.01);
+    const Complex found =
+        (total / incident - 1.0) * std::polar(1.0, -2 * per_cycle * f * 0.287 / 343);
+    worst =
+        std::max(worst, std::abs(found - (wall.impedance(f) - 1.0) / (wall.impedance(f) + 1.0)));
   }
+  BOOST_TEST_MESSAGE("wall " << wall.condition.index() << ": " << worst);
+  return worst;
+}
+
+} // namespace
+
+BOOST_AUTO_TEST_SUITE(real_walls)
+
+BOOST_AUTO_TEST_CASE(in_a_tube_each_reflects_as_its_model_says) {
+  std::vector<KnownWall> walls = known_walls();
+  walls.insert(walls.end(), {lining(2e3, 0.01), lining(2e3, 0.002), lining(1e4, 0.003)});
+  for (const KnownWall& wall : walls) {
+    BOOST_TEST(misfit_in_tube(wall, {100, 250, 500, 900, 1500}) < 0.01);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_table_by_octaves_is_met_at_its_rows_and_beats_straight_lines_between_them) {
+  const std::vector<double> octaves{125, 250, 500, 1000, 2000};
+  KnownWall wall = lining(1e4, 0.05);
+  ImpedanceTable table;
+  for (const double f : octaves) {
+    table.rows.emplace_back(f, air_impedance * wall.impedance(f));
+  }
+  wall.condition = table;
+  BOOST_TEST(misfit_in_tube(wall, octaves) < 0.01);
+  // Straight lines between the rows are off by 0.14.
+  BOOST_TEST(misfit_in_tube(wall, {177, 354, 707, 1414}) < 0.1);
 }
 
 BOOST_AUTO_TEST_CASE(so_does_a_slanted_one_at_oblique_incidence) {
@@ -159,6 +184,26 @@ BOOST_AUTO_TEST_CASE(pistons_and_pressures_deliver_their_amplitude_and_reflect_e
     }
     BOOST_TEST(worst < 1e-3);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_paddle_moves_water_at_its_velocity) {
+  constexpr double depth = 10;
+  Simulation simulation(
+      make_mesh({{0, 0}, {10, 1}, {10, 1}}, {}),
+      {.equation = WaterWaves{depth},
+       .initial = [](Point, double, std::span<double>) {},
+       .boundaries = {{"left", Piston{[](Point, double t, std::span<double> value) {
+                         value[0] = 0.01 * std::erfc(4 - 4 * t);
+                       }}},
+                      {"right", Absorbing{}}},
+       .default_boundary = Wall{},
+       .probes = {{3, 0.5}},
+       .end_time = 3},
+      {3});
+  simulation.run();
+  const std::vector<double> last = simulation.take_probe_samples().back().values;
+  BOOST_TEST(std::abs(last[1] / (0.02 * depth) - 1) < 1e-3);
+  BOOST_TEST(std::abs(last[0] / (0.02 * std::sqrt(depth / 9.81)) - 1) < 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(walls_that_cannot_be_are_refused_or_doubted) {

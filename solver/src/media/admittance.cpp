@@ -50,7 +50,7 @@ Admittance for_euler(const Admittance& circuit, double dt) {
 FitTarget samples_of(const WallModel& model, double highest) {
   constexpr int spread = 160;
   constexpr std::size_t rows_to_trust = 40;
-  constexpr double trust_between_rows = 0.05;
+  constexpr double trust_between_rows = 0.002;
   std::vector<double> frequencies(spread);
   for (int k = 0; k < spread; ++k) { // half evenly in octaves, and half in frequency
     const double share = static_cast<double>(k) / (spread - 1);

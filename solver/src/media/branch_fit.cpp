@@ -44,6 +44,10 @@ public:
     return 2.0 * trust_ * (wanted_ - share(branches));
   }
 
+  [[nodiscard]] double error(std::span<const Branch> branches) const {
+    return (trust_ < 1).select(0, misfit(branches).abs()).maxCoeff();
+  }
+
   /// By how much the trade is too fast, as a share.
   [[nodiscard]] double excess(std::span<const Branch> branches) const {
     using enum Branch::Kind;
@@ -188,11 +192,11 @@ BranchFit fit_branches(const FitTarget& target) {
   constexpr double good = 1.5e-3;
   constexpr std::size_t most_branches = 12;
   const BranchFitter fitter(target);
-  BranchFit best{{}, fitter.misfit({}).abs().maxCoeff()};
+  BranchFit best{{}, fitter.error({})};
   for (std::vector<Branch> branches; best.error > good && branches.size() < most_branches;) {
     branches.push_back(fitter.best_addition(branches));
     fitter.adjust(branches);
-    if (const double error = fitter.misfit(branches).abs().maxCoeff();
+    if (const double error = fitter.error(branches);
         error < 0.97 * best.error && fitter.excess(branches) <= 0) {
       best = {branches, error};
     }

@@ -27,7 +27,7 @@ struct BranchFit {
 
 struct FitTarget {
   Eigen::ArrayXcd s, admittance;
-  Eigen::ArrayXd trust; ///< The weight of each sample, in the error too.
+  Eigen::ArrayXd trust; ///< The weight of each sample. Those below one do not count in the error.
   double fastest = 0;   ///< No rate is above it.
   /// The fit keeps just under this rate at which the wall trades energy with the fluid.
   double fastest_trade = 0;

@@ -7,7 +7,8 @@ namespace kerf {
 namespace {
 
 // docs/method.md says how these were chosen.
-constexpr std::array<int, max_degree + 1> usual_cells{6, 4, 4, 4};
+constexpr std::array<int, max_degree + 1> usual_cells{6, 4, 5, 5};
+constexpr std::array<double, max_degree + 1> most_in_a_cell{2, 4, 8, 12};
 constexpr int cells_for_guides = 16;
 constexpr int cells_for_plain_damping = 24;
 /// The fastest decay in a row of whole cells, over c / h.
@@ -69,7 +70,7 @@ bool is_guide(const Media& media, const Opening& opening, double shortest_crossi
 
 /// Each cell takes up the waves that graze too much for the one before it.
 std::vector<double> matched_rise(int cells, int degree) {
-  const double last = std::min(own_decay[degree], 4.0 * cells);
+  const double last = std::min(most_in_a_cell[degree], 4.0 * cells);
   std::vector<double> rise(cells, last);
   for (int k = 0; k + 1 < cells; ++k) {
     rise[k] /= std::pow(cells * cells, 1 - k / (cells - 1.0));
