@@ -66,6 +66,15 @@ bool is_guide(const Media& media, const Opening& opening, double shortest_crossi
   return opening.mirrors[1] && crossing > shortest_crossing;
 }
 
+int matched_cells(const Discretization& discretization, BoundaryId side, bool has_like_speeds) {
+  constexpr int short_side = 20; // no wave can graze it as closely as a long one
+  const Grid& grid = discretization.mesh.grid();
+  const std::size_t along = side.value() < 2 ? 1 : 0;
+  const int degree = discretization.scheme.degree;
+  const bool is_short = degree > 1 && grid.cells[along] <= short_side && !grid.periodic[along];
+  return usual_cells[degree] + (has_like_speeds ? 0 : 1) - (is_short ? 1 : 0);
+}
+
 // Both give ∫σ dx / c over each cell.
 
 /// Each cell takes up the waves that graze too much for the one before it.
@@ -121,7 +130,7 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
   const int cells = media.boundaries(CellId(0))[side].absorbing->cells.value_or(
       !matched ? cells_for_plain_damping
       : guides ? cells_for_guides
-               : usual_cells[degree] + (slowest > like_speeds * fastest ? 0 : 1));
+               : matched_cells(discretization, side, slowest > like_speeds * fastest));
   const double damping = guides ? guide_damping : 0;
   for (const double sum : !matched ? gentle_rise(cells, 3)
                           : guides ? gentle_rise(cells, 2)
