@@ -85,6 +85,7 @@ target_sources(kerf_geometry PRIVATE
   src/cut/pieces.cpp
   src/cut/placement.cpp
   src/cut/shortcuts.cpp
+  src/cut/specks.cpp
   src/triangulate.cpp
 )
 # CGAL's arrangement casts its records to classes that they are not, by design.

@@ -7,6 +7,7 @@ kerf_library(solver
   src/analyse/channels.cpp
   src/analyse/crossings.cpp
   src/analyse/data_span.cpp
+  src/analyse/entering_waves.cpp
   src/analyse/far_field.cpp
   src/analyse/field_maps.cpp
   src/analyse/harmonic_inversion.cpp
@@ -14,6 +15,7 @@ kerf_library(solver
   src/analyse/responses.cpp
   src/analyse/ringing.cpp
   src/analyse/sampling.cpp
+  src/analyse/wake.cpp
   src/assembled_operator.cpp
   src/media/acoustics.cpp
   src/media/admittance.cpp
@@ -37,10 +39,13 @@ kerf_library(solver
   src/media/wall_seal.cpp
   src/media/water_waves.cpp
   src/monitor.cpp
+  src/numerics/block_cholesky.cpp
   src/numerics/cell_axes.cpp
   src/numerics/communicator.cpp
   src/numerics/linear_algebra.cpp
   src/numerics/moment_fit.cpp
+  src/numerics/panel_kernels.cpp
+  src/numerics/panels.cpp
   src/numerics/quadrature.cpp
   src/numerics/runge_kutta.cpp
   src/numerics/sparse.cpp
@@ -51,6 +56,7 @@ kerf_library(solver
   src/observe/incident_check.cpp
   src/observe/solution.cpp
   src/operator/band_operator.cpp
+  src/operator/bending.cpp
   src/operator/block_builder.cpp
   src/operator/block_rows.cpp
   src/operator/discretization.cpp
@@ -69,12 +75,15 @@ kerf_library(solver
   src/operator/layer_waves.cpp
   src/operator/layers.cpp
   src/operator/linings.cpp
+  src/operator/migration.cpp
   src/operator/rim.cpp
   src/operator/rim_batches.cpp
   src/operator/rim_terms.cpp
   src/operator/share.cpp
   src/operator/shore.cpp
   src/operator/slowed_cells.cpp
+  src/operator/spring_terms.cpp
+  src/operator/springs.cpp
   src/operator/stencil.cpp
   src/operator/sweep.cpp
   src/operator/sweep_means.cpp
@@ -90,6 +99,7 @@ kerf_library(solver
   src/settings.cpp
   src/simulation.cpp
   src/space/basis.cpp
+  src/space/cell_set.cpp
   src/space/field_structure.cpp
   src/space/fields.cpp
   src/space/location.cpp
@@ -100,11 +110,12 @@ kerf_library(solver
   src/stabilize/clusters.cpp
   src/stabilize/collar.cpp
   src/stabilize/hosts.cpp
+  src/stabilize/plates.cpp
   src/stabilize/slowing.cpp
   src/stabilize/stiffness.cpp
+  src/stabilize/surroundings.cpp
   src/stabilize/voices.cpp
   src/state/cell_properties.cpp
-  src/state/cell_set.cpp
   src/state/halo.cpp
   src/state/layout.cpp
   src/state/partition.cpp
@@ -132,7 +143,8 @@ target_link_libraries(kerf_solver PUBLIC kerf::mesh Eigen3::Eigen PRIVATE OpenMP
 target_compile_definitions(kerf_solver PRIVATE EIGEN_DONT_PARALLELIZE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 # These include themselves once per instruction set.
-set_source_files_properties(src/operator/block_rows.cpp src/operator/layer_batches.cpp
+set_source_files_properties(src/numerics/panel_kernels.cpp
+  src/operator/block_rows.cpp src/operator/layer_batches.cpp
   src/operator/rim_batches.cpp src/operator/sweep.cpp src/operator/sweep_pairs.cpp src/stepping/add_planes.cpp src/operator/sweep_means.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -110,9 +110,9 @@ private:
     require(twin.scaled_normal == -face.scaled_normal && twin.length == face.length,
             "a face and its twin have different normals");
 
-    // Only an interface makes an inner face that is not along x or y.
-    require(!mesh_.knows_regions() || face.scaled_normal.x == 0 || face.scaled_normal.y == 0 ||
-                mesh_.region(face.inner) != mesh_.region(*face.outer),
+    // Only an interface or a web makes an inner face that is not along x or y.
+    require(!mesh_.knows_regions() || data_.has_webs || face.scaled_normal.x == 0 ||
+                face.scaled_normal.y == 0 || mesh_.region(face.inner) != mesh_.region(*face.outer),
             "it is in the same region as the cell across an interface");
 
     const detail::Side facing = detail::side_facing(face.scaled_normal);

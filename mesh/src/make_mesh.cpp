@@ -54,6 +54,7 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
   }
   auto data = std::make_shared<MeshData>();
   data->grid = grid;
+  data->has_webs = cut.has_webs;
   data->lattice = std::move(cut.lattice);
   data->boundary_names = std::move(cut.boundary_names);
   data->pieces = std::move(cut.pieces);
@@ -67,8 +68,19 @@ Mesh mesh_of(const Grid& grid, detail::Cut cut) {
   return Mesh(std::move(data));
 }
 
+/// The distance in cells within which another node serves a corner too. It does for the bends of a
+/// rounded corner, and for the two corners of a thin plate's tip, between whose lines hairs would
+/// lie.
+double closest_node(const Bend& corner, SmallBodies small_bodies) {
+  if (corner.turn < sharp_corner) {
+    return 0.25;
+  }
+  const bool at_tip = corner.sharp_turning > corner.turn + sharp_corner;
+  return at_tip && small_bodies == SmallBodies::refined ? 0.01 : 0;
+}
+
 /// The sharpest few corners of each grid cell, as the stored faces that start at them.
-std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which) {
+std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which, SmallBodies small_bodies) {
   constexpr std::size_t most_per_cell = 4;
   std::multimap<double, Bend, std::greater<>> corners; // equals stay in the order of the mesh
   std::vector<Bend> bends = find_bends(mesh);
@@ -90,11 +102,10 @@ std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which) {
   for (const auto& [turn, corner] : corners) {
     const auto [index, slot] = data.place(corner.cell);
     std::vector<Point>& nodes = taken[{index.i, index.j}];
-    const bool rounds_another =
-        turn < sharp_corner &&
-        std::ranges::any_of(
-            nodes, [&](Point node) { return norm(node - corner.point) < mesh.grid().h() / 4; });
-    if (slot && !rounds_another && nodes.size() < most_per_cell) {
+    const double reach = closest_node(corner, small_bodies) * mesh.grid().h();
+    const bool is_served = std::ranges::any_of(
+        nodes, [&, at = corner.point](Point node) { return norm(node - at) < reach; });
+    if (slot && !is_served && nodes.size() < most_per_cell) {
       nodes.push_back(corner.point);
       faces.push_back(data.ring_faces[data.cell_rings[*slot]] + corner.side);
     }
@@ -109,19 +120,27 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree) {
 }
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners) {
+  return make_mesh(grid, shapes, degree, corners, SmallBodies::as_cut);
+}
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners,
+               SmallBodies small_bodies) {
   std::optional<Mesh> unsplit; // kept if no corner needs a node
   detail::NodeChooser choose;
   if (corners != Corners::as_cut) {
     choose = [&](const detail::Cut& cut) {
       Mesh mesh = mesh_of(grid, cut);
-      std::vector<std::size_t> faces = corner_faces(mesh, corners);
+      std::vector<std::size_t> faces = corner_faces(mesh, corners, small_bodies);
       if (faces.empty()) {
         unsplit = std::move(mesh);
       }
       return faces;
     };
   }
-  detail::Cut cut = detail::cut(grid, shapes, degree, choose);
+  using enum detail::Specks;
+  const detail::Specks specks = corners == Corners::split_with_interfaces ? all : walls;
+  detail::Cut cut = detail::cut(grid, shapes, degree, choose,
+                                small_bodies == SmallBodies::refined ? specks : none);
   return unsplit ? *unsplit : mesh_of(grid, std::move(cut));
 }
 

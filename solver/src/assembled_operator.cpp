@@ -10,7 +10,7 @@ namespace kerf {
 namespace {
 
 Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
-                          Springs springs) {
+                          Memory memory) {
   check_settings(problem, scheme);
   const Media media = checked_media(mesh, problem, scheme);
   const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree,
@@ -23,7 +23,7 @@ Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme
           media,
           choose_time_step(mesh, zones, speeds, scheme, problem.end_time),
           Threads(1),
-          springs};
+          memory};
 }
 
 /// The unknowns of all items of the kinds before this one.
@@ -105,36 +105,46 @@ AssembledOperator assemble(const Discretization& discretization) {
   const SparseRows to_user = reordering(discretization, band.rows, [](const Variables& variables) {
                                return Matrix(variables.from_working.transpose());
                              }).transpose();
-  const SparseRows gain = product(to_user, spelled_out(band.gain, band.rows.length()));
-  const SparseRows through_clusters = product(product(gain, band.passing), band.clusters.matrix());
+  const std::size_t rows = band.rows.length();
+  const SparseRows plain_gain = spelled_out(band.gain, rows);
+  const SparseRows gain = product(to_user, plain_gain);
   const SparseRows residual =
       product(spelled_out(band.upwind, band.reads.length()),
               reordering(discretization, band.reads, &Variables::to_working));
   SparseRows mass = mass_matrix(discretization, band);
-  if (band.fast.compliance.size() > 0) {
-    const SparseRows added = product(
-        reordering(discretization, band.rows, &Variables::to_working).transpose(), band.passing);
-    mass += product(added * band.fast.compliance.cwiseInverse().asDiagonal(), added.transpose());
+  SparseRows passing = band.passing;
+  SparseRows deltas(passing.cols(), passing.rows());
+  if (const MassScaling& scaling = band.scaling; scaling.size() > 0) {
+    const SparseRows fast = scaling.rows.spelled_out(scaling.size(), rows);
+    const SparseRows given = product(fast, plain_gain) +
+                             scaling.relaxation * scaling.weights.spelled_out(scaling.size(), rows);
+    passing = -fast.transpose();
+    deltas = product(scaling.system.inverse(), given);
+    const SparseRows added =
+        product(reordering(discretization, band.rows, &Variables::to_working).transpose(), passing);
+    mass += product(added * scaling.compliance.cwiseInverse().asDiagonal(), added.transpose());
+  } else if (band.clusters.count() > 0) {
+    deltas = band.clusters.matrix();
   }
-  return {product(gain + through_clusters, residual), mass, discretization.time.dt,
-          mode_count(discretization.scheme.degree)};
+  return {product(gain + product(product(gain, passing), deltas), residual), mass,
+          discretization.time.dt, mode_count(discretization.scheme.degree)};
 }
 
 } // namespace
 
 AssembledOperator assemble_operator(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme) {
-  return assemble(discretize(mesh, problem, scheme, Springs::at_rest));
+  return assemble(discretize(mesh, problem, scheme, Memory::at_rest));
 }
 
 AssembledOperator assemble_operator_with_springs(const Mesh& mesh, const Problem& problem,
                                                  const Scheme& scheme) {
-  return assemble(discretize(mesh, problem, scheme, Springs::included));
+  return assemble(discretize(mesh, problem, scheme, Memory::included));
 }
 
 std::vector<DodWeights> dod_weights(const Mesh& mesh, const Problem& problem,
                                     const Scheme& scheme) {
-  const Discretization discretization = discretize(mesh, problem, scheme, Springs::at_rest);
+  const Discretization discretization = discretize(mesh, problem, scheme, Memory::at_rest);
   const Matrix one = Matrix::Identity(discretization.components(), discretization.components());
   Capacities capacities = discretization.capacities();
   std::vector<DodWeights> all;

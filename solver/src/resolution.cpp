@@ -5,6 +5,7 @@
 #include "media/placing.hpp"
 #include "numerics/modes.hpp"
 #include "observe/content.hpp"
+#include "operator/bending.hpp"
 #include "operator/dispersion.hpp"
 #include "operator/time_step.hpp"
 
@@ -79,6 +80,24 @@ double excess(const Demand& demand, const Resolution& resolution, Vector spacing
                   per_cell * resolution.shortest_wavelength / std::max(spacing.x, spacing.y));
 }
 
+/// What is carried both in open space and along any plate, on a grid that is so many times finer.
+/// It is given in the units of the present grid, as if the problem had grown instead.
+Resolution carried_by(const Simulation& simulation, const Dispersion& dispersion, int degree,
+                      double duration, double tolerance, double finer = 1) {
+  const Resolution open = dispersion.resolution(duration * finer, tolerance);
+  std::optional<Plate> plate = simulation.setup().plate;
+  if (!plate) {
+    return open;
+  }
+  plate->thickness *= finer;
+  const Vector spacing = spacing_to_analyse(simulation.mesh());
+  const Resolution bending = bending_resolution(*plate, std::max(spacing.x, spacing.y), degree,
+                                                duration * finer, tolerance);
+  return {std::max(open.shortest_wavelength, bending.shortest_wavelength),
+          std::min(open.highest_frequency, bending.highest_frequency),
+          bending.highest_frequency < open.highest_frequency};
+}
+
 /// The lowest degree that would do on this grid, or else the grid for the highest.
 std::string remedy(const Simulation& simulation, const Demand& demand, double duration) {
   const ConstantSystem system = system_to_analyse(simulation);
@@ -86,13 +105,18 @@ std::string remedy(const Simulation& simulation, const Demand& demand, double du
   for (int degree = std::min(simulation.scheme().degree + 1, max_degree);; ++degree) {
     const Dispersion dispersion(system, spacing, degree,
                                 default_step(Stencil(system, spacing, degree), degree));
-    double finer = excess(demand, dispersion.resolution(duration, faithful), spacing);
+    const auto lack_at = [&](double finer) {
+      return excess(demand, carried_by(simulation, dispersion, degree, duration, faithful, finer),
+                    spacing);
+    };
+    double finer = lack_at(1);
     if (finer <= 1) {
       return fmt::format("degree {} would do on this grid", degree);
     }
     if (degree == max_degree) {
-      for (int round = 0; round < 4; ++round) { // a finer grid has as many more cells to cross
-        finer = excess(demand, dispersion.resolution(duration * finer, faithful), spacing);
+      // A finer grid has as many more cells to cross, and more of them across a plate.
+      for (int round = 0; round < 12; ++round) {
+        finer = std::sqrt(finer * lack_at(finer));
       }
       const auto [columns, rows] = simulation.mesh().grid().cells;
       return fmt::format("degree {} would do on {:.0f} x {:.0f} cells", degree,
@@ -113,7 +137,8 @@ std::optional<Dispersion> dispersion_of(const Simulation& simulation) {
 
 std::optional<Resolution> resolution_of(const Simulation& simulation) {
   const auto dispersion = dispersion_of(simulation);
-  return dispersion ? std::optional(dispersion->resolution(simulation.problem().end_time, faithful))
+  return dispersion ? std::optional(carried_by(simulation, *dispersion, simulation.scheme().degree,
+                                               simulation.problem().end_time, faithful))
                     : std::nullopt;
 }
 
@@ -130,13 +155,14 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
   }
   const double duration = time_in_domain(simulation);
   const Vector spacing = spacing_to_analyse(simulation.mesh());
-  const Resolution limit = dispersion->resolution(duration, hopeless);
+  const Resolution limit =
+      carried_by(simulation, *dispersion, simulation.scheme().degree, duration, hopeless);
   const auto worst = std::ranges::max_element(
       demands, {}, [&](const Demand& demand) { return excess(demand, limit, spacing); });
   if (worst == demands.end() || excess(*worst, limit, spacing) <= 1) {
     return std::nullopt;
   }
-  const Resolution carried = dispersion->resolution(simulation.problem().end_time, faithful);
+  const Resolution carried = resolution_of(simulation).value();
   const std::string contrast =
       worst->frequency > 0
           ? fmt::format("frequencies of about {:.3g}, but this run carries only those up to {:.3g}",
@@ -144,7 +170,8 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
           : fmt::format(
                 "wavelengths of about {:.3g}, but this run carries only those down to {:.3g}",
                 1 / norm(worst->wavenumber), carried.shortest_wavelength);
-  return fmt::format("{} has {}, so the result cannot be trusted; {}", worst->what, contrast,
+  return fmt::format("{} has {}{}, so the result cannot be trusted; {}", worst->what, contrast,
+                     carried.by_bending ? " as the bending wave of a plate" : "",
                      remedy(simulation, *worst, duration));
 }
 

@@ -25,6 +25,7 @@ void add_notes(const Share& share, Setup& setup) {
   constexpr double good_fit = 0.01;
   const Discretization& discretization = share.discretization;
   setup.material_cells = cells_by_material(discretization);
+  setup.plate = discretization.plate;
   setup.layer_cells = share.layers->cell_count;
   setup.warnings = incident_doubts(discretization);
   if (!share.layers->matched) {

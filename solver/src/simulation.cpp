@@ -5,6 +5,7 @@
 #include "observe/blow_up.hpp"
 #include "observe/energy_watch.hpp"
 #include "observe/probes.hpp"
+#include "operator/migration.hpp"
 #include "resources.hpp"
 #include "set_up_notes.hpp"
 #include "settings.hpp"
@@ -202,6 +203,27 @@ struct Simulation::State {
       halo.finish(stepper->state());
     }
     return stepper->state();
+  }
+
+  /// It also changes the coefficients that have been set.
+  Progress migrated_from_version_2(Progress progress) {
+    const Version2 stored(discretization);
+    progress.version = 3;
+    if (const auto springs = progress.blocks.find("springs"); springs != progress.blocks.end()) {
+      springs->second = stored.springs(springs->second);
+    }
+    for (const auto& [cell, change] : stored.changed_variables()) {
+      if (share.layout.own().contains(cell)) {
+        Matrix values(discretization.space.modes(), discretization.components());
+        const auto size = static_cast<std::size_t>(values.size());
+        each_coefficient({cell, cell + 1}, size,
+                         [&](double value, std::size_t k) { values.data()[k] = value; });
+        values *= change.transpose();
+        each_coefficient({cell, cell + 1}, size,
+                         [&](double& value, std::size_t k) { value = values.data()[k]; });
+      }
+    }
+    return progress;
   }
 
   void require_own(CellRange cells, std::size_t values_given, std::size_t values_per_cell) const {
@@ -423,6 +445,10 @@ Progress Simulation::progress() const {
 }
 
 void Simulation::resume(const Progress& progress) {
+  if (progress.version == 2 && setup().collar_cells > 0) {
+    resume(state_->migrated_from_version_2(progress));
+    return;
+  }
   if (progress.step < 0 || progress.step > setup().steps ||
       progress.supplied.size() != components()) {
     throw InputError(fmt::format("cannot resume at step {} with {} unknowns: this run has {} steps "

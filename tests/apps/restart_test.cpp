@@ -180,8 +180,8 @@ BOOST_AUTO_TEST_CASE(refuses_a_damaged_or_newer_checkpoint) {
   }
   BOOST_TEST(refused > 6);
   write("newer.h5", sound);
-  BOOST_TEST(inspect({"with_next_version", "newer.h5"}) == 3);
-  check_failure(restart_from(read("newer.h5")), 2, {"version 3", "newer"});
+  BOOST_TEST(inspect({"with_next_version", "newer.h5"}) == 4);
+  check_failure(restart_from(read("newer.h5")), 2, {"version 4", "newer"});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

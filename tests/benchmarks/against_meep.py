@@ -15,7 +15,9 @@ import tempfile
 import time
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-RING = pathlib.Path(__file__).resolve().parents[2] / "data/ring.toml"
+DATA = pathlib.Path(__file__).resolve().parents[2] / "data"
+RING = DATA / "ring.toml"
+HOLEY_MODE = 0.23512  # from Kerf on 104 by 40 cells
 RING_MODES = (0.1181916937, 0.1474310329, 0.1757793737)
 DRUM_K = 19.409415226435012  # the fifth zero of J3
 DRUM_MODE = DRUM_K / (2 * math.pi)
@@ -35,11 +37,12 @@ def worst_error(found, known):
     return max(min((abs(f / mode - 1) for f in found), default=1) for mode in known)
 
 
-def kerf(case, cells, known):
+def kerf(case, cells, known, rows=None):
     """The seconds of the whole command, and its error."""
     start = time.perf_counter()
     done = subprocess.run([sys.argv[1], case, "--json", "--threads=1", "--set=output.directory=",
-                           f"--set=grid.cells=[{cells},{cells}]"], capture_output=True, check=True)
+                           "--set=output.maps=", f"--set=grid.cells=[{cells},{rows or cells}]"],
+                          capture_output=True, check=True)
     seconds = time.perf_counter() - start
     return seconds, worst_error([r["frequency"] for r in json.loads(done.stdout)["resonances"]], known)
 
@@ -58,6 +61,21 @@ def meep_ring(resolution, tuned):
     inversion = mp.Harminv(mp.Ez, mp.Vector3(1.5, height), 0.15, 0.1)
     run.run(mp.after_sources(inversion), until=300)
     return time.perf_counter() - start, worst_error([m.freq for m in inversion.modes], RING_MODES)
+
+
+def meep_holey_guide(resolution):
+    """The case of data/holey-guide.toml, with a layer one unit thick and no mirror."""
+    import meep as mp
+
+    start = time.perf_counter()
+    guide = mp.Block(mp.Vector3(mp.inf, 1.2, mp.inf), material=mp.Medium(epsilon=13))
+    holes = [mp.Cylinder(0.36, center=mp.Vector3(x)) for x in (-2.7, -1.7, -0.7, 0.7, 1.7, 2.7)]
+    pulse = mp.GaussianSource(0.25, width=7 / math.sqrt(2))
+    run = mp.Simulation(cell_size=mp.Vector3(12.4, 6), resolution=resolution, boundary_layers=[mp.PML(1)],
+                        geometry=[guide, *holes], sources=[mp.Source(pulse, mp.Hz, mp.Vector3())])
+    inversion = mp.Harminv(mp.Hz, mp.Vector3(0.01, 0.02), 0.25, 0.1)
+    run.run(mp.after_sources(inversion), until=250)
+    return time.perf_counter() - start, worst_error([m.freq for m in inversion.modes], [HOLEY_MODE])
 
 
 def meep_drum(resolution):
@@ -110,10 +128,12 @@ def main():
         plain = meep_ring(40, False)
         cavity = {"Kerf": [kerf(drum.name, cells, [DRUM_MODE]) for cells in (16, 24, 32, 48)],
                   "Meep": [meep_drum(resolution) for resolution in (60, 120, 240)]}
+        holey = kerf(DATA / "holey-guide.toml", 26, [HOLEY_MODE], rows=10), meep_holey_guide(40)
     for cells, ours in ((8, ring["Kerf"][1]), (16, ring["Kerf"][3])):
         print_row(f"The ring on {cells}², against Meep's defaults at resolution 40", ours, plain, "≤ 0.2")
     print_row("The ring on 8², against Meep at its best there", ring["Kerf"][1], ring["Meep"][2], "")
     print_row("A metal cavity on 24², against resolution 240", cavity["Kerf"][1], cavity["Meep"][2], "")
+    print_row("A cavity in a holey guide on 26 × 10, against resolution 40", *holey, "")
     plot({"Dielectric ring": ring, "Metal cavity": cavity})
 
 

@@ -288,6 +288,38 @@ void long_channel() {
             "about 10");
 }
 
+void collars() {
+  const auto stepping_with = [](double tolerance) {
+    const std::string rod =
+        fmt::format("[[shape]]\ncircle = {{ center = [0.52, 0.47], radius = 0.2 "
+                    "}}\nmaterial.density = 13\ntolerance = {}",
+                    tolerance);
+    return [=] { return solve({sound_case({8, 8}, 3, 4000, rod)}).seconds("stepping"); };
+  };
+  const auto [fine, coarse] = median_pair(stepping_with(1e-8), stepping_with(1e-4));
+  print_row("Steps with a collar round a circle of 10,000 edges, against 100", fine, coarse, "s",
+            "about 1");
+
+  std::string comb;
+  for (int k = 0; k < 12; ++k) {
+    comb += fmt::format("[[shape]]\nrectangle = {{ lower = [-0.2, 0], upper = [0.2, {}] }}\n"
+                        "rotate = 117\ntranslate = [{}, {}]\n",
+                        k % 2 == 0 ? 1e-5 : 4e-3, 0.2 + 0.053 * k, 0.3 + 0.2 * (k % 3));
+  }
+  const auto seconds_of = [](const std::string& text, const char* cells) {
+    return [=] {
+      const Result run = solve({text});
+      return 1e6 * run.seconds("stepping") / run.report["steps"].get<double>() /
+             run.report[nlohmann::json::json_pointer(cells)].get<double>();
+    };
+  };
+  const auto [slowed, whole] =
+      median_pair(seconds_of(sound_case({11, 11}, 3, 400, comb), "/slowed_cells"),
+                  seconds_of(sound_case({256, 256}, 3, 100, ""), "/mesh/cells"));
+  print_row("A step at degree 3 of a slowed cell in a comb of plates, against a whole cell", slowed,
+            whole, "µs", "");
+}
+
 void ranks() {
   if (KERF_HAS_MPI == 0) {
     return;
@@ -322,7 +354,8 @@ int main(int argc, char** argv) {
       {"advection", advection},   {"acoustics", acoustics},   {"threads", two_threads},
       {"cluster", long_cluster},  {"channel", long_channel},  {"ranks", ranks},
       {"traces", against_traces}, {"high-order", high_order}, {"graded", graded},
-      {"layers", layers},         {"answers", answers},       {"assembled", assembled}};
+      {"layers", layers},         {"answers", answers},       {"assembled", assembled},
+      {"collars", collars}};
   for (const auto& [name, section] : sections) {
     if (chosen.empty() || std::ranges::find(chosen, name) != chosen.end()) {
       section();

@@ -106,7 +106,8 @@ BOOST_AUTO_TEST_CASE(split_meshes_are_sound_and_have_no_sharp_corner_inside_a_ce
   for (unsigned seed = 0; seed < 40; ++seed) {
     const Grid grid = unit_grid(7, 5, {seed % 2 == 0, seed % 3 == 0});
     const MeshSummary as_cut = summarize(make_mesh(grid, random_room(seed, 7)));
-    const Mesh split = make_mesh(grid, random_room(seed, 7), 0, Corners::split);
+    const Mesh split = make_mesh(grid, random_room(seed, 7), 0, Corners::split,
+                                 seed % 4 < 2 ? SmallBodies::refined : SmallBodies::as_cut);
     BOOST_TEST(check_mesh(split).empty());
     BOOST_TEST(summarize(split).area == as_cut.area, boost::test_tools::tolerance(1e-13));
     BOOST_TEST(summarize(split).wall_length == as_cut.wall_length,
@@ -191,6 +192,42 @@ BOOST_AUTO_TEST_CASE(threads_ranks_and_restarts_agree_round_corners) {
       BOOST_TEST(energies.back() == energy, boost::test_tools::tolerance(1e-11));
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(so_do_they_with_small_bodies_sources_plates_and_a_far_field) {
+  const std::vector<Shape> specks{{"speck", Role::solid, Circle{{0.49, 0.51}, 0.01}},
+                                  {"bead", Role::interface, Circle{{0.2, 0.33}, 0.04}}};
+  const Mesh open =
+      make_mesh(unit_grid(8, 8), specks, 2, Corners::split_with_interfaces, SmallBodies::refined);
+  Problem sound{.equation = Acoustics{},
+                .initial = [](Point p, double, std::span<double> u) { u[0] = std::sin(5 * p.x); },
+                .point_sources = {{{0.8, 0.7}, [](double t, std::span<double> f) { f[0] = t; }}},
+                .boundaries = {{"speck", GivenPressure{[](Point, double t, std::span<double> p) {
+                                  p[0] = std::cos(9 * t);
+                                }}}},
+                .default_boundary = Absorbing{},
+                .materials = {{"bead", {{Property::density, 5.0}}}},
+                .analysis = {.frequencies = {1.5}, .far_field = 4}};
+  sound.incident = plane_wave(sound, 20, [](double t) { return std::sin(9 * t); });
+  check_ranks_and_restart(open, sound, 2, 20);
+
+  sound.end_time = 0.5;
+  const auto far_field = [&](const Ranks& ranks) {
+    Simulation simulation(open, sound, {2}, {.threads = 1, .ranks = ranks});
+    simulation.run();
+    return simulation.answers().far_field;
+  };
+  const Eigen::MatrixXcd alone = far_field(std::make_shared<Communicator>());
+  std::array<double, 3> gaps{1, 1, 1};
+  on_ranks(3, [&](const Ranks& ranks) { gaps[ranks->rank()] = (far_field(ranks) - alone).norm(); });
+  BOOST_TEST(std::ranges::max(gaps) < 1e-10 * alone.norm());
+
+  const Mesh plate = make_mesh(
+      unit_grid(8, 8), {fluid(Polygon{{{0.1, 0.1}, {0.15, 0.05}, {0.9, 0.85}, {0.85, 0.9}}})}, 3,
+      Corners::split);
+  check_ranks_and_restart(
+      plate, {.equation = Elastic{1, 0.55}, .initial = sound.initial, .default_boundary = Free{}},
+      3, 10);
 }
 
 BOOST_AUTO_TEST_CASE(the_assembled_operator_with_springs_adds_no_energy) {

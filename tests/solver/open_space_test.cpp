@@ -76,14 +76,15 @@ double bell(double time) { return std::exp(-std::pow((time - 2) / 0.25, 2)); }
 
 BOOST_AUTO_TEST_SUITE(open_space)
 
-BOOST_AUTO_TEST_CASE(the_echo_is_under_a_thousandth_for_every_equation) {
+BOOST_AUTO_TEST_CASE(the_echo_is_that_of_the_manual_for_every_equation) {
   for (const Equation& equation :
        {Equation(Acoustics{1, 800}), Equation(Elastic{1, 0.6}), Equation(WaterWaves{0.1, 10}),
         Equation(Maxwell{.polarization = Maxwell::Polarization::hz,
                          .units = Maxwell::Units::natural})}) {
-    BOOST_TEST(echo_of({}, {.equation = equation}, 3) < 1e-3);
+    BOOST_TEST(echo_of({}, {.equation = equation}, 3) <
+               (std::holds_alternative<Elastic>(equation) ? 2.5e-4 : 3.5e-5));
   }
-  const std::array bounds{0.03, 5e-3, 2e-3};
+  const std::array bounds{2.5e-2, 3.5e-3, 2.5e-4};
   for (const int degree : {0, 1, 2}) {
     BOOST_TEST(echo_of({}, {.equation = Acoustics{}}, degree) < bounds[degree]);
   }
@@ -98,7 +99,7 @@ BOOST_AUTO_TEST_CASE(ground_and_interfaces_go_on_into_the_layers) {
                        {.equation = Acoustics{},
                         .boundaries = {{"ground", ground}},
                         .materials = {{"soil", {{Property::sound_speed, 0.7}}}}},
-                       3) < 1e-3);
+                       3) < 4e-5);
   }
 }
 
@@ -106,7 +107,7 @@ BOOST_AUTO_TEST_CASE(a_thin_sheet_in_a_solid_goes_on_into_the_layers) {
   BOOST_TEST(
       echo_of({{"sheet", Role::interface, Rectangle{{-9, -0.33}, {9, -0.32}}}},
               {.equation = Elastic{1, 0.6}, .materials = {{"sheet", {{Property::density, 5.0}}}}},
-              3) < 1e-3);
+              3) < 2.5e-4);
 }
 
 BOOST_DATA_TEST_CASE(a_harmonic_point_source_is_hankels_function,
@@ -137,7 +138,7 @@ BOOST_DATA_TEST_CASE(a_harmonic_point_source_is_hankels_function,
     }
   }
   BOOST_TEST_MESSAGE("worst " << worst);
-  BOOST_TEST(worst < 2e-3);
+  BOOST_TEST(worst < 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(a_pulse_runs_along_a_flat_box_as_in_a_tall_one) {
@@ -161,7 +162,7 @@ BOOST_AUTO_TEST_CASE(a_pulse_runs_along_a_flat_box_as_in_a_tall_one) {
     return signal;
   };
   const Eigen::VectorXd tall = far_signal(20);
-  BOOST_TEST((far_signal(5) - tall).cwiseAbs().maxCoeff() < 1e-3 * tall.cwiseAbs().maxCoeff());
+  BOOST_TEST((far_signal(5) - tall).cwiseAbs().maxCoeff() < 2.5e-4 * tall.cwiseAbs().maxCoeff());
 }
 
 BOOST_AUTO_TEST_CASE(layers_of_any_depth_bear_the_longest_step) {
@@ -170,10 +171,23 @@ BOOST_AUTO_TEST_CASE(layers_of_any_depth_bear_the_longest_step) {
     for (const Absorbing layer : {Absorbing{}, Absorbing{1}, Absorbing{10}}) {
       for (const Equation& equation : {Equation(Acoustics{}), Equation(Elastic{1, 0.5})}) {
         BOOST_TEST_INFO("degree " << degree << ", cells " << layer.cells.value_or(0));
-        const Monitor monitor = run_noise(mesh, {.equation = equation, .default_boundary = layer},
-                                          degree, 1500, 0.98 / 0.75);
-        BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+        BOOST_TEST(late_growth(mesh, {.equation = equation, .default_boundary = layer}, degree,
+                               3200, 0.98 / 0.75) < 1);
       }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(nothing_grows_in_the_layers_of_a_long_box_whose_shift_is_small) {
+  const Grid grid{{0, 0}, {3, 400}, {3, 400}};
+  const Mesh ground = make_mesh(grid, {{"air", Role::solid, Rectangle{{-1, 3.3}, {4, 401}}}});
+  for (const int degree : {0, 1, 2, 3}) {
+    for (const auto& [equation, wall] :
+         {std::pair<Equation, BoundaryCondition>{Acoustics{}, Wall{}}, {Elastic{1, 0.8}, Free{}}}) {
+      const Problem problem{
+          .equation = equation, .boundaries = {{"air", wall}}, .default_boundary = Absorbing{}};
+      BOOST_TEST(late_growth(ground, problem, degree, 25'600) < 1,
+                 "degree " << degree << ", equation " << equation.index());
     }
   }
 }
@@ -261,8 +275,7 @@ BOOST_AUTO_TEST_CASE(a_layered_solid_gets_damping_and_a_warning_but_a_half_space
         Properties{{s_speed, [](Point p) { return 0.55 - 0.8 * (p.y - 0.4); }}}}) {
     problem.materials = {{"soil", soil}};
     check_mentions(Simulation(mesh, problem, {2}).setup().warnings.at(0), {"layered solid"});
-    const Monitor monitor = run_noise(mesh, problem, 2, 4000);
-    BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+    BOOST_TEST(late_growth(mesh, problem, 2, 12'800) < 1);
   }
 }
 
@@ -276,8 +289,7 @@ BOOST_AUTO_TEST_CASE(a_plate_needs_damping_only_if_it_is_thick) {
                                 {{"plate", Role::fluid, Rectangle{{-1, 1.85}, {3, 1.85 + cells}}}});
     for (const int degree : {2, 3}) {
       BOOST_TEST(Simulation(mesh, problem, {degree}).setup().warnings.empty() == (cells < 0.3));
-      const Monitor monitor = run_noise(mesh, problem, degree, 10'000);
-      BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+      BOOST_TEST(late_growth(mesh, problem, degree, 25'600) < 1);
     }
   }
 }
@@ -295,8 +307,7 @@ BOOST_AUTO_TEST_CASE(a_sheet_or_a_crack_makes_a_guide_with_its_periodic_image) {
       const Mesh mesh = make_mesh({{0, 0}, {2, 4}, {2, 4}, {false, periodic}},
                                   {{"sheet", role, Rectangle{{-1, 1.85}, {3, 1.9}}}});
       BOOST_TEST(Simulation(mesh, problem, {2}).setup().warnings.size() == (periodic ? 1U : 0U));
-      const Monitor monitor = run_noise(mesh, problem, 2, 6000);
-      BOOST_TEST(monitor.last_energy < monitor.initial_energy);
+      BOOST_TEST(late_growth(mesh, problem, 2, 12'800) < 1);
     }
   }
 }

@@ -78,6 +78,20 @@ Eigen::VectorXd polynomials(const Simulation& simulation) {
   return all;
 }
 
+Simulation from_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer) {
+  problem.initial = white_noise;
+  problem.end_time = 0;
+  const Problem bare{.equation = problem.equation,
+                     .initial = white_noise,
+                     .default_boundary = Open{},
+                     .properties = problem.properties};
+  const Setup uncut = problem.materials.empty()
+                          ? Simulation(make_mesh(mesh.grid(), {}), bare, {degree}).setup()
+                          : Simulation(mesh, problem, {degree}).setup();
+  problem.end_time = steps * longer * uncut.dt;
+  return {mesh, problem, {.degree = degree, .cfl = longer * uncut.cfl}, {.threads = 1}};
+}
+
 } // namespace
 
 Room l_shaped_room(BoundaryCondition walls) {
@@ -214,19 +228,23 @@ void white_noise(Point point, double /*time*/, std::span<double> values) {
 }
 
 Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer) {
-  problem.initial = white_noise;
-  problem.end_time = 0;
-  const Problem bare{.equation = problem.equation,
-                     .initial = white_noise,
-                     .default_boundary = Open{},
-                     .properties = problem.properties};
-  const Setup uncut = problem.materials.empty()
-                          ? Simulation(make_mesh(mesh.grid(), {}), bare, {degree}).setup()
-                          : Simulation(mesh, problem, {degree}).setup();
-  problem.end_time = steps * longer * uncut.dt;
-  Simulation simulation(mesh, problem, {.degree = degree, .cfl = longer * uncut.cfl},
-                        {.threads = 1});
+  Simulation simulation = from_noise(mesh, std::move(problem), degree, steps, longer);
   return monitored_run(simulation);
+}
+
+double late_growth(const Mesh& mesh, Problem problem, int degree, int steps, double longer) {
+  constexpr int looks = 64;
+  Simulation simulation = from_noise(mesh, std::move(problem), degree, steps, longer);
+  Eigen::ArrayXd motion(looks);
+  for (double& moved : motion) {
+    simulation.advance(steps / looks - 1);
+    const Eigen::VectorXd before = polynomials(simulation);
+    simulation.advance(1);
+    moved = (polynomials(simulation) - before).squaredNorm();
+  }
+  const double rounding = 1e-24 * motion(0);
+  return std::sqrt(motion.tail(looks / 4).mean() /
+                   (motion.segment(looks / 4, looks / 4).mean() + rounding));
 }
 
 double misfit_of_a_step(const Mesh& mesh, Problem problem, int degree) {

@@ -48,6 +48,10 @@ void white_noise(Point point, double time, std::span<double> values);
 /// From noise, at the default step or a multiple of it.
 Monitor run_noise(const Mesh& mesh, Problem problem, int degree, int steps, double longer = 1);
 
+/// How much more the state moves in the last quarter of such a run than in the second. Early
+/// damping hides a mode that grows slowly, and eddies that stay as they are hide it in the energy.
+double late_growth(const Mesh& mesh, Problem problem, int degree, int steps, double longer = 1);
+
 /// How far one step from noise is from the same step with the assembled weak form.
 double misfit_of_a_step(const Mesh& mesh, Problem problem, int degree);
 

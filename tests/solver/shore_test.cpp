@@ -14,12 +14,17 @@ void ripples(Point p, double /*time*/, std::span<double> u) {
   }
 }
 
+Scheme without_collars(int degree) {
+  return degree == 0 ? Scheme{} : Scheme{degree, Stabilization::none, 0.02};
+}
+
 std::size_t shore_of(const Mesh& mesh, const Problem& problem, int degree) {
-  const Share share(mesh, problem, {degree}, Media(mesh, problem), Threads(1), Communicator());
+  const Share share(mesh, problem, without_collars(degree), Media(mesh, problem), Threads(1),
+                    Communicator());
   return share.layers->shore_cells.size();
 }
 
-/// A point source puts its cell in the band.
+/// A point source puts its cell in the band. With `dod` above degree 0, it would get a collar too.
 Problem with_silent_sources(Problem problem, const Mesh& mesh) {
   for (const Face& face :
        faces_on(mesh, [](BoundaryId side) { return side.value() < box_sides; })) {
@@ -29,7 +34,7 @@ Problem with_silent_sources(Problem problem, const Mesh& mesh) {
 }
 
 Eigen::VectorXd state_after(const Mesh& mesh, const Problem& problem, int degree) {
-  Simulation simulation(mesh, problem, {degree});
+  Simulation simulation(mesh, problem, without_collars(degree));
   Monitor monitor;
   monitor.record(simulation.totals());
   simulation.run([&](const Simulation& now) { monitor.record(now.totals()); }, 10);
@@ -38,15 +43,16 @@ Eigen::VectorXd state_after(const Mesh& mesh, const Problem& problem, int degree
   return Eigen::Map<const Eigen::VectorXd>(state.data(), std::ssize(state));
 }
 
-std::vector<std::pair<Mesh, Problem>> shore_cases() {
+/// Lines of a slope under 1.1° leave no cell that needs stabilizing.
+std::vector<std::pair<Mesh, Problem>> shore_cases(double slope) {
   using enum Property;
   const Grid grid{{0, 0}, {2, 1}, {19, 11}};
-  const Mesh layered = make_mesh(grid, {{"soil", Role::interface, HalfPlane{{0, 0.3}, 10}}});
+  const Mesh layered = make_mesh(grid, {{"soil", Role::interface, HalfPlane{{0, 0.3}, slope}}});
   std::vector<std::pair<Mesh, Problem>> cases{
       {make_mesh(grid, {}), {.equation = Acoustics{2, 3}}},
       {make_mesh({.cells = {9, 3}, .periodic = {true, false}}, {}), {.equation = Acoustics{}}},
       {make_mesh({.cells = {2, 12}}, {}), {.equation = Acoustics{}}},
-      {make_mesh(grid, {{"ground", Role::solid, HalfPlane{{0, 0.3}, -12}}}),
+      {make_mesh(grid, {{"ground", Role::solid, HalfPlane{{0, 0.335}, -slope}}}),
        {.equation = Elastic{1, 0.6}, .boundaries = {{"ground", Free{}}}}},
       {layered,
        {.equation = Acoustics{},
@@ -77,20 +83,30 @@ BOOST_AUTO_TEST_CASE(it_is_the_absorbing_sides_without_their_corners) {
 }
 
 BOOST_AUTO_TEST_CASE(it_takes_the_steps_of_the_band_and_keeps_account_of_mass) {
-  for (int index = 0; auto [mesh, problem] : shore_cases()) {
+  for (const int degree : {0, 1, 2, 3}) {
+    for (int index = 0; auto [mesh, problem] : shore_cases(degree == 0 ? 10 : 1)) {
+      BOOST_TEST_INFO_SCOPE("case " << index << ", degree " << degree);
+      problem.incident = (index++ + degree) % 2 == 0
+                             ? plane_wave(problem, 33, [](double t) { return std::cos(5 * t); })
+                             : Field();
+      const Problem in_band = with_silent_sources(problem, mesh);
+      BOOST_TEST(shore_of(mesh, problem, degree) >= 14U);
+      BOOST_TEST(shore_of(mesh, in_band, degree) == 0U);
+      const Eigen::VectorXd expected = state_after(mesh, in_band, degree);
+      BOOST_TEST((state_after(mesh, problem, degree) - expected).cwiseAbs().maxCoeff() <
+                 1e-12 * expected.cwiseAbs().maxCoeff());
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(it_is_the_same_on_ranks_and_after_a_restart) {
+  for (int index = 0; auto [mesh, problem] : shore_cases(10)) {
     for (const int degree : {0, 1, 2, 3}) {
-      BOOST_TEST_CONTEXT("case " << index << ", degree " << degree) {
-        problem.incident = (index + degree) % 2 == 0
-                               ? plane_wave(problem, 33, [](double t) { return std::cos(5 * t); })
-                               : Field();
-        const Problem in_band = with_silent_sources(problem, mesh);
-        BOOST_TEST(shore_of(mesh, problem, degree) >= 14U);
-        BOOST_TEST(shore_of(mesh, in_band, degree) == 0U);
-        const Eigen::VectorXd expected = state_after(mesh, in_band, degree);
-        BOOST_TEST((state_after(mesh, problem, degree) - expected).cwiseAbs().maxCoeff() <
-                   1e-12 * expected.cwiseAbs().maxCoeff());
-        check_ranks_and_restart(mesh, problem, degree, 6);
-      }
+      BOOST_TEST_INFO_SCOPE("case " << index << ", degree " << degree);
+      problem.incident = (index + degree) % 2 == 0
+                             ? plane_wave(problem, 33, [](double t) { return std::cos(5 * t); })
+                             : Field();
+      check_ranks_and_restart(mesh, problem, degree, 6);
     }
     ++index;
   }

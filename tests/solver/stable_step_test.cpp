@@ -32,7 +32,7 @@ bool noise_decays(const Mesh& mesh, Problem problem, const Scheme& scheme, int s
     const double before = simulation.totals().energy;
     simulation.run();
     const auto size = [](double value) { return std::abs(value); };
-    const double bound = simulation.setup().collar_cells > 0 ? 20 : 10; // a collar damps nothing
+    const double bound = simulation.setup().collar_cells > 0 ? 20 : 10; // a collar damps little
     return simulation.totals().energy <= before * (1 + 1e-12) &&
            std::abs(std::ranges::max(all_coefficients(simulation), {}, size)) < bound;
   } catch (const RunError&) {
@@ -127,11 +127,39 @@ BOOST_AUTO_TEST_CASE(noise_dies_in_random_rooms) {
     for (int degree = 1; degree <= max_degree; ++degree) {
       BOOST_TEST_INFO_SCOPE("seed " << seed << ", degree " << degree);
       const Mesh mesh = make_mesh(unit_grid(cells, cells), random_room(seed, cells), degree,
-                                  seed % 7 == 3 ? Corners::as_cut : Corners::split);
+                                  seed % 7 == 3 ? Corners::as_cut : Corners::split,
+                                  seed % 2 == 0 ? SmallBodies::refined : SmallBodies::as_cut);
       const Monitor monitor = run_noise(mesh, sound, degree, 200);
       BOOST_TEST(monitor.energy_growth() <= 1e-14);
       BOOST_TEST(monitor.mass_defect() <= 1e-11);
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(noise_dies_in_thin_solids_and_round_sources) {
+  const char* wanted = std::getenv("KERF_ROOMS");
+  for (unsigned seed = 0; seed < (wanted != nullptr ? std::stoul(wanted) : 12); ++seed) {
+    const int degree = 1 + static_cast<int>(seed % 3);
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    std::mt19937 random(seed);
+    const auto between = [&](double low, double high) {
+      return std::lerp(low, high, static_cast<double>(random() % 10'000) / 1e4);
+    };
+    const double thickness = std::pow(10, between(-2.7, -0.3));
+    const Placement pose{.rotate = between(0, 90), .translate = {0.5, between(0.45, 0.55)}};
+    const Mesh mesh = make_mesh(
+        unit_grid(6, 6),
+        {{"plate", Role::fluid, Rectangle{{-0.4, -thickness / 2}, {0.4, thickness / 2}}, pose},
+         {"ply", Role::interface, Rectangle{{-1, between(0.05, 0.4) * thickness}, {1, 1}}, pose}},
+        degree, Corners::split_with_interfaces, SmallBodies::refined);
+    const Problem problem{
+        .equation = Elastic{1, between(0.3, 0.8)},
+        .point_sources = {{Point{} + pose.translate, [](double, std::span<double>) {}}},
+        .default_boundary = Free{},
+        .materials = {{"ply", {{Property::density, std::pow(10, between(-1, 1))}}}}};
+    const Monitor monitor = run_noise(mesh, problem, degree, 200);
+    BOOST_TEST(monitor.energy_growth() <= 1e-14);
+    BOOST_TEST(monitor.mass_defect() <= 1e-11);
   }
 }
 

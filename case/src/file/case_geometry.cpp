@@ -283,7 +283,8 @@ Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
     corners = Corners::split_with_interfaces;
   }
   try {
-    return make_mesh(grid, shapes, input.scheme.degree, corners);
+    return make_mesh(grid, shapes, input.scheme.degree, corners,
+                     corners == Corners::as_cut ? SmallBodies::as_cut : input.small_bodies);
   } catch (const ShapeError& error) {
     refuse_at(outline_entry(root.tables("shape").at(error.position())), error);
   } catch (const InputError& error) {

@@ -36,7 +36,7 @@ std::string overview(const RunResult& run) {
     text += fmt::format(", of them slowed: {}", setup.slowed_cells);
   }
   if (setup.collar_cells > 0) {
-    text += fmt::format("; round corners: {}", setup.collar_cells);
+    text += fmt::format("; in collars: {}", setup.collar_cells);
   }
   if (!setup.material_cells.empty() || setup.slowest_speed < 0.999 * setup.wave_speed) {
     text += fmt::format("\nMedia     wave speeds from {:.4g} to {:.4g}", setup.slowest_speed,
@@ -60,6 +60,10 @@ std::string overview(const RunResult& run) {
     text += fmt::format(
         "\nCarries   wavelengths down to {:.3g} and frequencies up to {:.3g}, to 1% over this time",
         run.resolution->shortest_wavelength, run.resolution->highest_frequency);
+    if (run.resolution->by_bending) {
+      text += fmt::format(", judged by the bending wave of a plate {:.3g} thick",
+                          setup.plate.value().thickness);
+    }
   }
   text +=
       fmt::format("\nMachine   {} with {} and {:.1f} MB of state and operator{}\n",

@@ -2,13 +2,37 @@
 
 #include "file/case_tables.hpp"
 
+#include <kerf/geometry/detail/cut.hpp>
 #include <kerf/solver/resolution.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 namespace kerf {
+namespace {
+
+/// A soft body scatters much however small it is, but cells are not refined round the very
+/// smallest.
+void warn_of_dust(const Simulation& simulation, const WarningSink& warn) {
+  const Mesh& mesh = simulation.mesh();
+  if (!needs_split_corners(simulation.problem().equation, simulation.scheme())) {
+    return;
+  }
+  for (const BoundaryId id :
+       indices(BoundaryId(detail::box_names.size()), BoundaryId(mesh.boundary_names().size()))) {
+    if (const double cells = mesh.boundary_length(id) / mesh.grid().h();
+        cells > 0 && cells < 2 * std::numbers::pi * detail::smallest_speck) {
+      warn(
+          fmt::format("the outline of '{}' is only {:.2g} of a cell long, so it scatters less than "
+                      "it should; use a finer grid",
+                      mesh.name(id), cells));
+    }
+  }
+}
+
+} // namespace
 
 void warn_of_unseen_shapes(const Mesh& mesh, const std::vector<Shape>& shapes,
                            const WarningSink& warn) {
@@ -45,6 +69,7 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
                      "shapes were meant to meet, let them overlap",
                      hairs));
   }
+  warn_of_dust(simulation, warn);
   for (std::size_t index = 0; const std::size_t cells : simulation.setup().material_cells) {
     if (const std::string& name = input.problem.materials[index++].shape; cells == 0) {
       warn(fmt::format("the material of '{}' fills no cell: its shape lies outside the domain, or "

@@ -13,19 +13,24 @@
 namespace kerf {
 namespace {
 
-/// A checkpoint that was written on a mesh as cut goes on with that mesh.
+/// A checkpoint goes on with the mesh that it was written on. Earlier releases split fewer cells.
 Mesh cut_mesh(Case input, const std::vector<Shape>& shapes, const RunOptions& options) {
-  if (input.corners || !needs_split_corners(input.problem.equation, input.scheme)) {
-    return make_mesh(input, shapes);
+  const bool by_default = !input.corners;
+  if (by_default && needs_split_corners(input.problem.equation, input.scheme)) {
+    input.corners = Corners::split;
   }
-  if (options.restart) {
-    if (Mesh as_cut = make_mesh(input, shapes);
-        as_cut.cell_count() == checkpoint_cell_count(*options.restart)) {
-      return as_cut;
-    }
+  Mesh mesh = make_mesh(input, shapes);
+  if (!options.restart || input.corners.value_or(Corners::as_cut) == Corners::as_cut) {
+    return mesh;
   }
-  input.corners = Corners::split;
-  return make_mesh(input, shapes);
+  const std::size_t stored = checkpoint_cell_count(*options.restart);
+  input.small_bodies = SmallBodies::as_cut;
+  Mesh earlier = mesh.cell_count() == stored ? mesh : make_mesh(input, shapes);
+  if (by_default && earlier.cell_count() != stored) {
+    input.corners = Corners::as_cut;
+    earlier = make_mesh(input, shapes);
+  }
+  return earlier.cell_count() == stored ? earlier : mesh;
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "nodes.hpp"
 #include "pieces.hpp"
 #include "shortcuts.hpp"
+#include "specks.hpp"
 
 #include <kerf/geometry/limits.hpp>
 
@@ -89,6 +90,7 @@ Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, 
       add_pieces(result, exact_grid, subdivision, patchwork, edge_starts);
   result.whole_cells = find_whole_cells(grid, linework.touched, plain, patchwork);
   result.interface_sets = cover.interface_sets;
+  result.has_webs = outlines.has_webs;
   if (choose_nodes) {
     for (const std::size_t edge : choose_nodes(result)) {
       nodes.push_back(subdivision.vertices[edge_starts.at(edge)]);
@@ -102,13 +104,23 @@ Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, 
 } // namespace
 
 Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree,
-        const NodeChooser& choose_nodes) {
+        const NodeChooser& choose_nodes, Specks refined) {
   check_grid(grid);
   const ExactGrid exact_grid(grid);
   Outlines outlines = place_outlines(exact_grid, shapes, degree);
+  const std::vector<Speck> specks = find_specks(outlines, grid, refined);
+  for (const Speck& speck : specks) {
+    add_web(outlines, speck);
+  }
   std::vector<ExactPoint> nodes;
   if (choose_nodes) { // corners may be where shapes cross, which only a first cut finds
     Cut plain = cut_outlines(exact_grid, shapes, outlines, choose_nodes, nodes);
+    // A web does for a speck's corners what nodes would.
+    std::erase_if(nodes, [&](const ExactPoint& node) {
+      return std::ranges::any_of(specks, [&](const Speck& speck) {
+        return speck.covers({node[0].get_d(), node[1].get_d()});
+      });
+    });
     if (nodes.empty()) {
       return plain;
     }

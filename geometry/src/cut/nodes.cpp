@@ -46,16 +46,14 @@ private:
 
   /// The part of a cell before the line, as a shape of its own.
   void add_interface(std::size_t axis, const Rational& line, int strip, int along) {
-    const Id begin = id_count(outlines_.points);
+    std::vector<ExactPoint> ring;
     for (const auto& [across, other] : {std::pair<Rational, int>{strip, along},
                                         {line, along},
                                         {line, along + 1},
                                         {strip, along + 1}}) {
-      outlines_.points.push_back(axis == 0 ? ExactPoint{across, other} : ExactPoint{other, across});
+      ring.push_back(axis == 0 ? ExactPoint{across, other} : ExactPoint{other, across});
     }
-    outlines_.rings.push_back({begin, id_count(outlines_.points), id_count(outlines_.polygons)});
-    outlines_.polygons.push_back({id_count(outlines_.shapes), {}});
-    outlines_.shapes.push_back({.name = "", .role = Role::interface, .splits_corner = true});
+    add_split(outlines_, ring);
   }
 
   Outlines& outlines_;
@@ -64,6 +62,14 @@ private:
 };
 
 } // namespace
+
+void add_split(Outlines& outlines, std::span<const ExactPoint> ring) {
+  const Id begin = id_count(outlines.points);
+  outlines.points.insert(outlines.points.end(), ring.begin(), ring.end());
+  outlines.rings.push_back({begin, id_count(outlines.points), id_count(outlines.polygons)});
+  outlines.polygons.push_back({id_count(outlines.shapes), {}});
+  outlines.shapes.push_back({.name = "", .role = Role::interface, .splits_corner = true});
+}
 
 void add_splits(Outlines& outlines, const Grid& grid, std::span<const ExactPoint> nodes) {
   Splitter splitter(outlines, grid);

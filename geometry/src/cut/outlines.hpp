@@ -42,6 +42,7 @@ struct Outlines {
   std::vector<PlacedRing> rings;
   std::deque<PlacedPolygon> polygons;
   std::vector<PlacedShape> shapes;
+  bool has_webs = false;
 };
 
 Outlines place_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, int degree);

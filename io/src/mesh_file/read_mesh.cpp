@@ -28,6 +28,7 @@ public:
     if (reader_.version() > detail::mesh_format_without_regions.version) {
       load_regions();
     }
+    data_.has_webs = reader_.has_attribute("refined");
     return std::move(data_);
   }
 

@@ -2,6 +2,7 @@
 
 #include "layout.hpp"
 
+#include <kerf/mesh/detail/mesh_data.hpp>
 #include <kerf/mesh/summary.hpp>
 
 namespace kerf {
@@ -15,6 +16,9 @@ void write_mesh(const std::filesystem::path& file, const Mesh& mesh) {
   if (mesh.knows_regions()) {
     writer.set_text("region_fingerprint", detail::fingerprint_text(region_fingerprint(mesh)));
     writer.write_texts("shapes/name", mesh.shape_names());
+  }
+  if (mesh.data().has_webs) {
+    writer.set_number("refined", std::int64_t{1});
   }
   detail::for_each_dataset(mesh, [&](const detail::Dataset& dataset) {
     std::visit(

@@ -16,7 +16,8 @@
 namespace kerf {
 namespace {
 
-constexpr storage::FileFormat checkpoint_format{"kerf-checkpoint", "checkpoint", 2};
+constexpr storage::FileFormat checkpoint_format{"kerf-checkpoint", "checkpoint",
+                                                checkpoint_version};
 constexpr const char* state_dataset = "coefficients";
 
 /// The range in parts of a few megabytes, so that no rank needs a second copy of a state.
@@ -103,6 +104,8 @@ void check_same_case(const std::filesystem::path& file, CaseDescription saved,
   }
 }
 
+bool has_own_norm(const Setup& setup) { return setup.slowed_cells + setup.collar_cells > 0; }
+
 Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simulation) {
   Progress progress{.step = file.number<std::int64_t>("step"),
                     .data_scale = file.number<double>("data_scale"),
@@ -110,8 +113,11 @@ Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simula
   if (progress.step < 0 || progress.step > simulation.setup().steps) {
     file.damaged(fmt::format("the run has no step {}", progress.step));
   }
+  progress.version = static_cast<int>(file.version());
   if (file.version() >= 2) {
-    progress.settled = file.number<std::int64_t>("settled") != 0;
+    // Version 3 changed the form in collars, and with it the mass that slowed cells add.
+    progress.settled = file.number<std::int64_t>("settled") != 0 &&
+                       (file.version() >= 3 || !has_own_norm(simulation.setup()));
     for (const std::string& name : file.read_texts("block_names")) {
       progress.blocks[name] = read_numbers(file, "blocks/" + name);
     }
@@ -239,7 +245,7 @@ RunRecord read_checkpoint(const std::filesystem::path& file, Simulation& simulat
       }
     });
   }
-  if (record.monitor && !progress.settled && simulation.setup().slowed_cells > 0) {
+  if (record.monitor && !progress.settled && has_own_norm(simulation.setup())) {
     record.monitor->last_energy = simulation.totals().energy; // it was measured in another norm
   }
   return record;

@@ -138,6 +138,9 @@ Answers Analyser::answers(std::int64_t step) const {
   Eigen::VectorXcd reference;
   Eigen::VectorXcd incident;
   ranks_.together([&] {
+    if (!end_of_data_ && !analysis_.frequencies.empty()) {
+      end_of_data_ = end_of_data(discretization_);
+    }
     reference = reference_at(analysis_.frequencies, step);
     incident = analysis_.incident_signal
                    ? transform_of(BoxSignals(discretization_).incident, analysis_.frequencies,
@@ -148,7 +151,8 @@ Answers Analyser::answers(std::int64_t step) const {
     answers.warnings.emplace_back("the reference signal has not begun, so responses have no value");
   }
   if (responses_) {
-    responses_->answer(ranks_, step, reference, answers);
+    responses_->answer(ranks_, step, sampling_.for_transforms, reference, end_of_data_.value_or(0),
+                       answers);
   }
   if (discretization_.problem.incident && analysis_.far_field > 0) {
     const Column scale =
@@ -156,7 +160,7 @@ Answers Analyser::answers(std::int64_t step) const {
     answers.scattering_width = scale.asDiagonal() * answers.far_field.cwiseAbs2();
   }
   if (ringing_) {
-    ringing_->answer(ranks_, end_of_data_, answers);
+    ringing_->answer(ranks_, end_of_data_.value(), answers);
   }
   if (const std::optional<double> quiet = discretization_.problem.quiet;
       quiet && step == discretization_.time.steps && peak_energy_ > 0) {

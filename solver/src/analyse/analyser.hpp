@@ -44,7 +44,7 @@ private:
   const Solution& solution_;
   const Communicator& ranks_;
   Sampling sampling_;
-  double end_of_data_ = 0;
+  mutable std::optional<double> end_of_data_; ///< Sampled when it is first needed.
   std::optional<Responses> responses_;
   std::optional<FieldMaps> maps_;
   std::optional<PeakMap> peak_;

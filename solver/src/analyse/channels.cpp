@@ -13,15 +13,19 @@ std::span<const double> block_of(const Blocks& blocks, const std::string& name, 
 }
 
 void Channels::add(CellId cell, Point point, const Column& combination) {
-  own_.push_back(share_->layout.own().contains(cell));
-  if (own_.back()) {
-    const Matrix weights =
-        without_noise(share_->discretization.space.values(cell, point) * combination.transpose());
-    for (Eigen::Index plane = 0; plane < weights.size(); ++plane) {
-      if (weights(plane) != 0) {
-        terms_.emplace_back(share_->layout.addressing()(share_->layout.slot(cell), plane),
-                            weights(plane));
-      }
+  const Layout& layout = share_->layout;
+  add(layout.own().contains(cell),
+      share_->discretization.space.values(cell, point) * combination.transpose(),
+      [&](std::size_t plane) { return layout.addressing()(layout.slot(cell), plane); });
+}
+
+void Channels::add(bool is_own, const Matrix& weights,
+                   const std::function<std::size_t(std::size_t plane)>& place) {
+  own_.push_back(is_own);
+  const Matrix clean = without_noise(weights);
+  for (Eigen::Index plane = 0; is_own && plane < clean.size(); ++plane) {
+    if (clean(plane) != 0) {
+      terms_.emplace_back(place(plane), clean(plane));
     }
   }
   ends_.push_back(terms_.size());

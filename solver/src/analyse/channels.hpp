@@ -17,6 +17,10 @@ public:
 
   /// A combination of the working variables at a point.
   void add(CellId cell, Point point, const Column& combination);
+  /// A combination of some coefficients, which `place` finds in a state. `weights` is modes ×
+  /// components.
+  void add(bool is_own, const Matrix& weights,
+           const std::function<std::size_t(std::size_t plane)>& place);
   [[nodiscard]] Eigen::Index size() const { return std::ssize(ends_); }
   [[nodiscard]] bool is_own(Eigen::Index channel) const { return own_[channel]; }
   void read(const double* state, double* values) const;

@@ -1,6 +1,7 @@
 #include "analyse/responses.hpp"
 
 #include "analyse/sampling.hpp"
+#include "analyse/wake.hpp"
 
 #include <fmt/format.h>
 
@@ -27,7 +28,7 @@ Responses::Responses(const Share& share)
                            &CrossingWave::flow);
   }
   if (analysis.far_field > 0) {
-    add_group(far_field_.emplace(discretization_).waves());
+    add_far_field(share);
   }
   if (!analysis.maps.empty()) {
     std::array<CellId, cells_for_maps> cells;
@@ -56,6 +57,19 @@ void Responses::add_group(std::span<const CrossingWave> waves) {
   }
 }
 
+void Responses::add_far_field(const Share& share) {
+  const std::span<const CrossingWave> waves = far_field_.emplace(discretization_).waves();
+  EnteringWaves& entering = entering_.emplace(share);
+  groups_.push_back({channels_.size(), std::ssize(waves)});
+  for (const CrossingWave& wave : waves) {
+    if (wave.flow < 0) {
+      entering.add(wave, channels_);
+    } else {
+      channels_.add(wave.cell, wave.point, wave.shape);
+    }
+  }
+}
+
 void Responses::add_points(std::span<const CellId> cells, std::span<const Point> points) {
   const Eigen::Index components = discretization_.components();
   groups_.push_back({channels_.size(), components * std::ssize(cells)});
@@ -78,6 +92,10 @@ void Responses::add(const double* state, std::int64_t step, std::int64_t stride)
     earlier_steps_ = {static_cast<double>(step), earlier_steps_[0]};
   }
   channels_.read(state, waiting_values_.col(waiting_).data());
+  if (entering_) {
+    entering_->add_incident(static_cast<double>(step) * discretization_.time.dt,
+                            waiting_values_.col(waiting_).data());
+  }
   const Eigen::Index count = std::ssize(frequencies_);
   for (Eigen::Index k = 0; k < count; ++k) {
     const std::complex<double> weight =
@@ -153,8 +171,34 @@ std::vector<double> Responses::errors(const Matrix& sums, std::int64_t step) con
   return worst;
 }
 
-void Responses::answer(const Communicator& ranks, std::int64_t step,
-                       const Eigen::VectorXcd& reference, Answers& answers) const {
+Eigen::MatrixXcd Responses::wakes(const Matrix& sums, std::int64_t step, std::int64_t stride,
+                                  double origin) const {
+  const std::span asked(discretization_.problem.analysis.frequencies);
+  Eigen::MatrixXcd rest = Eigen::MatrixXcd::Zero(sums.rows(), std::ssize(asked));
+  const Wake::Stretches stretches{discretization_.time.dt,
+                                  stride,
+                                  {std::llround(earlier_steps_[1]), std::llround(earlier_steps_[0]),
+                                   (step / stride + 1) * stride}};
+  const Eigen::Index lowest = std::ranges::min_element(asked) - asked.begin();
+  for (Eigen::Index channel = 0; !asked.empty() && channel < sums.rows(); ++channel) {
+    const auto gained = [&](Eigen::Index age, Eigen::Index column) {
+      return sums(channel, age * width() + column) - sums(channel, (age + 1) * width() + column);
+    };
+    const auto transform = [&](Eigen::Index age) {
+      return std::complex(gained(age, lowest), gained(age, std::ssize(frequencies_) + lowest));
+    };
+    const auto wake = Wake::fit(stretches, {gained(1, width() - 1), gained(0, width() - 1)},
+                                asked[lowest], {transform(1), transform(0)});
+    for (Eigen::Index k = 0; wake && k < rest.cols(); ++k) {
+      rest(channel, k) = wake->rest(asked[k], origin);
+    }
+  }
+  return rest;
+}
+
+void Responses::answer(const Communicator& ranks, std::int64_t step, std::int64_t stride,
+                       const Eigen::VectorXcd& reference, double end_of_data,
+                       Answers& answers) const {
   constexpr double noticeable = 0.01;
   const Analysis& analysis = discretization_.problem.analysis;
   Matrix sums = sums_;
@@ -174,6 +218,9 @@ void Responses::answer(const Communicator& ranks, std::int64_t step,
   Eigen::MatrixXcd amplitudes(sums.rows(), count);
   amplitudes.real() = sums.leftCols(count);
   amplitudes.imag() = sums.middleCols(std::ssize(frequencies_), count);
+  if (earlier_steps_[1] * discretization_.time.dt >= end_of_data) {
+    amplitudes += wakes(sums, step, stride, end_of_data / 2); // about the middle of a pulse
+  }
   amplitudes *= reference.cwiseInverse().asDiagonal();
   const Eigen::Index components = discretization_.components();
   for (Eigen::Index first = 0; const CellId cell : discretization_.probe_cells) {

@@ -45,6 +45,22 @@ void check_analysis(const Problem& problem, double dt) {
   }
 }
 
+/// The layers are graded for waves of up to a thousand boxes, which they send back by 2%.
+std::optional<std::string> doubt_on_long_waves(const Discretization& discretization,
+                                               double frequency) {
+  constexpr double most_boxes = 1000;
+  const Vector box = discretization.mesh.grid().upper - discretization.mesh.grid().lower;
+  const double boxes = discretization.time.wave_speed / frequency / std::max(box.x, box.y);
+  if (boxes <= most_boxes ||
+      std::ranges::none_of(indices(BoundaryId(0), BoundaryId(box_sides)),
+                           [&](BoundaryId side) { return discretization.has_layer(side); })) {
+    return std::nullopt;
+  }
+  return fmt::format("at the frequency {:.6g} a wave is {:.0f} times as long as the box, and the "
+                     "absorbing sides may send back a tenth of it or more; use a larger box",
+                     frequency, boxes);
+}
+
 } // namespace
 
 std::complex<double> sample_weight(double frequency, double dt, std::int64_t step,
@@ -100,6 +116,11 @@ Sampling::Sampling(const Discretization& discretization, bool starts_at_rest) {
   for_transforms = starts_at_rest ? for_waves : 1; // or the jump at the start would be aliased
   if (analysis.reference && !frequencies.empty() && time.steps > 0) {
     suit_reference(discretization, frequencies);
+  }
+  if (!frequencies.empty()) {
+    if (const auto doubt = doubt_on_long_waves(discretization, std::ranges::min(frequencies))) {
+      warnings.push_back(*doubt);
+    }
   }
 }
 

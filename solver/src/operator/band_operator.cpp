@@ -94,7 +94,7 @@ private:
   }
 
   void add_memory(const Item& memory) {
-    const LinearRows rows = memory_residual(discretization_, memory);
+    const MemoryResidual rows = memory_residual(discretization_, memory);
     const CellId cell = discretization_.seat(memory);
     want_slowed_with(cell, rows);
     const std::size_t row = band_.rows.add(memory, padded_size(memory));
@@ -103,10 +103,16 @@ private:
         passing_.add(row, delta_column(other), on_delta(other, block));
       }
     }
+    for (const auto& [input, block] : rows.on_inputs) {
+      load_.add(row, (band_.inputs.size() + input) * components_, block);
+    }
+    band_.inputs.insert(band_.inputs.end(), rows.inputs.begin(), rows.inputs.end());
     const auto modes = static_cast<Eigen::Index>(modes_);
     Column gain = discretization_.mass(memory).cwiseInverse();
     gain.conservativeResizeLike(Column::Zero(static_cast<Eigen::Index>(padded_size(memory))));
-    const bool takes_jump = std::holds_alternative<SpringId>(memory) &&
+    const auto* spring = std::get_if<SpringId>(&memory);
+    const bool takes_jump = spring != nullptr &&
+                            discretization_.springs[*spring].kind != Spring::Kind::wall &&
                             std::ranges::all_of(rows.on_cells, [&](const auto& entry) {
                               return discretization_.media.alike(cell, entry.first);
                             });
@@ -289,7 +295,7 @@ std::size_t BandOperator::bytes() const {
   return upwind.bytes() + gain.bytes() + clusters.bytes() + bytes_of(load) + bytes_of(passing) +
          bytes_of(supply_from_cells) + bytes_of(supply_from_inputs) + bytes_of(supply_from_deltas) +
          inputs.size() * sizeof(Input) + (rows.items.size() + reads.items.size()) * sizeof(Item) +
-         bytes_of(fast.weights) + bytes_of(fast.on_inputs) + bytes_of(fast.on_input_rates);
+         scaling.bytes();
 }
 
 } // namespace kerf

@@ -2,6 +2,7 @@
 
 #include "operator/block_rows.hpp"
 #include "operator/discretization.hpp"
+#include "operator/mass_scaling.hpp"
 #include "operator/residual.hpp"
 #include "stabilize/clusters.hpp"
 
@@ -48,8 +49,10 @@ private:
 /// inputs g, it gives the rates of `rows` in three moves:
 ///
 ///     ρ = upwind·x + load·g          the residual, as if no cell were stabilized by the next line
-///     δ = clusters(ρ)                w − u at degree 0; above, what holds the fast rows back
+///     δ = clusters(ρ)                w − u at degree 0
 ///     rate = gain·(ρ + passing·δ)    gain is K/|E|, or the inverse of a group's mass
+///
+/// Above degree 0, `scaling` takes the place of the clusters and of `passing`.
 struct BandOperator {
   /// Group by group, a memory being one. Beside the wanted ones it has those that they depend on.
   ItemList rows;
@@ -62,17 +65,7 @@ struct BandOperator {
   Clusters clusters;
   SparseRows passing;
   BlockRows gain;
-
-  /// The fast rows of slowed cells, one per δ.
-  struct Fast {
-    SparseRows weights;        ///< On ρ.
-    SparseRows on_inputs;      ///< What the clusters are given: on g,
-    SparseRows on_input_rates; ///< and on its time derivative.
-    double relaxation =
-        0; ///< The rate at which they die away; the clusters add it times `weights`.
-    Column compliance;
-    std::vector<bool> own;
-  } fast;
+  MassScaling scaling;
 
   /// The rate at which mass is supplied to the own groups, from x, g and δ.
   SparseRows supply_from_cells, supply_from_inputs, supply_from_deltas;

@@ -38,30 +38,21 @@ CellId roomy_cell_near(const Mesh& mesh, CellId cell) {
   return cell;
 }
 
-Memories springs_of(const Collar& collar) {
-  Memories all{"springs", [](std::size_t number) { return Item(SpringId(number)); },
-               collar.spring_width()};
-  for (const Collar::Seat& seat : collar.springs()) {
-    all.masses.push_back(collar.spring_mass(SpringId(all.seats.size())));
-    all.seats.push_back(seat.cell);
-  }
-  return all;
-}
-
 } // namespace
 
 Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
                                Media given_media, const TimeStep& step, const Threads& threads,
-                               Springs springs)
+                               Memory memory)
     : mesh(std::move(cut_mesh)), problem(std::move(given_problem)), scheme(given_scheme),
       media(std::move(given_media)), time(step), space(mesh, scheme.degree, threads) {
+  std::vector<Location> sources;
   for (const auto& [position, signal] : problem.point_sources) {
     if (!signal) {
       throw ProblemError(ProblemPart::point_source, "a point source has no signal",
                          source_cells.size());
     }
-    const auto [cell, point] = location_of(mesh, problem, position, "point source",
-                                           ProblemPart::point_source, source_cells.size());
+    const auto [cell, point] = sources.emplace_back(location_of(
+        mesh, problem, position, "point source", ProblemPart::point_source, source_cells.size()));
     source_points.push_back(point);
     source_cells.push_back(scheme.degree == 0 ? roomy_cell_near(mesh, cell) : cell);
   }
@@ -69,17 +60,22 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
     probe_cells.push_back(
         location_of(mesh, problem, probe, "probe", ProblemPart::probe, probe_cells.size()).cell);
   }
+  const std::vector<PlateSection> sections = plate_sections(mesh, media);
+  plate = slowest_plate(mesh, sections);
   if (scheme.degree > 0 && scheme.stabilization == Stabilization::dod) {
-    collar = Collar(mesh, media, scheme.degree, springs);
+    collar = Collar(mesh, media, sections, sources);
     hosts = Hosts(space, media, collar, time.wave_speed);
     for (const CellId cell : hosts.cells_with_added_mass()) {
       media.sample_like(cell, hosts.leader(cell));
     }
   }
+  if (memory == Memory::included) {
+    springs = Springs(space, media, collar, hosts);
+  }
   const double longest_step =
       time.cfl * std::min(mesh.spacing().x, mesh.spacing().y) / time.wave_speed;
-  linings = Linings(space, media, hosts, longest_step, springs);
-  memories = {springs_of(collar), linings.memories()};
+  linings = Linings(space, media, hosts, longest_step, memory);
+  memories = {springs.memories(), linings.memories()};
 }
 
 } // namespace kerf

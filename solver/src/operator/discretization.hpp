@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operator/linings.hpp"
+#include "operator/springs.hpp"
 #include "operator/time_step.hpp"
 #include "stabilize/capacity.hpp"
 #include "stabilize/hosts.hpp"
@@ -14,7 +15,7 @@ struct Discretization {
   /// Throws ProblemError.
   Discretization(Mesh cut_mesh, Problem given_problem, const Scheme& given_scheme,
                  Media given_media, const TimeStep& step, const Threads& threads,
-                 Springs springs = Springs::included);
+                 Memory memory = Memory::included);
 
   [[nodiscard]] Eigen::Index components() const { return media.components(); }
   /// The coefficients of one cell: component by component, and in each mode by mode.
@@ -49,8 +50,10 @@ struct Discretization {
   Media media;
   TimeStep time;
   Space space;
+  std::optional<Plate> plate; ///< The one with the slowest bending waves.
   Collar collar;
   Hosts hosts;
+  Springs springs;
   Linings linings;
   std::vector<Memories> memories;   ///< In the order of Item.
   std::vector<CellId> source_cells; ///< One per point source.

@@ -8,7 +8,8 @@ namespace kerf {
 /// it.
 FaceFlux wall_flux(const Discretization& discretization, const Face& face, FaceFlux upwind);
 
-/// The flux that the scheme takes on a face: that one, or round corners its lossless part.
+/// The flux that the scheme takes on a face: that one, or where that would lock, the same
+/// without its penalty on the velocity of sound or the traction of a solid.
 FaceFlux scheme_flux(const Discretization& discretization, const Face& face, FaceFlux upwind);
 
 } // namespace kerf

@@ -1,12 +1,17 @@
 #pragma once
 
-#include "stabilize/collar.hpp"
+#include "numerics/linear_algebra.hpp"
 
+#include <kerf/mesh/index.hpp>
+
+#include <cstdint>
 #include <string>
 #include <variant>
+#include <vector>
 
 namespace kerf {
 
+using SpringId = Index<struct SpringTag>;
 /// One mode along a wall with memory, in one cell.
 using LiningId = Index<struct LiningTag>;
 
@@ -16,6 +21,9 @@ using Item = std::variant<CellId, SpringId, LiningId>;
 inline std::size_t number_of(const Item& item) {
   return std::visit([](auto id) { return id.value(); }, item);
 }
+
+/// Whether an operator has the memories among its unknowns.
+enum class Memory : std::uint8_t { included, at_rest };
 
 /// All memories of one kind, in the order of their cells.
 struct Memories {

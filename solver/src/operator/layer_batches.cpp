@@ -73,7 +73,6 @@ HWY_FLATTEN void update(const LayerBatches& layers, const Chunk& chunk, const St
   auto* out = reinterpret_cast<Lanes*>(stage.out + layers.first_value);
   const Lanes* numbers = layers.numbers.data();
   const double factor = stage.factor;
-  const double forgetting = layers.forgetting;
   const std::size_t to_u = layers.memory_size(0);
   const std::size_t size = layers.cell_size();
   const std::size_t stride = layers.width();
@@ -90,9 +89,8 @@ HWY_FLATTEN void update(const LayerBatches& layers, const Chunk& chunk, const St
     const LayerBatches::Batch& terms = batches[k];
     const std::size_t u = shown[k].batch * stride + to_u;
     const auto memories = [&](std::size_t axis, std::size_t at) HWY_ATTR {
-      return Memories{in + at,  base + at,
-                      out + at, numbers + terms.axes[axis].absorption.value_or(0),
-                      factor,   forgetting};
+      return Memories{in + at, base + at, out + at,
+                      numbers + terms.axes[axis].absorption.value_or(0), factor};
     };
     kernel.update({.terms = terms,
                    .numbers = numbers,

@@ -27,7 +27,7 @@ struct LayerBatches : LaneTables {
     /// In place of the entries, for each pair: the speed over the width; then for each end, the
     /// flux of the potential from the own potential, the own velocity and the wave that arrives.
     At pairs = 0;
-    std::optional<At> absorption{};
+    std::optional<At> absorption{}; ///< σ, then α.
   };
   struct Batch {
     std::array<Axis, 2> axes{};
@@ -100,7 +100,6 @@ struct LayerBatches : LaneTables {
 
   Kind kind = Kind::system;
   bool incident = false;                          ///< The inputs hold a wave.
-  double forgetting = 0;                          ///< α.
   std::array<std::vector<std::size_t>, 2> moving; ///< The components that have waves along an axis.
   std::array<std::vector<Mix>, 2> mixes;
   std::vector<Batch> batches;

@@ -135,6 +135,7 @@ private:
       for (std::size_t k = 0; k < depths.size(); ++k) {
         cell.size[across] = depths[k].width;
         cell.absorption[across] = depths[k].absorption;
+        cell.shift[across] = depths[k].shift;
         cell.damping = depths[k].damping;
         cell.seat = {side, place, static_cast<int>(k)};
         cells_.push_back(cell);
@@ -182,6 +183,7 @@ private:
         cells_.push_back({row.face.inner,
                           {x.width, y.width},
                           {x.absorption, y.absorption},
+                          {x.shift, y.shift},
                           x.damping + y.damping});
         const std::size_t last = cells_[column.first].seat.along;
         cells_.back().seat = {level, upright == 0 ? last - 1 - i : last + 1 + i,

@@ -18,6 +18,7 @@ struct LayerCell {
   CellId source; ///< The cell of the box whose medium it has.
   std::array<double, 2> size{};
   std::array<double, 2> absorption{}; ///< σ along x and y.
+  std::array<double, 2> shift{};      ///< α along x and y.
   double damping = 0;                 ///< Beyond that of the medium.
   std::array<Port, 4> ports{};        ///< Left, right, bottom, top.
   /// Cells that differ only along their side are stepped together. Corners go with bottom and top.

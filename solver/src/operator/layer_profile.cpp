@@ -100,6 +100,30 @@ std::vector<double> gentle_rise(int cells, double power) {
   return rise;
 }
 
+/// α at a depth from 0 to 1. It keeps static modes from growing. Waves far below it are not
+/// absorbed in a cell, which stretches to the real length S c / α instead. As α falls outwards,
+/// those lengths grow from the size of the box by a factor of about four a cell. The inner cells
+/// then carry a long wave's near field out to where the outer ones absorb it.
+double frequency_shift(const Discretization& discretization, double depth, bool guides) {
+  constexpr double innermost = 0.5; // both in crossings of the box per unit of time
+  constexpr double outermost = 0.03;
+  // With less, waves grow where a solid's free surface enters a layer, and all through a guide's.
+  constexpr double for_solids = 0.02;   // in crossings of a cell
+  constexpr double of_own_decay = 0.01; // all that the step has room for
+  const Grid& grid = discretization.mesh.grid();
+  const double speed = discretization.time.wave_speed;
+  if (guides) {
+    return for_solids * speed / grid.h();
+  }
+  const double box = std::max(grid.upper.x - grid.lower.x, grid.upper.y - grid.lower.y);
+  const ConstantSystem& system = *discretization.media[ZoneId(0)].constants();
+  const bool is_sound = system.waves({1, 0}).values.size() <= 2;
+  const double inner = std::max(innermost / box, is_sound ? 0 : for_solids / grid.h());
+  const double graded = inner * std::pow(outermost / box / inner, std::pow(depth, 1.5));
+  return speed *
+         std::min(graded, of_own_decay * own_decay[discretization.scheme.degree] / grid.h());
+}
+
 } // namespace
 
 bool can_be_matched(const Media& media) {
@@ -138,6 +162,11 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
     // A wider cell decays more slowly by itself, which leaves σ room in the step.
     const double wider = width * (1 + sum * (1 + damping) / own_decay[degree]);
     depths.push_back({wider, sum * fastest / wider, damping * sum * fastest / wider});
+  }
+  for (std::size_t k = 0; k < depths.size(); ++k) {
+    const double depth =
+        depths.size() > 1 ? static_cast<double>(k) / static_cast<double>(depths.size() - 1) : 1;
+    depths[k].shift = frequency_shift(discretization, depth, guides);
   }
 }
 

@@ -23,6 +23,7 @@ struct LayerProfile {
     double width = 0;
     double absorption = 0; ///< σ.
     double damping = 0;    ///< Plain damping on top.
+    double shift = 0;      ///< α.
   };
   std::vector<Depth> depths;
 };

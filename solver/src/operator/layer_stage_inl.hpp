@@ -57,15 +57,15 @@ struct Memories {
   const Lanes* in;
   const Lanes* base;
   Lanes* out;
-  const Lanes* absorption;
-  double factor, forgetting;
+  const Lanes* absorption; ///< σ, then α.
+  double factor;
 
   /// Steps one, and returns what it leaves of the rate.
   [[nodiscard]] HWY_INLINE Part take_from(Part rate, std::size_t k, std::size_t first) const {
     const Part memory = load(in[k], first);
     const Part left = hn::Sub(rate, memory);
     const Part change =
-        hn::MulSub(load(*absorption, first), left, hn::Mul(hn::Set(tag, forgetting), memory));
+        hn::MulSub(load(absorption[0], first), left, hn::Mul(load(absorption[1], first), memory));
     store(hn::MulAdd(hn::Set(tag, factor), change, load(base[k], first)), out[k], first);
     return left;
   }

@@ -34,7 +34,8 @@ struct AxisTerms {
       heard[end][lane] = open * among_moving(flux.from_neighbour()) / given.size[axis];
     }
     transport[lane] = across / given.size[axis];
-    absorption[lane] = Matrix::Constant(1, 1, layers.matched ? given.absorption[axis] : 0);
+    absorption[lane] =
+        (layers.matched ? 1 : 0) * Eigen::Vector2d(given.absorption[axis], given.shift[axis]);
     add_pairs(wave_pairs(kind, *medium->constants(), axis), lane);
   }
 
@@ -83,7 +84,6 @@ std::vector<LayerBatches::Mix> mixes_along(const LayerBatches& batches,
 } // namespace
 
 LayerBatches empty_batches(const Discretization& discretization) {
-  constexpr double forgetting_per_cell = 0.02; // α h / c, against the slow growth of static modes
   const Media& media = discretization.media;
   LayerBatches batches;
   batches.degree = discretization.scheme.degree;
@@ -92,8 +92,6 @@ LayerBatches empty_batches(const Discretization& discretization) {
   using enum LayerBatches::Kind;
   batches.kind = !first.isotropic ? system : batches.components == 3 ? sound : solid;
   batches.incident = static_cast<bool>(discretization.problem.incident);
-  batches.forgetting =
-      forgetting_per_cell * discretization.time.wave_speed / discretization.mesh.grid().h();
   for (const std::size_t axis : {0, 1}) {
     batches.moving[axis] = moving_components(media, axis);
     batches.mixes[axis] = mixes_along(batches, first, axis);

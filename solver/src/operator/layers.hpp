@@ -19,6 +19,10 @@ public:
   /// Takes room at the end of a state, in a layout that has all ghosts.
   void place(const Layout& layout, std::vector<StateBlock>& blocks, std::size_t& state_size);
   [[nodiscard]] std::size_t bytes() const;
+  /// Where a state then has a coefficient of a layer cell.
+  [[nodiscard]] std::size_t value(std::size_t cell, std::size_t plane) const {
+    return batches.value(slots_[cell], plane);
+  }
 
   /// A wall with memory in a layer.
   struct Lining {

@@ -35,7 +35,7 @@ Matrix wave_on(std::span<const Face> faces, const Voice& voice, const LineRule& 
 } // namespace
 
 Linings::Linings(const Space& space, const Media& media, const Hosts& hosts, double dt,
-                 Springs memory) {
+                 Memory memory) {
   const Boundaries& boundaries = media.boundaries(CellId(0));
   std::map<std::pair<CellId, BoundaryId>, std::vector<Face>> patches;
   for (const Face& face : faces_on(space.mesh(), [&](BoundaryId id) {
@@ -49,7 +49,7 @@ Linings::Linings(const Space& space, const Media& media, const Hosts& hosts, dou
     }
   }
   for (const auto& [place, faces] : patches) {
-    if (memory == Springs::included && memories_.width > 0) {
+    if (memory == Memory::included && memories_.width > 0) {
       add_modes(space, media, hosts, faces);
     }
   }

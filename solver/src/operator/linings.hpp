@@ -12,7 +12,7 @@ class Linings {
 public:
   Linings() = default;
   /// `dt` is the longest step that the run's cfl allows.
-  Linings(const Space& space, const Media& media, const Hosts& hosts, double dt, Springs memory);
+  Linings(const Space& space, const Media& media, const Hosts& hosts, double dt, Memory memory);
 
   /// Of a yielding wall, beside a cell.
   [[nodiscard]] Admittance admittance(const Media& media, BoundaryId boundary, CellId cell) const;

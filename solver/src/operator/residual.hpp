@@ -40,6 +40,11 @@ struct CellResidual : LinearRows {
   Matrix returning;
 };
 
+/// What drives a memory.
+struct MemoryResidual : LinearRows {
+  std::vector<Input> inputs{};
+};
+
 /// The residuals of a host and its guests, or of one cell alone.
 struct GroupResidual {
   std::map<CellId, CellResidual> cells;

@@ -64,12 +64,9 @@ void Share::sort_cells(const Threads& threads) {
   const bool has_kernel =
       kernel_planes(discretization.problem, discretization.scheme.degree).has_value();
   const CellSet own_runs = has_kernel ? CellSet(mesh, own) : CellSet();
-  CellSet stencil = own_runs.without(mesh, discretization.source_cells)
-                        .without(mesh, discretization.collar.cells());
-  for (const ZoneId zone : discretization.media.zones()) {
-    const CellSet cells(mesh, with_neighbouring_rows(mesh, own), discretization.media.cells(zone));
-    stencil = stencil.without(cells.without(cells.interior()));
-  }
+  const CellSet stencil = own_runs.within(inside_zones(mesh, discretization.media, own))
+                              .without(mesh, discretization.source_cells)
+                              .without(mesh, discretization.collar.cells());
   inner_stencil = stencil.within(own_runs.interior());
   edge_stencil = stencil.without(inner_stencil);
   std::vector<CellId> rest = stencil.rest_of(own);

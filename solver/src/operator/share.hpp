@@ -4,7 +4,7 @@
 #include "operator/layers.hpp"
 #include "operator/rim.hpp"
 #include "operator/zones.hpp"
-#include "state/cell_set.hpp"
+#include "space/cell_set.hpp"
 #include "state/state_block.hpp"
 
 #include <vector>

@@ -2,6 +2,7 @@
 
 #include "media/local_medium.hpp"
 #include "operator/face_flux.hpp"
+#include "operator/spring_terms.hpp"
 #include "operator/volume_terms.hpp"
 #include "operator/wall_sums.hpp"
 #include "stabilize/voices.hpp"
@@ -15,28 +16,6 @@ namespace {
 void add_flux(Matrix& target, double factor, const WeightedMatrix& flux, const Matrix& test,
               const Matrix& trial) {
   add_product(target, flux.matrix, factor * test.transpose() * flux.weights.asDiagonal() * trial);
-}
-
-/// For the voices on a spring's first and second side: its unknowns × their coefficients.
-std::array<std::map<CellId, Matrix>, 2> spring_couplings(const Discretization& discretization,
-                                                         SpringId spring) {
-  const auto [cell, side] = discretization.collar.springs()[spring.value()];
-  const Face face = discretization.mesh.faces(cell)[side];
-  LocalMedium medium(discretization.media, cell);
-  const LineRule rule = medium->face_rule(discretization.scheme.degree);
-  const FaceFlux flux = medium.flux(face, rule);
-  const std::array<Matrix, 2> drive = discretization.collar.spring_drive(flux);
-  std::array<std::map<CellId, Matrix>, 2> couplings;
-  for (const std::size_t end : {0, 1}) {
-    const Face seen = end == 0 ? face : discretization.mesh.twin(face);
-    for (const Voice& voice : voices(discretization.space, discretization.hosts, seen.inner)) {
-      const Matrix trace = voice.trace(seen, rule);
-      add_product(couplings[end][voice.owner], voice.weight * drive[end],
-                  flux.in.weights.asDiagonal() *
-                      (end == 0 ? trace : Matrix(trace.colwise().reverse())));
-    }
-  }
-  return couplings;
 }
 
 /// The term d·m(u, v), which makes every mode of a group decay at the rate d.
@@ -65,10 +44,9 @@ class CellTerms {
 public:
   CellTerms(const Discretization& discretization, CellId cell, GroupResidual& group)
       : discretization_(discretization), space_(discretization.space), hosts_(discretization.hosts),
-        collar_(discretization.collar), medium_(discretization.media, cell),
-        rule_(medium_->face_rule(space_.degree())), cell_(cell), group_(group),
-        faces_(space_.mesh().faces(cell)), voices_(voices(space_, hosts_, cell)),
-        ones_(Matrix::Ones(rule_.points.size(), 1)),
+        medium_(discretization.media, cell), rule_(medium_->face_rule(space_.degree())),
+        cell_(cell), group_(group), faces_(space_.mesh().faces(cell)),
+        voices_(voices(space_, hosts_, cell)), ones_(Matrix::Ones(rule_.points.size(), 1)),
         one_(Matrix::Identity(discretization.components(), discretization.components())) {
     for (const Face& face : faces_) {
       fluxes_.push_back(medium_.flux(face, rule_));
@@ -79,7 +57,6 @@ public:
     add_volume();
     for (std::size_t side = 0; side < faces_.size(); ++side) {
       add_face(faces_[side], scheme_flux(discretization_, faces_[side], fluxes_[side]));
-      add_spring(side);
     }
     for (std::size_t k = 0; k < walls_.sums.size(); ++k) {
       const Voice& voice = voices_[k];
@@ -149,19 +126,6 @@ private:
         add_product(block(host, host), one_, 0.5 * host.weight * integrals.spreading(1, 1));
         add_product(block(own, host), one_, -host.weight * integrals.spreading(0, 1));
       }
-    }
-  }
-
-  void add_spring(std::size_t side) {
-    const std::optional<SpringId> spring = collar_.spring(faces_[side], side);
-    if (!spring) {
-      return;
-    }
-    const bool first = collar_.springs()[spring->value()] == Collar::Seat{cell_, side};
-    const auto couplings = spring_couplings(discretization_, *spring);
-    for (const auto& [owner, coupling] : couplings[first ? 0 : 1]) {
-      add_product(group_.cells.at(owner).on_memories[*spring], Matrix::Ones(1, 1),
-                  -coupling.transpose());
     }
   }
 
@@ -267,7 +231,6 @@ private:
   const Discretization& discretization_;
   const Space& space_;
   const Hosts& hosts_;
-  const Collar& collar_;
   LocalMedium medium_;
   LineRule rule_;
   CellId cell_;
@@ -293,6 +256,7 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   for (const CellId cell : group) {
     CellTerms terms(discretization, cell, residual);
     terms.add_all();
+    add_spring_loads(discretization, cell, residual);
     discretization.linings.add_loads(cell, residual);
     for (std::size_t source = 0; source < discretization.source_cells.size(); ++source) {
       if (discretization.source_cells[source] == cell) {
@@ -314,17 +278,11 @@ GroupResidual group_residual(const Discretization& discretization, std::span<con
   return residual;
 }
 
-LinearRows memory_residual(const Discretization& discretization, const Item& memory) {
+MemoryResidual memory_residual(const Discretization& discretization, const Item& memory) {
   if (const auto* lining = std::get_if<LiningId>(&memory)) {
-    return discretization.linings.residual(*lining);
+    return {discretization.linings.residual(*lining)};
   }
-  LinearRows rows;
-  for (const auto& side : spring_couplings(discretization, std::get<SpringId>(memory))) {
-    for (const auto& [owner, coupling] : side) {
-      add_product(rows.on_cells[owner], Matrix::Ones(1, 1), coupling);
-    }
-  }
-  return rows;
+  return spring_residual(discretization, std::get<SpringId>(memory));
 }
 
 } // namespace kerf

@@ -11,7 +11,7 @@ namespace kerf {
 /// no cell is small, it is the plain upwind form. See docs/method.md.
 GroupResidual group_residual(const Discretization& discretization, std::span<const CellId> group);
 
-/// What drives a memory. For a spring, that is the jump of the tied components over its face.
-LinearRows memory_residual(const Discretization& discretization, const Item& memory);
+/// What drives a memory. For a spring, that is the jump of the tied components over its faces.
+MemoryResidual memory_residual(const Discretization& discretization, const Item& memory);
 
 } // namespace kerf

@@ -25,11 +25,13 @@ bool is_broad(const Mesh& mesh, const Face& tie) {
   return tie.length >= broad_tie * perimeter(mesh, tie.inner);
 }
 
-/// A polynomial means nothing once it is continued round a corner or along a slit.
+/// A polynomial means nothing once it is continued round a corner or along a slit. In a plate it
+/// would be too stiff in bending.
 bool may_continue(const Mesh& mesh, const Collar& collar, const Face& tie) {
-  return !collar.contains(tie.inner) ||
-         (is_broad(mesh, tie) &&
-          (!collar.at_corner(tie.inner) || thickness(mesh, tie.inner) < film));
+  const CellId cell = tie.inner;
+  const bool only_films = collar.at_corner(cell) || collar.in_plate(cell);
+  return !collar.contains(cell) ||
+         (is_broad(mesh, tie) && (!only_films || thickness(mesh, cell) < film));
 }
 
 /// In a slow material a thinner cell keeps the step, and it is more accurate without a host.

@@ -4,9 +4,31 @@
 
 namespace kerf {
 
+std::vector<std::vector<Eigen::Index>> unrelated_rows(const Matrix& rows) {
+  const Matrix pattern = rows.cwiseAbs().cwiseSign();
+  const Matrix shared = pattern * pattern.transpose();
+  std::vector<std::vector<Eigen::Index>> families;
+  std::vector<bool> taken(rows.rows());
+  for (Eigen::Index first = 0; first < rows.rows(); ++first) {
+    if (taken[first]) {
+      continue;
+    }
+    taken[first] = true;
+    std::vector<Eigen::Index>& family = families.emplace_back(1, first);
+    for (std::size_t next = 0; next < family.size(); ++next) {
+      for (Eigen::Index row = first; row < rows.rows(); ++row) {
+        if (!taken[row] && shared(row, family[next]) > 0) {
+          taken[row] = true;
+          family.push_back(row);
+        }
+      }
+    }
+  }
+  return families;
+}
+
 FastRows fast_rows(const Matrix& rows, double fastest_rate) {
-  constexpr double least_compliance = 1e-15; // keeps the system regular where rows depend on others
-  constexpr double trusted_share = 1e-8;     // of a Gram matrix's largest eigenvalue
+  constexpr double trusted_share = 1e-8; // of a Gram matrix's largest eigenvalue
   const double limit = fastest_rate * fastest_rate * (1 + 1e-6);
   FastRows fast{Matrix(0, rows.rows()), Column(0)};
   // The rates of a hair span more digits than their squares keep, so they are peeled off in turns.

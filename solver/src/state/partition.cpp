@@ -1,6 +1,6 @@
 #include "state/partition.hpp"
 
-#include "state/cell_set.hpp"
+#include "space/cell_set.hpp"
 
 #include <algorithm>
 

@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t coefficients_per_chunk = 1024;
 constexpr std::size_t clusters_per_chunk = 256;
+constexpr std::size_t panels_per_chunk = 32;
 
 } // namespace
 
@@ -17,7 +18,8 @@ BandStepper::BandStepper(const Share& share, const Threads& threads)
       modes_(share.discretization.space.modes()),
       items_per_chunk_(chunk_count(coefficients_per_chunk, components_ * modes_)),
       input_count_(share.inputs.size() * components_), values_(band_.reads.length()),
-      residuals_(band_.rows.length()), deltas_(band_.passing.cols()), rates_(residuals_.size()) {
+      residuals_(band_.rows.length()), deltas_(band_.passing.cols() + band_.scaling.size()),
+      work_(band_.scaling.size()), rates_(residuals_.size()) {
   const auto place = [&](const Item& item, bool own_only) -> Place {
     const StateBlock& block = share.blocks[item.index()];
     const std::size_t number = number_of(item);
@@ -69,6 +71,45 @@ void BandStepper::solve_clusters() {
                       });
 }
 
+void BandStepper::measure_fast_rows(double relaxation) {
+  const MassScaling& scaling = band_.scaling;
+  threads_.for_chunks(
+      scaling.reach.size(), 8 * panels_per_chunk, [&](std::size_t begin, std::size_t end) {
+        for (const auto [from, to] : std::span(scaling.reach).subspan(begin, end - begin)) {
+          band_.gain.multiply(from / modes_, to / modes_, residuals_.data(), rates_.data());
+        }
+      });
+  threads_.for_chunks(
+      scaling.rows.count(), panels_per_chunk, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t panel = begin; panel < end; ++panel) {
+          scaling.rows.add_product(panel, 1, rates_.data(), deltas_.data());
+          scaling.weights.add_product(panel, relaxation, residuals_.data(), deltas_.data());
+        }
+      });
+}
+
+void BandStepper::weigh_residuals() {
+  std::ranges::fill(deltas_, 0);
+  for (std::size_t panel = 0; panel < band_.scaling.weights.count(); ++panel) {
+    band_.scaling.weights.add_product(panel, 1, residuals_.data(), deltas_.data());
+  }
+}
+
+// No two parts read the same unknown, so they can write to it side by side.
+void BandStepper::hold_back() {
+  const MassScaling& scaling = band_.scaling;
+  const std::size_t parts = scaling.system.parts();
+  const std::size_t chunk = chunk_count(panels_per_chunk * parts + 1, scaling.rows.count() + 1);
+  threads_.for_chunks(parts, chunk, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t part = begin; part < end; ++part) {
+      scaling.system.solve(part, deltas_.data(), work_.data());
+      for (const std::size_t panel : scaling.system.blocks_of(part)) {
+        scaling.rows.add_transposed(panel, -1, deltas_.data(), residuals_.data());
+      }
+    }
+  });
+}
+
 Peak BandStepper::finish_rows(const Stage& stage, std::size_t begin, std::size_t end) {
   const std::vector<std::size_t>& starts = band_.rows.starts;
   add_rows_times(band_.passing, starts[begin], starts[end], deltas_.data(), residuals_.data());
@@ -109,46 +150,46 @@ Peak BandStepper::finish(const Stage& stage,
 }
 
 Peak BandStepper::apply(const Stage& stage, const double* inputs) {
-  if (band_.clusters.count() == 0) { // no group waits for another
+  if (deltas_.empty()) { // no group waits for another
     gather(stage.in);
     return finish(stage,
                   [&](std::size_t begin, std::size_t end) { multiply_rows(inputs, begin, end); });
   }
   find_residuals(stage.in, inputs);
   std::ranges::fill(deltas_, 0);
-  add_rows_times(band_.fast.on_inputs, 0, band_.fast.on_inputs.rows(), inputs, deltas_.data());
-  if (band_.fast.on_input_rates.nonZeros() > 0) {
-    add_rows_times(band_.fast.on_input_rates, 0, deltas_.size(), inputs + input_count_,
+  if (const MassScaling& scaling = band_.scaling; scaling.size() > 0) {
+    add_rows_times(scaling.on_inputs, 0, scaling.size(), inputs, deltas_.data());
+    add_rows_times(scaling.on_input_rates, 0, scaling.size(), inputs + input_count_,
                    deltas_.data());
+    measure_fast_rows(scaling.relaxation);
+    hold_back();
+  } else {
+    solve_clusters();
   }
-  solve_clusters();
   return finish(stage);
 }
 
 // u − F(F u), where F is the share of the mass that slowing has added.
 Column BandStepper::settle(double* state, const double* inputs) {
   find_residuals(state, inputs);
+  weigh_residuals();
+  std::ranges::fill(residuals_, 0);
+  hold_back();
   std::ranges::fill(deltas_, 0);
-  add_rows_times(band_.fast.weights, 0, deltas_.size(), residuals_.data(), deltas_.data());
+  measure_fast_rows(0);
   std::ranges::fill(residuals_, 0);
-  solve_clusters();
-  add_rows_times(band_.passing, 0, residuals_.size(), deltas_.data(), residuals_.data());
-  Eigen::Map<Column> deltas(deltas_.data(), std::ssize(deltas_));
-  deltas = -band_.fast.relaxation * band_.fast.weights *
-           Eigen::Map<Column>(residuals_.data(), std::ssize(residuals_));
-  solve_clusters();
-  std::ranges::fill(residuals_, 0);
+  hold_back();
   finish({state, state, state, -1});
-  return -(band_.supply_from_deltas * deltas);
+  return -(band_.supply_from_deltas * Eigen::Map<Column>(deltas_.data(), std::ssize(deltas_)));
 }
 
 double BandStepper::slowed_energy(const double* state, const double* inputs) {
   find_residuals(state, inputs);
+  weigh_residuals();
   double energy = 0;
-  for (Eigen::Index row = 0; row < band_.fast.compliance.size(); ++row) {
-    const double value =
-        band_.fast.own[row] ? row_times(band_.fast.weights, row, residuals_.data()) : 0;
-    energy += value * value / band_.fast.compliance(row) / 2;
+  for (Eigen::Index row = 0; row < band_.scaling.compliance.size(); ++row) {
+    const double value = band_.scaling.own[row] ? deltas_[row] : 0;
+    energy += value * value / band_.scaling.compliance(row) / 2;
   }
   return energy;
 }
@@ -164,8 +205,9 @@ Column BandStepper::supply(const double* inputs) const {
 }
 
 std::size_t BandStepper::bytes() const {
-  return band_.bytes() + sizeof(double) * (values_.size() + 2 * rates_.size() + deltas_.size() +
-                                           5 * (row_places_.size() + read_places_.size()));
+  return band_.bytes() +
+         sizeof(double) * (values_.size() + 2 * rates_.size() + deltas_.size() + work_.size() +
+                           5 * (row_places_.size() + read_places_.size()));
 }
 
 } // namespace kerf

@@ -39,6 +39,12 @@ private:
   void multiply_rows(const double* inputs, std::size_t begin, std::size_t end);
   void find_residuals(const double* state, const double* inputs);
   void solve_clusters();
+  /// Adds R M⁻¹ ρ + relaxation · W ρ to δ. See MassScaling.
+  void measure_fast_rows(double relaxation);
+  /// Sets δ to W ρ.
+  void weigh_residuals();
+  /// Solves for δ, which holds the right-hand side, and takes Rᵀ δ from ρ.
+  void hold_back();
   /// `before` is called first for each range of items.
   Peak finish(const Stage& stage, const std::function<void(std::size_t, std::size_t)>& before = {});
   Peak finish_rows(const Stage& stage, std::size_t begin, std::size_t end);
@@ -47,7 +53,7 @@ private:
   Threads threads_;
   std::size_t components_, modes_, items_per_chunk_, input_count_;
   std::vector<Place> read_places_, row_places_;
-  std::vector<double> values_, residuals_, deltas_, rates_;
+  std::vector<double> values_, residuals_, deltas_, work_, rates_;
 };
 
 } // namespace kerf

@@ -36,7 +36,7 @@ Matrix to_working_at(const Discretization& discretization, const Input& input) {
 Inputs::Inputs(const Share& share, const RungeKutta& method, const Threads& threads)
     : method_(method), threads_(threads), dt_(share.discretization.time.dt),
       count_(std::ssize(share.inputs) * share.discretization.components()),
-      values_(share.band.fast.on_input_rates.nonZeros() > 0 ? 2 * count_ : count_, 0) {
+      values_(share.band.scaling.on_input_rates.nonZeros() > 0 ? 2 * count_ : count_, 0) {
   const Discretization& discretization = share.discretization;
   constexpr std::size_t most_in_group = 128;
   std::map<decltype(Input::origin), std::size_t> filling;

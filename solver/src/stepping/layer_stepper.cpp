@@ -10,6 +10,9 @@ LayerStepper::LayerStepper(const Share& share, const Threads& threads)
       supplies_(Matrix::Zero(share.discretization.components(), std::ssize(batches_.chunks))),
       peaks_(share, layers_.shore_cells) {
   for (const SlowedStrips& strips : layers_.slowed) {
+    std::vector<int> columns;
+    append_columns(columns, slowed_.size(), strips.unknowns.size());
+    kept_.add(slowed_.size(), strips.kept, columns);
     for (const auto& [slot, plane] : strips.unknowns) {
       slowed_.push_back({batches_.value(slot, plane),
                          layers_.slowed_rates.at(slot / block_width) + plane, slot % block_width});
@@ -33,19 +36,18 @@ void LayerStepper::step_lining(const Layers::Lining& lining, const Stage& stage,
 
 // As in the box, what the added mass holds dies away.
 void LayerStepper::finish_slowed(const Stage& stage) {
-  Column rates;
-  Column kept;
-  for (std::span left(slowed_); const auto& [unknowns, share] : layers_.slowed) {
-    const std::span places = left.first(unknowns.size());
-    left = left.subspan(unknowns.size());
-    rates.resize(share.cols());
-    for (Eigen::Index k = 0; const auto [value, rate, lane] : places) {
-      rates(k++) = rates_[rate].values[lane] + relaxation_ * stage.in[value];
-    }
-    kept.noalias() = share * rates;
-    for (Eigen::Index k = 0; const auto [value, rate, lane] : places) {
-      rates_[rate].values[lane] = kept(k++) - relaxation_ * stage.in[value];
-    }
+  given_.resize(slowed_.size());
+  taken_.resize(slowed_.size());
+  for (std::size_t k = 0; const auto [value, rate, lane] : slowed_) {
+    taken_[k] = -relaxation_ * stage.in[value];
+    given_[k] = rates_[rate].values[lane] - taken_[k];
+    ++k;
+  }
+  for (std::size_t panel = 0; panel < kept_.count(); ++panel) {
+    kept_.add_product(panel, 1, given_.data(), taken_.data());
+  }
+  for (std::size_t k = 0; const auto [value, rate, lane] : slowed_) {
+    rates_[rate].values[lane] = taken_[k++];
   }
   for (const auto& [batch, first] : layers_.slowed_rates) {
     const auto size = static_cast<Eigen::Index>(batches_.cell_size() * block_width);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "numerics/panels.hpp"
 #include "numerics/threads.hpp"
 #include "operator/share.hpp"
 #include "stepping/peak.hpp"
@@ -20,7 +21,7 @@ public:
   [[nodiscard]] Column supply() const { return supplies_.rowwise().sum(); }
   [[nodiscard]] std::size_t bytes() const {
     return layers_.bytes() + std::span(rates_).size_bytes() + std::span(slowed_).size_bytes() +
-           peaks_.bytes();
+           kept_.bytes() + peaks_.bytes();
   }
 
 private:
@@ -38,6 +39,8 @@ private:
   double relaxation_;
   std::vector<Lanes> rates_;
   std::vector<SlowedUnknown> slowed_;
+  Panels kept_;
+  std::vector<double> given_, taken_; ///< Their rates before and after slowing.
   Matrix supplies_; ///< By chunk, so that their sum does not depend on the threads.
   PeakFinder peaks_;
 };

@@ -124,4 +124,15 @@ enum class Corners : std::uint8_t {
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners);
 
+enum class SmallBodies : std::uint8_t {
+  as_cut,
+  /// Cells are split into rings round a body that is smaller than one, which would else scatter too
+  /// little. An interface counts as a body with `Corners::split_with_interfaces`. The two corners
+  /// at the tip of a very thin plate are split as one.
+  refined
+};
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners,
+               SmallBodies small_bodies);
+
 } // namespace kerf

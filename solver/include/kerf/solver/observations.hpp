@@ -25,10 +25,18 @@ struct Totals {
   double energy = 0;                 ///< ½∫uᵀHu, in the scheme's own norm.
 };
 
+/// A solid between two free walls that are parallel, and a few cells apart at most.
+struct Plate {
+  double thickness = 0;
+  double plate_speed = 0; ///< Of long waves that stretch it.
+  double shear_speed = 0;
+};
+
 /// The finest waves that a run carries.
 struct Resolution {
   double shortest_wavelength = 0;
   double highest_frequency = 0; ///< In cycles per unit of time.
+  bool by_bending = false;      ///< A plate's bending wave sets the highest frequency.
 };
 
 } // namespace kerf

@@ -12,7 +12,8 @@
 namespace kerf {
 
 /// What the run carries from start to end within 1% in amplitude and phase, in every direction on
-/// the uncut grid. Nothing if no wave moves or no step is taken.
+/// the uncut grid, and as the bending wave of any plate. Nothing if no wave moves or no step is
+/// taken.
 std::optional<Resolution> resolution_of(const Simulation& simulation);
 
 /// A sentence, naming a degree or grid that would do, if the problem's data or a frequency of

@@ -47,7 +47,7 @@ struct Setup {
   std::int64_t steps_per_pass = 1;  ///< Through memory, when that many are asked for at once.
   std::size_t slowed_cells =
       0; ///< Of thin regions and corners, with more mass on their fast modes.
-  std::size_t collar_cells = 0; ///< Round corners, with a lossless flux.
+  std::size_t collar_cells = 0; ///< Round corners and point sources, and in thin solids.
   std::size_t hair_cells =
       0;                    ///< In gaps so much thinner than a cell that waves crawl through them.
   double slowest_speed = 0; ///< Of all waves in all materials; for a System, of its fastest waves.
@@ -56,7 +56,10 @@ struct Setup {
   std::size_t layer_cells = 0;               ///< Outside the absorbing sides.
   std::vector<WallFit> wall_fits{};
   std::vector<std::string> warnings{}; ///< On layers, walls, the incident wave and the analysis.
+  std::optional<Plate> plate{};        ///< Of a solid's plates, that with the slowest bending wave.
 };
+
+inline constexpr int checkpoint_version = 3;
 
 /// What a checkpoint needs beside the coefficients.
 struct Progress {
@@ -66,6 +69,8 @@ struct Progress {
   /// The blocks of the state other than the cells' coefficients, by name. A missing one is at rest.
   std::map<std::string, std::vector<double>> blocks{};
   bool settled = false; ///< The coefficients are those of a run with the same slowed cells.
+  /// That of the checkpoint which the blocks come from. `resume` migrates those of an older one.
+  int version = checkpoint_version;
 };
 
 /// A problem on a mesh, at some step between time 0 and its end time.

@@ -111,14 +111,20 @@ struct Cut {
   /// Distinct sets of interfaces, as ascending positions among the shapes. Some hold no cell.
   std::vector<std::vector<std::size_t>> interface_sets;
   std::vector<std::size_t> piece_interface_sets; ///< For each piece, the set that it lies in.
+  bool has_webs = false;                         ///< Cells were split round a speck.
 };
 
 /// Picks edges of a cut, by their place in `edges`, at whose start there is to be a node.
 using NodeChooser = std::function<std::vector<std::size_t>(const Cut&)>;
 
+/// Round which of the bodies that are smaller than a cell the cells are refined.
+enum class Specks : std::uint8_t { none, walls, all };
+/// The least radius of those, in cells.
+inline constexpr double smallest_speck = 0.002;
+
 /// The cells at a node are split along x and y through it.
 Cut cut(const Grid& grid, const std::vector<Shape>& shapes, int degree,
-        const NodeChooser& choose_nodes = {});
+        const NodeChooser& choose_nodes = {}, Specks refined = Specks::none);
 
 using PreciseRing = std::vector<PrecisePoint>;
 

@@ -78,6 +78,7 @@ struct MeshData {
   std::vector<double> boundary_lengths;
 
   RegionTable regions;
+  bool has_webs = false; ///< Round small bodies, with slanted faces inside a region.
 
   /// Needs the runs and the pieces.
   void number_cells();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kerf/mesh/mesh.hpp>
+#include "media/media.hpp"
 
 #include <span>
 #include <vector>
@@ -40,6 +40,9 @@ private:
 inline CellId cell_in(const Run& run, int column) {
   return run.first + static_cast<std::size_t>(column - run.begin);
 }
+
+/// The cells of a range whose four neighbours are whole cells of the same zone.
+CellSet inside_zones(const Mesh& mesh, const Media& media, CellRange cells);
 
 /// The range with the whole rows that it touches, and one more row on either side.
 CellRange with_neighbouring_rows(const Mesh& mesh, CellRange cells);

@@ -1,4 +1,4 @@
-#include "state/cell_set.hpp"
+#include "space/cell_set.hpp"
 
 #include <algorithm>
 
@@ -134,6 +134,15 @@ std::vector<CellId> CellSet::rest_of(CellRange cells) const {
   }
   std::ranges::copy(indices(next, cells.end), std::back_inserter(rest));
   return rest;
+}
+
+CellSet inside_zones(const Mesh& mesh, const Media& media, CellRange cells) {
+  CellSet inside(mesh, cells);
+  for (const ZoneId zone : media.zones()) {
+    const CellSet near(mesh, with_neighbouring_rows(mesh, cells), media.cells(zone));
+    inside = inside.without(near.without(near.interior()));
+  }
+  return inside;
 }
 
 CellRange with_neighbouring_rows(const Mesh& mesh, CellRange cells) {
