@@ -24,9 +24,12 @@ kerf_library(case
   src/file/case_geometry.cpp
   src/file/case_locate.cpp
   src/file/case_output.cpp
+  src/file/case_places.cpp
   src/file/case_probes.cpp
   src/file/case_problem.cpp
+  src/file/case_rasters.cpp
   src/file/case_signals.cpp
+  src/file/case_walls.cpp
   src/file/data_in_memory.cpp
   src/file/document.cpp
   src/file/document_set.cpp
@@ -34,18 +37,20 @@ kerf_library(case
   src/file/entry.cpp
   src/file/impedance_table.cpp
   src/file/noted_expressions.cpp
-  src/file/raster_options.cpp
+  src/file/table_keys.cpp
   src/report/answer_report.cpp
   src/report/mesh_json.cpp
   src/report/mesh_text.cpp
   src/report/run_json.cpp
   src/report/run_text.cpp
   src/run/convergence.cpp
+  src/run/covered_walls.cpp
   src/run/doubts.cpp
   src/run/memory.cpp
   src/run/meshing.cpp
   src/run/run.cpp
   src/run/set_up.cpp
+  src/run/silent_signals.cpp
   src/run/stepping.cpp
   src/signal/knots.cpp
   src/signal/read_signal.cpp

@@ -10,6 +10,7 @@ target_sources(kerf_geometry PRIVATE
   src/contour/stitch.cpp
   src/contour/strands.cpp
   src/contour/tidy.cpp
+  src/convert/local_projection.cpp
   src/convert/projection.cpp
   src/convert/units.cpp
   src/curves/chain.cpp
@@ -35,6 +36,7 @@ target_sources(kerf_geometry PRIVATE
   src/read/code_page.cpp
   src/read/columns.cpp
   src/read/csv.cpp
+  src/read/date_line.cpp
   src/read/decode.cpp
   src/read/delft3d.cpp
   src/read/dxf.cpp
@@ -106,6 +108,8 @@ target_sources(kerf_geometry PRIVATE
 
 # What the readers of Kerf's other libraries borrow.
 target_sources(kerf_geometry PRIVATE
+  src/data_grid/instruments.cpp
   src/data_grid/number_columns.cpp
+  src/data_grid/table_text.cpp
   src/parse_file.cpp
 )

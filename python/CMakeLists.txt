@@ -18,7 +18,7 @@ endif()
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/kerf)
 Python_add_library(kerf-python MODULE WITH_SOABI
-  src/data.cpp src/mesh.cpp src/module.cpp src/run.cpp)
+  src/calls.cpp src/data.cpp src/mesh.cpp src/module.cpp src/run.cpp)
 set_target_properties(kerf-python PROPERTIES OUTPUT_NAME _core
   LIBRARY_OUTPUT_DIRECTORY $<1:${package}> CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(kerf-python PRIVATE kerf::case fmt::fmt pybind11::headers)
@@ -26,8 +26,8 @@ target_link_options(kerf-python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-
 target_compile_definitions(kerf-python PRIVATE KERF_VERSION="${PROJECT_VERSION}")
 kerf_compile_options(kerf-python)
 
-set(files __init__.py _case.py _core.pyi _data.py _messages.py _progress.py answers.py matrices.py
-  meshes.py plots.py py.typed simulation.py)
+set(files __init__.py _case.py _core.pyi _data.py _messages.py _progress.py _stored.py answers.py
+  matrices.py meshes.py plots.py py.typed simulation.py)
 list(TRANSFORM files PREPEND kerf/)
 foreach(file IN LISTS files)
   configure_file(${file} ${file} COPYONLY)

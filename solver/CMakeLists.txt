@@ -12,14 +12,19 @@ kerf_library(solver
   src/analyse/field_maps.cpp
   src/analyse/harmonic_inversion.cpp
   src/analyse/peak_map.cpp
+  src/analyse/port_waves.cpp
   src/analyse/responses.cpp
   src/analyse/ringing.cpp
   src/analyse/sampling.cpp
   src/analyse/wake.cpp
   src/assembled_operator.cpp
+  src/cell_modes.cpp
+  src/media/absorbing_wall.cpp
   src/media/acoustics.cpp
   src/media/admittance.cpp
   src/media/advection.cpp
+  src/media/apertures.cpp
+  src/media/averages.cpp
   src/media/boundaries.cpp
   src/media/branch_fit.cpp
   src/media/constant_system.cpp
@@ -33,15 +38,21 @@ kerf_library(solver
   src/media/named_equation.cpp
   src/media/placing.cpp
   src/media/plane_wave.cpp
+  src/media/port_wave.cpp
+  src/media/rough_cells.cpp
   src/media/system.cpp
   src/media/uniform_medium.cpp
+  src/media/wall_fits.cpp
   src/media/wall_models.cpp
   src/media/wall_seal.cpp
   src/media/water_waves.cpp
   src/monitor.cpp
+  src/numerics/adaptive_rule.cpp
   src/numerics/block_cholesky.cpp
   src/numerics/cell_axes.cpp
   src/numerics/communicator.cpp
+  src/numerics/field_structure.cpp
+  src/numerics/fields.cpp
   src/numerics/linear_algebra.cpp
   src/numerics/moment_fit.cpp
   src/numerics/panel_kernels.cpp
@@ -53,17 +64,20 @@ kerf_library(solver
   src/observe/blow_up.cpp
   src/observe/content.cpp
   src/observe/energy_watch.cpp
-  src/observe/incident_check.cpp
+  src/observe/slant_check.cpp
   src/observe/solution.cpp
   src/operator/band_operator.cpp
   src/operator/bending.cpp
   src/operator/block_builder.cpp
   src/operator/block_rows.cpp
+  src/operator/boundary_data.cpp
   src/operator/discretization.cpp
   src/operator/dispersion.cpp
   src/operator/face_flux.cpp
   src/operator/flow_kernel.cpp
   src/operator/graded_kernel.cpp
+  src/operator/incident_check.cpp
+  src/operator/incident_reach.cpp
   src/operator/lane_pool.cpp
   src/operator/layer_batches.cpp
   src/operator/layer_cells.cpp
@@ -100,8 +114,8 @@ kerf_library(solver
   src/simulation.cpp
   src/space/basis.cpp
   src/space/cell_set.cpp
-  src/space/field_structure.cpp
-  src/space/fields.cpp
+  src/space/data_course.cpp
+  src/space/fine_rules.cpp
   src/space/location.cpp
   src/space/sampler.cpp
   src/space/space.cpp

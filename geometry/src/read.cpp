@@ -67,7 +67,8 @@ GeometryFile read_geometry_text(std::string_view text, const std::string& name,
       throw InputError("the text is neither WKT nor GeoJSON");
     }
     LayerChoice(options.layers).check_names();
-    GeometryFile read{(is_json ? read_geojson : read_wkt)(text, warn_with_name), {name}};
+    GeometryFile read{(is_json ? read_geojson : read_wkt)(text, options.projection, warn_with_name),
+                      {name}};
     convert_coordinates(read, options, warn_with_name);
     return read;
   } catch (const InputError& error) {
@@ -84,7 +85,7 @@ GeometryFile read_geometry_file(const std::filesystem::path& file, const ReadOpt
   if (const auto advice = advice_by_content(file)) {
     throw refusal(*advice);
   }
-  Declarations declared{LayerChoice(options.layers)};
+  Declarations declared{LayerChoice(options.layers), options.projection};
   GeometryFile read;
   try {
     const std::string text = read_text_file(file, max_geometry_bytes);

@@ -1,7 +1,9 @@
 #include <kerf/mesh/detail/mesh_data.hpp>
 
+#include "boundary_walk.hpp"
 #include "regions.hpp"
 #include <kerf/mesh/bends.hpp>
+#include <kerf/mesh/wall_patch.hpp>
 
 #include <algorithm>
 #include <functional>
@@ -79,8 +81,9 @@ double closest_node(const Bend& corner, SmallBodies small_bodies) {
   return at_tip && small_bodies == SmallBodies::refined ? 0.01 : 0;
 }
 
-/// The sharpest few corners of each grid cell, as the stored faces that start at them.
-std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which, SmallBodies small_bodies) {
+/// The sharpest few corners of each grid cell.
+std::vector<detail::NodePlace> corner_nodes(const Mesh& mesh, Corners which,
+                                            SmallBodies small_bodies) {
   constexpr std::size_t most_per_cell = 4;
   std::multimap<double, Bend, std::greater<>> corners; // equals stay in the order of the mesh
   std::vector<Bend> bends = find_bends(mesh);
@@ -98,7 +101,7 @@ std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which, SmallBodi
 
   const MeshData& data = mesh.data();
   std::map<std::pair<int, int>, std::vector<Point>> taken;
-  std::vector<std::size_t> faces;
+  std::vector<detail::NodePlace> places;
   for (const auto& [turn, corner] : corners) {
     const auto [index, slot] = data.place(corner.cell);
     std::vector<Point>& nodes = taken[{index.i, index.j}];
@@ -107,10 +110,43 @@ std::vector<std::size_t> corner_faces(const Mesh& mesh, Corners which, SmallBodi
         nodes, [&, at = corner.point](Point node) { return norm(node - at) < reach; });
     if (slot && !is_served && nodes.size() < most_per_cell) {
       nodes.push_back(corner.point);
-      faces.push_back(data.ring_faces[data.cell_rings[*slot]] + corner.side);
+      places.push_back({data.ring_faces[data.cell_rings[*slot]] + corner.side});
     }
   }
-  return faces;
+  return places;
+}
+
+/// Adds the ends of patches, but for those so near a grid line or another node that hairs would
+/// lie between the lines.
+void add_patch_nodes(const Mesh& mesh, std::span<const WallPatch> patches,
+                     std::vector<detail::NodePlace>& places) {
+  constexpr double closest = 0.01; // in cells
+  const auto in_cells = [&](Point point) {
+    const Vector offset = point - mesh.grid().lower;
+    return Point{offset.x / mesh.spacing().x, offset.y / mesh.spacing().y};
+  };
+  std::vector<Point> taken(places.size());
+  std::ranges::transform(places, taken.begin(), [&](const detail::NodePlace& place) {
+    return in_cells(mesh.data().faces[*place.edge].from.rounded);
+  });
+  const BoundaryWalk walk(mesh);
+  for (const WallPatch& patch : patches) {
+    for (const Point end : {patch.points.front(), patch.points.back()}) {
+      const auto [at, share] = nearest_on_boundary(mesh, end).value();
+      const Face face = walk.face(at);
+      const Point node = in_cells(face.from.rounded + share * (face.to - face.from));
+      if (std::ranges::any_of(taken, [&](Point other) { return norm(other - node) < closest; })) {
+        continue;
+      }
+      taken.push_back(node);
+      const auto snapped = [](double line) {
+        return std::abs(line - std::round(line)) < closest ? std::round(line) : line;
+      };
+      const bool is_on_side = face.boundary->value() < detail::box_names.size();
+      places.push_back(
+          {is_on_side ? std::nullopt : walk.stored(at), share, {snapped(node.x), snapped(node.y)}});
+    }
+  }
 }
 
 } // namespace
@@ -125,23 +161,30 @@ Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, C
 
 Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners,
                SmallBodies small_bodies) {
+  return make_mesh(grid, shapes, degree, corners, small_bodies, {});
+}
+
+Mesh make_mesh(const Grid& grid, const std::vector<Shape>& shapes, int degree, Corners corners,
+               SmallBodies small_bodies, std::span<const WallPatch> patches) {
   std::optional<Mesh> unsplit; // kept if no corner needs a node
   detail::NodeChooser choose;
   if (corners != Corners::as_cut) {
     choose = [&](const detail::Cut& cut) {
       Mesh mesh = mesh_of(grid, cut);
-      std::vector<std::size_t> faces = corner_faces(mesh, corners, small_bodies);
-      if (faces.empty()) {
+      std::ignore = with_patches(mesh, patches); // refuses those that are faulty
+      std::vector<detail::NodePlace> nodes = corner_nodes(mesh, corners, small_bodies);
+      add_patch_nodes(mesh, patches, nodes);
+      if (nodes.empty()) {
         unsplit = std::move(mesh);
       }
-      return faces;
+      return nodes;
     };
   }
   using enum detail::Specks;
   const detail::Specks specks = corners == Corners::split_with_interfaces ? all : walls;
   detail::Cut cut = detail::cut(grid, shapes, degree, choose,
                                 small_bodies == SmallBodies::refined ? specks : none);
-  return unsplit ? *unsplit : mesh_of(grid, std::move(cut));
+  return with_patches(unsplit ? *unsplit : mesh_of(grid, std::move(cut)), patches);
 }
 
 } // namespace kerf

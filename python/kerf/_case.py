@@ -12,7 +12,7 @@ from typing import Any, Optional, Union
 import numpy as np
 
 from . import _core
-from ._data import field_function, reals, signal_function
+from ._data import field_function, reals, signal_function, takes
 from ._messages import InputError, warn
 
 Path = Union[str, "os.PathLike[str]"]
@@ -30,10 +30,13 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
+def _is_drive(key: Key) -> bool:
+    return key[0] == "boundary" and key[2:] in (("normal_velocity",), ("pressure",))
+
+
 def _is_signal(key: Key) -> bool:
     return (key[0] in ("point_source", "incident") and "signal" in key[1:]
-            or key == ("output", "reference")
-            or key[0] == "boundary" and key[2:] in (("normal_velocity",), ("pressure",)))
+            or key == ("output", "reference") or _is_drive(key))
 
 
 def _is_field(key: Key) -> bool:
@@ -126,6 +129,10 @@ class Spelling:
         if key[0] == "shape" and _is_geometry(value) and key[2:] in ((), ("polygon",)):
             text = _quoted(_geojson(value))
             return text if key[2:] else f"{{ polygon = {text} }}" if key[1:] else f"[{{ polygon = {text} }}]"
+        if key[0] == "shape" and key[2:] == ("raster",) and isinstance(value, Mapping) and "values" in value:
+            return self.raster(dict(value), key)
+        if _is_drive(key) and callable(value) and not takes(value, 1) and takes(value, 3):
+            return f"{{ data = {self.request.add_field(field_function(value, name, True))} }}"
         if (key[0] == "signals" or _is_signal(key)) and (callable(value) or _is_samples(value)):
             return self.signal(value, key)
         if (key[0] == "signals" and key[1:] or _is_signal(key)) and isinstance(value, np.ndarray):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 from typing import Any, Callable, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._messages import InputError, warn
+from ._messages import InputError, SignatureError, warn
 
 Reals = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -41,6 +42,23 @@ def _one_per_point(values: Any, count: int, key: str) -> Reals:
     return np.broadcast_to(array, (count,))
 
 
+def takes(function: Callable[..., Any], count: int, *, if_unwrapped: bool = True) -> bool:
+    """Whether it can be called with that many arguments, as far as one can tell."""
+    try:
+        inspect.signature(function, follow_wrapped=if_unwrapped).bind(*range(count))
+    except ValueError:  # it has no signature
+        return True
+    except TypeError:
+        return False
+    return True
+
+
+def _require_arguments(function: Callable[..., Any], key: str, signature: str, forms: str) -> None:
+    if not takes(function, signature.count(",") + 1, if_unwrapped=False):
+        raise SignatureError(f"{key}: expected a function {forms}, but this one takes "
+                             f"{inspect.signature(function)}")
+
+
 def _call(function: Callable[..., Any], key: str, signature: str, *arguments: Any) -> Any:
     try:
         with np.errstate(all="ignore"):  # it is also asked outside the run, and inside solids
@@ -52,23 +70,43 @@ def _call(function: Callable[..., Any], key: str, signature: str, *arguments: An
 
 
 def signal_function(function: Callable[..., Any], key: str) -> Callable[[Reals], Reals]:
+    _require_arguments(function, key, "t", "f(t) or f(x, y, t)" if key.startswith("boundary.") else "f(t)")
+    has_warned = False
+
     def at(times: Reals) -> Reals:
         return _one_per_point(_call(function, key, "t", times), len(times), key)
 
     def at_times(times: Reals) -> Reals:
+        nonlocal has_warned
         try:
             return at(times)
-        except ValueError:  # such as from an interpolator that knows only the run's own times
-            in_run = (times >= 0) & (times <= times[-1] / 2)
-            values = np.zeros_like(times)
-            values[in_run] = at(times[in_run])
-            return values
+        except ValueError as error:  # such as from an interpolator that knows only the run's own times
+            outside = error
+        values, end = np.zeros_like(times), times[-1] / 2
+        in_run = (times >= 0) & (times <= end)
+        values[in_run] = at(times[in_run])
+        failed = []
+        for words, part in ("before 0", times < 0), (f"after {end:g}", times > end):
+            try:
+                values[part] = at(times[part])
+            except ValueError:
+                failed.append(words)
+        if not failed:
+            raise outside
+        if not has_warned:
+            warn(f"{key}: for times {' and '.join(failed)}, the function raised {outside!r}. It counts as "
+                 "zero there, which is wrong if a plane wave or a delay reaches those times; "
+                 "let it give a value for all times")
+        has_warned = True
+        return values
 
     return at_times
 
 
 def field_function(function: Callable[..., Any], key: str,
                    takes_time: bool) -> Callable[[Reals, Reals, float, int], Reals]:
+    signature = "x, y, t" if takes_time else "x, y"
+    _require_arguments(function, key, signature, f"f({signature})")
     checks_left = 8
 
     def at(x: Reals, y: Reals, time: float, width: int) -> Reals:

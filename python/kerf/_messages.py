@@ -12,6 +12,10 @@ class InputError(ValueError):
     __module__ = "kerf"
 
 
+class SignatureError(InputError, TypeError):
+    """A function does not take the arguments that its key gives it."""
+
+
 class RunError(RuntimeError):
     """Valid work could not be finished: the solution blew up, or a file could not be written."""
 

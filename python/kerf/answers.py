@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -28,11 +28,15 @@ class Response:
     probes: dict[str, Complexes]
     """By name: frequencies × unknowns."""
     power: dict[str, Reals]
-    """By section: the mean power for a harmonic signal of amplitude 1."""
+    """By section and by port: the mean power for a harmonic signal of amplitude 1."""
     angles: Reals
     """Of the far field, in degrees."""
     far_field: Complexes | None
     scattering_width: Reals | None
+    transmission_loss: dict[str, Reals] = field(default_factory=dict)
+    """By port, in dB. Like the next two, it needs a wave through a port."""
+    reflection: Complexes | None = None
+    absorption: Reals | None = None
 
 
 def response_of(table: dict[str, Any]) -> Response:
@@ -43,7 +47,10 @@ def response_of(table: dict[str, Any]) -> Response:
         power={name: _reals(values) for name, values in table.get("power", {}).items()},
         angles=_reals(table.get("angles", [])),
         far_field=_complexes(table["far_field"]) if "far_field" in table else None,
-        scattering_width=_reals(table["scattering_width"]) if "scattering_width" in table else None)
+        scattering_width=_reals(table["scattering_width"]) if "scattering_width" in table else None,
+        transmission_loss={name: _reals(loss) for name, loss in table.get("transmission_loss", {}).items()},
+        reflection=_complexes(table["reflection"]) if "reflection" in table else None,
+        absorption=_reals(table["absorption"]) if "absorption" in table else None)
 
 
 def resonances_of(rows: list[dict[str, Any]]) -> np.recarray[Any, Any]:

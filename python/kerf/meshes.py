@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import pathlib
+import tempfile
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -60,6 +62,12 @@ class Mesh:
     def __init__(self, core: _core.Mesh) -> None:
         self._core = core
         self.lower, self.upper, self.cells, self.periodic = core.grid()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            file = pathlib.Path(folder, "mesh.h5")
+            self.save(file)
+            return _mesh_from_bytes, (file.read_bytes(),)
 
     def __len__(self) -> int:
         return self._core.cell_count()
@@ -139,6 +147,13 @@ class Mesh:
         from . import plots
 
         return plots.draw_mesh(self, values, ax, style)
+
+
+def _mesh_from_bytes(content: bytes) -> Mesh:
+    with tempfile.TemporaryDirectory() as folder:
+        file = pathlib.Path(folder, "mesh.h5")
+        file.write_bytes(content)
+        return read_mesh(file)
 
 
 def mesh(case: Case, set: Settings = None) -> Mesh:

@@ -16,6 +16,7 @@ from ._case import Case, Path, Settings, Spelling
 from ._data import Complexes, Reals, points
 from ._messages import InputError, Messages
 from ._progress import ProgressLine
+from ._stored import StoredRun
 from .answers import Response, resonances_of, response_of
 from .matrices import Operator, Weights
 from .meshes import Mesh
@@ -30,15 +31,25 @@ _QUIET_SECONDS = 2  # before a run shows its progress
 
 
 class Result:
-    """What a run has given so far. No array changes when the run goes on."""
+    """What a run has given so far. No array changes when the run goes on.
 
-    def __init__(self, core: _core.Run, messages: Messages, is_restart: bool) -> None:
+    It can be pickled. So can a Simulation, which comes back as a Result.
+    """
+
+    def __init__(self, core: _core.Run | StoredRun, messages: Messages, is_restart: bool) -> None:
         self._core = core
         self._messages = messages
         self._first_recorded = self.step + 1 if is_restart else 0
         self._reports: tuple[int, dict[str, Any], str] | None = None
         self._steps, self._dt, self._unknowns, self._maps = core.plan()
         self._mesh = Mesh(core.mesh())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        stored = self._core
+        if not isinstance(stored, StoredRun):
+            stored = StoredRun(stored, self.mesh, (json.dumps(self.report), self.summary),
+                               self.report["degree"])
+        return Result, (stored, Messages(), False), {"_first_recorded": self._first_recorded}
 
     def __repr__(self) -> str:
         return f"<kerf.{type(self).__name__} at step {self.step} of {self.steps}, t = {self.time:.6g}>"
@@ -199,6 +210,7 @@ class Simulation(Result):
         with messages as waiting:
             core = _core.Run(spelling.request, 1 if is_forked else threads or 0, mesh, restart, waiting)
         super().__init__(core, messages, restart is not None)
+        self._run = core
         spelling.check_arrays(self.mesh.cells, len(self.mesh), len(self.unknowns))
 
     def advance(self, steps: int = 1, *, progress: Progress = None) -> None:
@@ -209,7 +221,7 @@ class Simulation(Result):
         line = ProgressLine(self.step, last, 0 if progress is True else _QUIET_SECONDS)
         try:
             while self.step < last and not self.finished:
-                self._core.advance_briefly(last - self.step)
+                self._run.advance_briefly(last - self.step)
                 if callable(progress):
                     progress(self)
                 elif progress is not False:

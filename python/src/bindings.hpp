@@ -1,5 +1,7 @@
 #pragma once
 
+#include "calls.hpp"
+
 #include <kerf/case/case.hpp>
 
 #include <pybind11/numpy.h>
@@ -19,8 +21,13 @@ inline std::vector<double> copy_of(const Reals& array) {
   return {array.data(), array.data() + array.size()};
 }
 
+/// Given a length in place of a shape, pybind11 before 2.12 takes the size of an item from a field
+/// that NumPy 2 has moved. So all arrays are made here.
+template <class Value> py::array_t<Value> array_of(std::span<const Value> values) {
+  return py::array_t<Value>(std::vector{std::ssize(values)}, values.data());
+}
 template <class Value> py::array_t<Value> array_of(const std::vector<Value>& values) {
-  return py::array_t<Value>(std::ssize(values), values.data());
+  return array_of(std::span(values));
 }
 
 /// Messages may quote a file's bytes, which need not be UTF-8.
@@ -34,6 +41,7 @@ struct Request {
   std::optional<std::filesystem::path> file;
   std::vector<std::string> settings;
   CaseData data;
+  std::shared_ptr<const Callees> callees = std::make_shared<Callees>();
 
   [[nodiscard]] Case read(CaseUse use) const;
 };

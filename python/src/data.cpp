@@ -21,25 +21,25 @@ void copy_result(const py::object& result, std::span<double> values) {
   std::copy_n(array.data(), values.size(), values.begin());
 }
 
-BatchField field_of(const py::function& function) {
-  return {[held = shared(function)](std::span<const Point> points, double time,
-                                    std::span<double> values) {
+BatchField field_of(const py::function& function, const Request& request) {
+  return {[held = shared(function), callees = request.callees](
+              std::span<const Point> points, double time, std::span<double> values) {
     if (points.empty()) {
       return;
     }
-    const py::gil_scoped_acquire lock;
-    Reals x(std::ssize(points));
-    Reals y(std::ssize(points));
-    std::ranges::transform(points, x.mutable_data(), &Point::x);
-    std::ranges::transform(points, y.mutable_data(), &Point::y);
-    copy_result((*held)(x, y, time, values.size() / points.size()), values);
+    std::vector<double> x(points.size());
+    std::vector<double> y(points.size());
+    std::ranges::transform(points, x.begin(), &Point::x);
+    std::ranges::transform(points, y.begin(), &Point::y);
+    const CallingBack call(*callees);
+    copy_result((*held)(array_of(x), array_of(y), time, values.size() / points.size()), values);
   }};
 }
 
 SignalFunction signal_of(const py::function& function) {
   return {[held = shared(function)](std::span<const double> times, std::span<double> values) {
     const py::gil_scoped_acquire lock;
-    copy_result((*held)(Reals(std::ssize(times), times.data())), values);
+    copy_result((*held)(array_of(times)), values);
   }};
 }
 
@@ -89,7 +89,7 @@ void bind_data(py::module_& module) {
       .def("add_raster", [](Request& request, const Reals& values, const Reals& x,
                             const Reals& y) { return add_datum(request, raster_of(values, x, y)); })
       .def("add_field", [](Request& request, const py::function& function) {
-        return add_datum(request, field_of(function));
+        return add_datum(request, field_of(function, request));
       });
 }
 

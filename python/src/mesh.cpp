@@ -131,7 +131,7 @@ void bind_mesh(py::module_& module) {
            [](const Mesh& mesh, const std::filesystem::path& file) { write_mesh(file, mesh); });
   module.def("cut", [](const Request& request, const py::list& messages) {
     const WarningSink warn = sink_into(messages);
-    const py::gil_scoped_release unlock;
+    const Unlocked unlock;
     return mesh_from_case(request.read(CaseUse::mesh), warn).mesh;
   });
   module.def("read_mesh", [](const std::filesystem::path& file) { return read_mesh(file); });

@@ -16,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
       raise("RunError", error);
     }
   });
+  kerf::python::bind_calls(module);
   kerf::python::bind_data(module);
   kerf::python::bind_mesh(module);
   kerf::python::bind_run(module);

@@ -3,6 +3,7 @@
 #include "bindings.hpp"
 
 #include <kerf/case/report.hpp>
+#include <kerf/solver/cell_modes.hpp>
 #include <kerf/solver/operator.hpp>
 
 #include <pybind11/complex.h>
@@ -18,13 +19,14 @@ using OptionalPath = std::optional<std::filesystem::path>;
 class Run {
 public:
   Run(const Request& request, int threads, const OptionalPath& mesh, const OptionalPath& restart,
-      const py::list& messages) {
+      const py::list& messages)
+      : callees_(request.callees) {
     const RunOptions options{.execution = Execution{.threads = threads},
                              .mesh_file = mesh,
                              .restart = restart,
                              .warn = sink_into(messages),
                              .note = sink_into(messages)};
-    const py::gil_scoped_release unlock;
+    const Unlocked unlock;
     Case input = request.read(mesh ? CaseUse::solve_on_given_mesh : CaseUse::solve);
     input.output.on_probes = [this](std::span<const ProbeSample> samples) {
       for (const ProbeSample& sample : samples) {
@@ -37,12 +39,11 @@ public:
 
   /// Does some work without the interpreter's lock, and one thread at a time.
   template <class Work> auto with(const Work& work) {
-    const py::gil_scoped_release unlock;
-    const std::scoped_lock lock(mutex_);
-    if (std::exchange(busy_, true)) {
+    if (CallingBack::is_in(*callees_)) {
       throw RunError("a simulation cannot be used by a function that it is calling");
     }
-    const std::unique_ptr<bool, void (*)(bool*)> done(&busy_, [](bool* busy) { *busy = false; });
+    const Unlocked unlock;
+    const std::scoped_lock lock(mutex_);
     return work(*run_);
   }
   template <class Work> auto look(const Work& work) {
@@ -59,8 +60,8 @@ public:
   std::vector<std::string> probe_names;
 
 private:
-  std::recursive_mutex mutex_;
-  bool busy_ = false;
+  std::shared_ptr<const Callees> callees_;
+  std::mutex mutex_;
   std::vector<double> probes_;
   std::optional<CaseRun> run_;
 };
@@ -123,13 +124,59 @@ py::array times(Run& run, std::int64_t first) {
   }));
 }
 
-auto matrices(Run& run, bool memories) {
-  return run.look([&](const Simulation& simulation) {
-    const auto [rate, mass, dt, modes] =
-        (memories ? assemble_operator_with_springs : assemble_operator)(
-            simulation.mesh(), simulation.problem(), simulation.scheme());
-    return std::tuple(rate, mass, dt, modes);
+py::array map_polynomials(Run& run, std::size_t number) {
+  return array_of(run.look([&](const Simulation& simulation) {
+    std::vector<std::complex<double>> values(simulation.mesh().cell_count() *
+                                             simulation.coefficients_per_cell());
+    simulation.get_map_polynomials(number, values);
+    return values;
+  }));
+}
+
+/// Empty if the peak is not kept.
+py::array peak_polynomials(Run& run) {
+  return array_of(run.look([&](const Simulation& simulation) {
+    std::vector<double> values;
+    if (simulation.problem().analysis.peak) {
+      values.resize(simulation.mesh().cell_count() * simulation.coefficients_per_cell() /
+                    simulation.components());
+      simulation.get_peak_polynomials(values);
+    }
+    return values;
+  }));
+}
+
+/// The modes at some points, point by point. NaN where there is no cell.
+py::array mode_values(const CellModes& modes, const Mesh& mesh, const Reals& x, const Reals& y) {
+  const std::vector<double> xs = copy_of(x);
+  const std::vector<double> ys = copy_of(y);
+  std::vector<double> values(std::min(xs.size(), ys.size()) * modes.size(), NAN);
+  for (std::size_t k = 0; k * modes.size() < values.size(); ++k) {
+    if (const auto cell = mesh.locate({xs[k], ys[k]})) {
+      modes.evaluate(*cell, {xs[k], ys[k]}, std::span(values).subspan(k * modes.size()));
+    }
+  }
+  return array_of(values);
+}
+
+py::object csr_matrix_of(AssembledOperator::Sparse matrix) {
+  matrix.makeCompressed();
+  const auto list = []<class Value>(const Value* first, Eigen::Index count) {
+    return array_of(std::span(first, static_cast<std::size_t>(count)));
+  };
+  return py::module_::import("scipy.sparse")
+      .attr("csr_matrix")(py::make_tuple(list(matrix.valuePtr(), matrix.nonZeros()),
+                                         list(matrix.innerIndexPtr(), matrix.nonZeros()),
+                                         list(matrix.outerIndexPtr(), matrix.rows() + 1)),
+                          py::make_tuple(matrix.rows(), matrix.cols()));
+}
+
+py::tuple matrices(Run& run, bool memories) {
+  const auto [rate, mass, dt, modes] = run.look([&](const Simulation& simulation) {
+    return (memories ? assemble_operator_with_springs : assemble_operator)(
+        simulation.mesh(), simulation.problem(), simulation.scheme());
   });
+  return py::make_tuple(csr_matrix_of(rate), csr_matrix_of(mass), dt, modes);
 }
 
 auto weights(Run& run) {
@@ -151,6 +198,7 @@ template <class Ask> auto asking(Ask ask) {
 } // namespace
 
 void bind_run(py::module_& module) {
+  py::class_<CellModes>(module, "Modes").def(py::init<const Mesh&, int>()).def("at", mode_values);
   py::class_<Run>(module, "Run")
       .def(py::init<const Request&, int, const OptionalPath&, const OptionalPath&,
                     const py::list&>())
@@ -184,6 +232,8 @@ void bind_run(py::module_& module) {
       .def("sample_map", sample_map)
       .def("sample_peak", sample_peak)
       .def("polynomials", coefficients<&Simulation::get_polynomials>)
+      .def("map_polynomials", map_polynomials)
+      .def("peak_polynomials", peak_polynomials)
       .def("matrices", matrices)
       .def("weights", weights);
 }

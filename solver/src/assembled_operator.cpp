@@ -1,5 +1,6 @@
 #include <kerf/solver/operator.hpp>
 
+#include "media/plane_wave.hpp"
 #include "operator/band_operator.hpp"
 #include "operator/block_builder.hpp"
 #include "settings.hpp"
@@ -9,10 +10,11 @@
 namespace kerf {
 namespace {
 
-Discretization discretize(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
+Discretization discretize(const Mesh& mesh, const Problem& given, const Scheme& scheme,
                           Memory memory) {
-  check_settings(problem, scheme);
-  const Media media = checked_media(mesh, problem, scheme);
+  check_settings(given, scheme);
+  const Problem problem = with_port_wave(mesh, given);
+  const Media media = checked_media(mesh, problem, scheme, Threads(1));
   const Layout layout(mesh, {CellId(0), CellId(mesh.cell_count())}, 1, scheme.degree,
                       media.borders());
   const Zones zones(mesh, media, scheme.degree, layout, Threads(1));

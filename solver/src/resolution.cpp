@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 namespace kerf {
 namespace {
@@ -173,6 +174,39 @@ std::optional<std::string> resolution_warning(const Simulation& simulation,
   return fmt::format("{} has {}{}, so the result cannot be trusted; {}", worst->what, contrast,
                      carried.by_bending ? " as the bending wave of a plate" : "",
                      remedy(simulation, *worst, duration));
+}
+
+std::optional<std::string> short_wave_warning(const Simulation& simulation,
+                                              std::span<const double> frequencies) {
+  constexpr double noticeable = 0.03;
+  const auto* water = std::get_if<WaterWaves>(&simulation.problem().equation);
+  const double speed = simulation.setup().wave_speed;
+  if (water == nullptr || simulation.setup().steps == 0) {
+    return std::nullopt;
+  }
+  double frequency = frequencies.empty() ? 0 : std::ranges::max(frequencies);
+  for (const Demand& demand :
+       frequencies.empty()
+           ? demands_of(simulation.mesh(), simulation.problem(), typical_variables(simulation))
+           : std::vector<Demand>()) {
+    frequency = std::max({frequency, demand.frequency, speed * norm(demand.wavenumber)});
+  }
+  const double depth = speed * speed / water->gravity;
+  const double long_wave =
+      2 * std::numbers::pi * frequency / speed * depth; // kh, as the run has it
+  double airy = long_wave;                              // the true kh
+  for (int round = 0; round < 50 && airy > 0; ++round) {
+    airy = long_wave * std::sqrt(airy / std::tanh(airy));
+  }
+  if (!(airy > (1 + noticeable) * long_wave)) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "water_waves is for waves that are long beside the depth, but at the frequency {:.3g} they "
+      "are only {:.2g} times the greatest depth of {:.3g}. There they run {:.0f}% too fast; the "
+      "equation holds to {:.0f}% below the frequency {:.3g}",
+      frequency, 2 * std::numbers::pi / airy, depth, 100 * (airy / long_wave - 1), 100 * noticeable,
+      std::sqrt(6 * noticeable) * speed / (2 * std::numbers::pi * depth));
 }
 
 bool radiates(const Equation& equation) {

@@ -38,13 +38,14 @@ bool needs_split_corners(const Equation& equation, const Scheme& scheme) {
                            : named_equation(equation).has_value();
 }
 
-Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme) {
-  Media media(mesh, problem);
+Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
+                    const Threads& threads) {
+  Media media(mesh, problem, threads);
   if (scheme.stabilization == Stabilization::dod_paper &&
-      (!media[ZoneId(0)].commuting || media.is_mixed())) {
+      (!media.commuting() || media.is_mixed())) {
     throw ProblemError(
         ProblemError::Part::stabilization,
-        media[ZoneId(0)].commuting
+        media.commuting()
             ? "dod-paper knows no materials; use dod"
             : "dod-paper needs matrices A and B that commute, and these do not; use dod");
   }

@@ -10,6 +10,7 @@ void check_degree(int degree);
 void check_settings(const Problem& problem, const Scheme& scheme);
 
 /// Throws ProblemError if the scheme cannot solve the problem's equation.
-Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme);
+Media checked_media(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
+                    const Threads& threads);
 
 } // namespace kerf

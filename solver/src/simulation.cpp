@@ -1,6 +1,7 @@
 #include <kerf/solver/simulation.hpp>
 
 #include "analyse/analyser.hpp"
+#include "media/plane_wave.hpp"
 #include "numerics/together.hpp"
 #include "observe/blow_up.hpp"
 #include "observe/energy_watch.hpp"
@@ -49,8 +50,8 @@ struct Simulation::State {
       : ranks(execution.ranks),
         threads(make_together(*ranks, [&] { return admit(mesh, problem, scheme, execution); })),
         share(mesh, problem, scheme,
-              make_together(*ranks, [&] { return checked_media(mesh, problem, scheme); }), threads,
-              *ranks),
+              make_together(*ranks, [&] { return checked_media(mesh, problem, scheme, threads); }),
+              threads, *ranks),
         halo(*ranks, share.blocks) {
     ranks->together([&] {
       stepper.emplace(share, halo, threads, execution.steps_per_pass);
@@ -245,6 +246,19 @@ struct Simulation::State {
                          [&](std::size_t at, std::size_t k) { copy(stepper->state()[at], k); });
   }
 
+  /// The same for one of the maps' blocks.
+  template <class Copy>
+  void each_map_value(std::size_t number, CellRange cells, std::size_t given, Copy copy) {
+    const CellBlock block = analyser->map_blocks().at(number);
+    require_own(cells, given, block.width);
+    for (std::size_t place = 0; const CellId cell : indices(cells.begin, cells.end)) {
+      double* values = block.values(cell);
+      for (std::size_t k = 0; k < block.width; ++k) {
+        copy(values[k * block.stride], place++);
+      }
+    }
+  }
+
   std::shared_ptr<const Communicator> ranks;
   Threads threads;
   Share share;
@@ -266,7 +280,9 @@ struct Simulation::State {
 
 Simulation::Simulation(const Mesh& mesh, const Problem& problem, const Scheme& scheme,
                        const Execution& execution)
-    : state_(std::make_unique<State>(mesh, problem, scheme, execution)) {}
+    : state_(std::make_unique<State>(
+          mesh, make_together(*execution.ranks, [&] { return with_port_wave(mesh, problem); }),
+          scheme, execution)) {}
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
@@ -403,7 +419,21 @@ Answers Simulation::answers() const { return state_->analyser->answers(step()); 
 ComplexField Simulation::map(std::size_t number) const {
   return state_->analyser->map(number, step());
 }
-std::function<double(CellId, Point)> Simulation::peak() const { return state_->analyser->peak(); }
+std::function<double(CellId, Point)> Simulation::peak() const {
+  return state_->analyser->peak().field();
+}
+
+void Simulation::get_map_polynomials(std::size_t number,
+                                     std::span<std::complex<double>> coefficients) const {
+  state_->require_own(own_cells(), coefficients.size(), coefficients_per_cell());
+  state_->analyser->get_map_polynomials(number, step(), coefficients);
+}
+
+void Simulation::get_peak_polynomials(std::span<double> coefficients) const {
+  state_->require_own(own_cells(), coefficients.size(), state_->discretization.space.modes());
+  const Matrix all = state_->analyser->peak().polynomials();
+  std::copy_n(all.data(), all.size(), coefficients.begin());
+}
 
 void Simulation::get_coefficients(CellRange cells, std::span<double> coefficients) const {
   state_->each_coefficient(cells, coefficients.size(),
@@ -419,7 +449,38 @@ void Simulation::set_coefficients(CellRange cells, std::span<const double> coeff
   state_->probes->sample_again(*state_->solution, state_->stepper->state(), step());
 }
 
+std::vector<MapBlock> Simulation::map_blocks() const {
+  std::vector<MapBlock> all;
+  for (const CellBlock& block : state_->analyser->map_blocks()) {
+    all.push_back({block.name, block.width});
+  }
+  return all;
+}
+
+void Simulation::get_map_block(std::size_t block, CellRange cells, std::span<double> values) const {
+  state_->each_map_value(block, cells, values.size(),
+                         [&](double value, std::size_t k) { values[k] = value; });
+}
+
+void Simulation::set_map_block(std::size_t block, CellRange cells, std::span<const double> values) {
+  state_->each_map_value(block, cells, values.size(),
+                         [&](double& value, std::size_t k) { value = values[k]; });
+}
+
 Progress Simulation::progress() const {
+  Progress progress = progress_without_maps();
+  progress.has_maps = true;
+  for (std::size_t block = 0; const auto& [name, width] : map_blocks()) {
+    std::vector<double>& values = progress.blocks[name] =
+        std::vector<double>(mesh().cell_count() * width);
+    get_map_block(block++, own_cells(),
+                  std::span(values).subspan(own_cells().begin.value() * width));
+    ranks().sum(values);
+  }
+  return progress;
+}
+
+Progress Simulation::progress_without_maps() const {
   state_->require_sound();
   // Rank 0 takes over the sum, as it does after a restart, so that both go on with the same bits.
   Column& supplied = state_->supplied;
@@ -441,6 +502,7 @@ Progress Simulation::progress() const {
   }
   state_->analyser->save(progress.blocks);
   progress.settled = state_->settled_everywhere();
+  progress.has_maps = false;
   return progress;
 }
 
@@ -467,6 +529,12 @@ void Simulation::resume(const Progress& progress) {
     });
   }
   state_->analyser->restore(progress.blocks, progress.step);
+  for (std::size_t block = 0;
+       const auto& [name, width] : progress.has_maps ? map_blocks() : std::vector<MapBlock>()) {
+    set_map_block(block++, own_cells(),
+                  block_of(progress.blocks, name, mesh().cell_count() * width)
+                      .subspan(own_cells().begin.value() * width));
+  }
   state_->settled = progress.settled;
   state_->step = progress.step;
   state_->data_scale = progress.data_scale;

@@ -86,16 +86,51 @@ BOOST_AUTO_TEST_CASE(cylinders_scatter_as_their_series_say) {
 }
 
 BOOST_AUTO_TEST_CASE(the_muffler_has_its_transmission_loss_and_balances_its_power) {
-  const Json json = report(example("muffler") + set({"output.frames=0"}));
+  const Json json = report(
+      example("muffler") +
+      set({"output.frames=0", "output.frequencies=[100,286,500,572,857,1143]",
+           "output.sections={before=[[-0.1,-0.1],[-0.1,0.1]],after=[[0.4,-0.1],[0.4,0.1]]}"}));
   const std::array known{4.026, 8.329, 3.159, 0.064, 8.590, 0.328};
   for (std::size_t k = 0; k < known.size(); ++k) {
-    const auto out = json["response"]["power"]["outlet"][k].get<double>();
+    const auto out = json["response"]["power"]["after"][k].get<double>();
     BOOST_TEST(std::abs(10 * std::log10(0.03 / (2 * 1.2 * 343) / out) - known[k]) < 0.15);
-    BOOST_TEST(json["response"]["power"]["inlet"][k].get<double>() == out,
+    BOOST_TEST(std::abs(json["response"]["transmission_loss"]["outlet"][k].get<double>() -
+                        known[k]) < 0.02);
+    BOOST_TEST(json["response"]["power"]["before"][k].get<double>() == out,
                boost::test_tools::tolerance(0.01));
   }
   BOOST_TEST(inspect({"tables", "out/muffler/power.csv"})[0]["rows"][1][2] ==
-             json["response"]["power"]["outlet"][1]);
+             json["response"]["power"]["after"][1]);
+  BOOST_TEST(inspect({"tables", "out/muffler/transmission-loss.csv"})[0]["rows"][1][2] ==
+             json["response"]["transmission_loss"]["outlet"][1]);
+  BOOST_TEST(inspect({"tables", "out/muffler/reflection.csv"})[0]["rows"][1][2] ==
+             json["response"]["reflection"][1][0]);
+  check_mentions(list("out/muffler"), {"transmission-loss.png", "reflection.png"});
+}
+
+BOOST_AUTO_TEST_CASE(ports_patches_means_and_narrow_data_survive_a_restart_on_other_ranks) {
+  const Arguments run =
+      example("muffler") +
+      set({"grid.cells=[23,9]", "time.end=0.006",
+           "output={frequencies=[300,900],checkpoints=2,frames=0}",
+           "output.reference=exp(-((t - 0.002)/0.0002)^2)",
+           "patches={pad=[[0.05,0.075],[0.25,0.075]],horn=[[0.1,-0.075],[0.2,-0.075]]}",
+           "boundary.pad={flow_resistivity=2e4,thickness=0.03}",
+           "boundary.horn={normal_velocity='(abs(x - 0.153) < 0.002)*ricker(700, t - 0.003)/400'}",
+           "solution.source=['(hypot(x - 0.1, y) < 0.004)*sin(3000*t*(1 + x))*1e3', 0, 0]",
+           "equation.sound_speed=x > 0.171 ? 420 : 343"});
+  const Json whole = report(run + set({"output.directory=whole"}));
+  BOOST_TEST(whole["averaged_cells"].get<int>() > 0);
+  const Arguments again =
+      run + Arguments{"--restart", "whole/checkpoint-0001.h5"} + set({"output.directory=again"});
+  BOOST_TEST(report(again)["response"] == whole["response"]);
+  for (const Arguments& arguments : KERF_HAS_MPI != 0
+                                        ? std::vector{run + set({"output.directory=ranks"}), again}
+                                        : std::vector<Arguments>()) {
+    BOOST_TEST(relative_gap(report(arguments, 3)["response"]["reflection"],
+                            whole["response"]["reflection"]) < 1e-11);
+  }
+  check_failure(solve(again + set({"incident.port=outlet"})), 2, {"ports[0]"});
 }
 
 BOOST_AUTO_TEST_CASE(the_ring_has_its_three_resonances) {
@@ -223,6 +258,8 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_answered_is_refused_or_doubted) {
   refuses({"output.frequencies=[1e3]"}, {"output.frequencies", "below"});
   refuses({"point_source.1={position=[0,0.3],signal=['sin(t)',0,0]}"},
           {"several signals", "reference"});
+  refuses({"output.frequencies={from=0.1,to=1,count=20000}", "output.far_field=36000"},
+          {"output.far_field", "20000 frequencies at 36000 angles"});
   refuses({"output.reference=0"}, {"output.reference", "zero"});
   check_mentions(solve(with({"output.frequencies=[1,3.9]", "scheme.degree=2"})).err,
                  {"next to no energy", "3.9"});

@@ -237,13 +237,13 @@ BOOST_AUTO_TEST_CASE(impedance_tables_rise) {
   const std::vector<std::pair<double, std::complex<double>>> rows{{100, {2, -3.5}}, {200, {1, 4}}};
   const ScratchDir folder;
   const auto read = [&](const char* text) {
-    return read_impedance_table(folder.write("z.csv", text));
+    return read_impedance_table(folder.write("z.csv", text)).rows;
   };
   BOOST_TEST((read("imag,real,f\n-3.5,2,100\n4,1,200\n") == rows));
   BOOST_TEST((read("100,2,-3.5\n200,1,4\n") == rows));
   BOOST_TEST((read("f (Hz);Re Z;Im Z\n200;1;4\n100;2;-3,5\n") == rows));
   for (const auto& [text, cause] : {std::pair{"100,2\n200,1\n", "expected 3 columns"},
-                                    {"0,2,1\n200,1,1\n", "line 1: the frequency 0 is not above 0"},
+                                    {"-1,2,1\n200,1,1\n", "line 1: the frequency -1 is negative"},
                                     {"1,2,1\n3,1,1\n2,1,1\n", "line 3: the frequency 2 follows 3"},
                                     {"1,2,1\n3,1,\n", "line 2: column 3"},
                                     {"f (kHz),re,im\n1,2,1\n", "in Hz"},

@@ -4,6 +4,7 @@ kerf_test(mesh
     check_test.cpp
     expect.cpp
     hard_cases_test.cpp
+    patch_test.cpp
     property_test.cpp
     real_files_test.cpp
     refusal_test.cpp

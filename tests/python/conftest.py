@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import warnings
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,30 @@ def program():
         return done.stderr if done.returncode else json.loads(done.stdout)
 
     return run
+
+
+@pytest.fixture
+def no_doubts():
+    """Makes any warning fail the test, unless it is expected."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        yield
+
+
+@pytest.fixture
+def tube():
+    """An impedance tube in air, whose right end is to be tested."""
+    return {
+        "grid": {"lower": [0, 0], "upper": [0.5, 0.05], "cells": [20, 1]},
+        "equation": {"type": "acoustics", "sound_speed": 343, "density": 1.2},
+        "solution": {"initial": [0, 0, 0]},
+        "ports": {"mouth": [0, 0.02]},
+        "incident": {"port": "mouth", "signal": "exp(-((t - 0.001)/0.0002)^2)"},
+        "boundary": {"left": "absorbing", "default": "wall"},
+        "scheme": {"degree": 3},
+        "time": {"end": 0.04},
+        "output": {"frequencies": [250, 500, 1000]},
+    }
 
 
 @pytest.fixture

@@ -42,3 +42,18 @@ def bending_omega(k, thickness, p_speed, s_speed):
     thin = k * thickness * s_speed * np.sqrt((1 - (s_speed / p_speed)**2) / 3)
     guess = k * thin / np.hypot(1, thin / (0.92 * s_speed))
     return optimize.brentq(misfit, 0.8 * guess, min(1.2 * guess, 0.999 * k * s_speed), xtol=1e-14 * guess)
+
+
+def miki_lining(frequency, resistivity, thickness, speed):
+    """The impedance of a porous layer on a rigid back, over the fluid's."""
+    ratio = np.asarray(frequency) / resistivity
+    own = 1 + (0.0699 + 0.107j) * ratio**-0.632
+    k = 2 * np.pi * np.asarray(frequency) / speed * (1 + (0.109 + 0.160j) * ratio**-0.618)
+    return 1j * own / np.tan(k * thickness)
+
+
+def through_slab(frequency, thickness, outer, inner, damping=0):
+    """The wave that leaves a slab over the one that meets it. Each medium is (speed, density)."""
+    phase = (2 * np.pi * np.asarray(frequency) + 1j * damping) / inner[0] * thickness
+    ratio = np.prod(inner) / np.prod(outer)
+    return 1 / (np.cos(phase) - 0.5j * (ratio + 1 / ratio) * np.sin(phase))

@@ -20,25 +20,34 @@ std::array<Interval, 3> intervals_of(const Extent& extent) {
   return {{{lower.x, upper.x}, {lower.y, upper.y}, {extent.begin, extent.end}}};
 }
 
-void bound_results(const Code& code, const Extent& extent, std::span<double> bounds) {
+template <class Measure>
+void measure_results(const Code& code, const Extent& extent, std::span<double> sizes,
+                     Measure measure) {
   thread_local std::vector<Interval> intervals;
   const auto variables = intervals_of(extent);
   intervals.assign(variables.begin(), variables.end());
   extend_intervals(code, intervals);
-  std::ranges::transform(code.results, bounds.begin(),
-                         [](Register result) { return intervals[result].magnitude(); });
+  std::ranges::transform(code.results, sizes.begin(),
+                         [&](Register result) { return std::invoke(measure, intervals[result]); });
+}
+
+void bound_results(const Code& code, const Extent& extent, std::span<double> bounds) {
+  measure_results(code, extent, bounds, &Interval::magnitude);
 }
 
 FieldStructure bounds_of(const Expressions& expressions) {
-  return {[expressions](const Extent& extent, std::span<double> bounds) {
-    bound_results(expressions.code(), extent, bounds);
-  }};
+  return {.bound =
+              [expressions](const Extent& extent, std::span<double> bounds) {
+                bound_results(expressions.code(), extent, bounds);
+              },
+          .spread =
+              [expressions](const Extent& extent, std::span<double> spreads) {
+                measure_results(expressions.code(), extent, spreads,
+                                [](Interval of) { return of.upper - of.lower; });
+              }};
 }
 
-Field shape_of(Code code) {
-  const Expressions shape(std::move(code));
-  return with_structure(batch_field(shape), bounds_of(shape));
-}
+Field shape_of(Code code) { return bounded_field(Expressions(std::move(code))); }
 
 std::function<double(double)> function_of(Register variable, Code code) {
   return [variable, function = Expressions(std::move(code))](double value) {
@@ -98,6 +107,10 @@ std::optional<std::vector<FieldTerm>> terms_of(const Code& code, const Extent& e
 }
 
 } // namespace
+
+BatchField bounded_field(const Expressions& expressions) {
+  return with_structure(batch_field(expressions), bounds_of(expressions));
+}
 
 BatchField structured_field(const Expressions& expressions) {
   FieldStructure structure = bounds_of(expressions);

@@ -6,7 +6,9 @@
 
 namespace kerf {
 
-/// As `batch_field`, with the bounds and the terms that follow from the code.
+/// As `batch_field`, with the bounds that follow from the code.
+BatchField bounded_field(const Expressions& expressions);
+/// With its terms too.
 BatchField structured_field(const Expressions& expressions);
 
 } // namespace kerf

@@ -69,8 +69,9 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
     apply_setting(source->document, setting);
   }
   const Entry root = source->root();
-  root.allow({"constants", "definitions", "signals", "grid", "shape", "equation", "solution",
-              "point_source", "incident", "boundary", "scheme", "time", "output"});
+  root.allow({"constants", "definitions", "signals", "grid", "shape", "patches", "equation",
+              "solution", "point_source", "ports", "incident", "boundary", "scheme", "time",
+              "output"});
   declare_signals(*source);
   read_names(root, "constants", Scope::Kind::constant, source->scope);
   read_names(root, "definitions", Scope::Kind::definition, source->scope);
@@ -88,6 +89,8 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
     input.grid = read_grid(*grid);
   }
   check_shapes(root);
+  read_patches(root);
+  input.problem.ports = read_ports(root);
   if (const auto scheme = root.find("scheme")) {
     input.scheme = read_scheme(*scheme);
     if (const auto split = scheme->find("split_corners")) {
@@ -95,7 +98,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
     }
   }
   read_equation(root, use, input);
-  read_problem(root, input);
+  read_problem(root, use, input);
   for (const Entry& shape : root.tables("shape")) {
     if (const auto tolerance = shape.find("tolerance")) {
       input.problem.wall_tolerance =
@@ -130,7 +133,7 @@ std::string resolved_case(const Case& input, double cfl) {
       spell_as_text(shape.find("name"));
     }
   }
-  for (const char* name : {"shape", "boundary", "equation", "signals"}) {
+  for (const char* name : {"shape", "boundary", "equation", "solution", "signals"}) {
     if (Value* table = document.find(name)) {
       make_files_absolute(*table, *input.source);
     }

@@ -98,7 +98,8 @@ Drivers drivers_in(const Entry& root) {
 }
 
 /// Nothing for a case that only its initial state drives.
-std::function<double(double)> only_signal(const Entry& root, const Entry& output) {
+std::function<double(double)> only_signal(const Entry& root, const Entry& output,
+                                          const CaseSource& source) {
   const auto [drivers, in_memory] = drivers_in(root);
   if (drivers.empty() && !in_memory) {
     return {};
@@ -112,7 +113,8 @@ std::function<double(double)> only_signal(const Entry& root, const Entry& output
   const std::string_view doubt = drivers.size() + (in_memory ? 1 : 0) > 1
                                      ? "the case has several signals"
                                      : "what drives the case is no function of time alone";
-  if (const auto& signals = root.scope().signals(); signals.size() == 1) {
+  if (const auto& signals = root.scope().signals();
+      signals.size() == 1 && !source.with_signals.empty()) {
     return signal_of({signals.begin()->first + "(t)", output.origin()}, root.scope());
   }
   output.refuse(fmt::format(
@@ -159,7 +161,7 @@ void read_analysis(const Entry& root, const Entry& output, Case& input) {
   if (reference) {
     analysis.reference = signal_of(reference->expression(), root.scope());
   } else if (!analysis.all_frequencies().empty()) {
-    analysis.reference = only_signal(root, output);
+    analysis.reference = only_signal(root, output, *input.source);
   }
   if (const auto incident = root.find("incident");
       input.problem.incident && incident && incident->find("signal")) {

@@ -1,9 +1,9 @@
 // The table [equation], and the materials of shapes.
 
-#include "file/case_tables.hpp"
+#include "expression/structure.hpp"
+#include "file/case_rasters.hpp"
 #include "file/data_in_memory.hpp"
 #include "file/noted_expressions.hpp"
-#include "file/raster_options.hpp"
 
 #include <fmt/format.h>
 
@@ -131,7 +131,7 @@ double* number_in(Equation& equation, Property property) {
 class EquationReader {
 public:
   EquationReader(Case& input, CaseUse use)
-      : input_(input), problem_(input.problem), notes_(input.output.description), use_(use) {}
+      : input_(input), problem_(input.problem), notes_(input), use_(use) {}
 
   void read_equation(const Entry& table) {
     std::vector<std::string> any{"type"};
@@ -194,9 +194,11 @@ private:
 
   PropertyValue formula(const Entry& entry, Property property) {
     if (!Expressions({entry.expression()}, {"x", "y"}, entry.scope()).is_constant()) {
-      return [value = notes_.compile(entry, {entry}, {"x", "y"})](Point point) {
+      const auto at_point = [value = notes_.compile(entry, {entry}, {"x", "y"})](Point point) {
         return value(std::array{point.x, point.y});
       };
+      return BatchProperty{at_point, bounded_field(Expressions({entry.expression()},
+                                                               {"x", "y", "t"}, entry.scope()))};
     }
     if (property == Property::damping && entry.number() < 0) {
       entry.refuse(fmt::format("must be 0 or more, not {}", entry.number()));
@@ -205,21 +207,14 @@ private:
   }
 
   PropertyValue raster(const Entry& table) {
-    if (is_data(table)) {
-      return property_from_data(table, input_);
+    if (is_function(table, *input_.source)) {
+      return property_from_function(table, input_);
     }
-    table.allow({"file", "extent", "first_row", "values_at", "layout", "no_data"});
-    const DataGridOptions options = read_raster_options(table, input_.grid);
-    const Entry file = table.at("file");
-    const std::filesystem::path path = input_.source->beside(file.text());
+    check_raster(table);
     if (use_ == CaseUse::mesh) { // a mesh needs none of its values
       return std::function<double(Point)>();
     }
-    try {
-      return read_data_grid(path, options);
-    } catch (const InputError& error) {
-      file.refuse(error.what());
-    }
+    return read_raster(table, *input_.source, input_.grid);
   }
 
   Case& input_;

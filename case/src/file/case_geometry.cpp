@@ -1,4 +1,4 @@
-#include "file/case_tables.hpp"
+#include "file/case_rasters.hpp"
 
 #include <kerf/case/meshing.hpp>
 #include <kerf/geometry/limits.hpp>
@@ -13,8 +13,8 @@ namespace kerf {
 namespace {
 
 const std::vector<std::string>& outline_keys() {
-  static const std::vector<std::string> keys{"line",   "polygon",   "rectangle",
-                                             "circle", "level_set", "file"};
+  static const std::vector<std::string> keys{"line",      "polygon", "rectangle", "circle",
+                                             "level_set", "file",    "raster"};
   return keys;
 }
 
@@ -74,17 +74,25 @@ Outline read_outline(const Entry& entry) {
     const Expressions value({entry.expression()}, {"x", "y"}, entry.scope());
     return LevelSet{[value](Point point) { return value(std::array{point.x, point.y}); }};
   }
+  if (entry.name() == "raster") {
+    check_raster(entry, {"above", "below"});
+    if (entry.find("above").has_value() == entry.find("below").has_value()) {
+      entry.refuse("give either 'above' or 'below': the value at which the shape's outline lies");
+    }
+    return Region{};
+  }
   std::ignore = entry.text();
   return Region{};
 }
 
 ReadOptions read_file_options(const Entry& table) {
   for (const char* key : {"layers", "units", "projection", "origin"}) {
-    if (const auto entry = table.find(key); entry && !entry_to_read(table)) {
+    if (const auto entry = table.find(key);
+        entry && !entry_to_read(table) && (entry->name() == "layers" || !table.find("raster"))) {
       entry->refuse("this key is for a shape from a file");
     }
   }
-  ReadOptions options;
+  ReadOptions options = read_map_options(table);
   if (const auto layers = table.find("layers")) {
     const std::string wanted = R"(a list of one or more names, such as ["WALLS"])";
     for (const Entry& layer :
@@ -94,19 +102,6 @@ ReadOptions read_file_options(const Entry& table) {
     if (options.layers.empty()) {
       layers->refuse("expected " + wanted);
     }
-  }
-  if (const auto units = table.find("units")) {
-    options.units = units->choice(length_units());
-  }
-  if (const auto projection = table.find("projection")) {
-    options.projection =
-        projection->choice<Projection>({{"local", Projection::local}, {"none", Projection::none}});
-  }
-  if (const auto origin = table.find("origin")) {
-    if (options.projection == Projection::none) {
-      origin->refuse(R"(an origin needs projection = "local"; to move a shape, use translate)");
-    }
-    options.origin = origin->point();
   }
   return options;
 }
@@ -193,6 +188,30 @@ Shape read_shape(const Entry& table, std::size_t position) {
   entry.refuse(message);
 }
 
+GeometryFile read_shape_file(const Entry& table, const CaseSource& source,
+                             const ReadOptions& options, const WarningSink& warn) {
+  const Entry file = entry_to_read(table).value();
+  try {
+    return file.name() == "file" ? read_geometry_file(source.beside(file.text()), options, warn)
+                                 : read_geometry_text(file.text(), file.origin(), options, warn);
+  } catch (const InputError& error) {
+    refuse_at(file, error);
+  }
+}
+
+/// The outline has a kink in every pixel, so there is no high order to keep.
+void set_threshold_outline(const Entry& table, const Case& input, Shape& shape) {
+  constexpr double tolerance_in_cells = 1e-3;
+  const Entry entry = table.at("raster");
+  const DataGrid raster = read_raster(entry, *input.source, input.grid, read_file_options(table));
+  const auto above = entry.find("above");
+  shape.outline = above ? where_above(raster, above->number())
+                        : where_below(raster, entry.at("below").number());
+  if (input.grid && !shape.tolerance) {
+    shape.tolerance = tolerance_in_cells * input.grid->h();
+  }
+}
+
 } // namespace
 
 Grid read_grid(const Entry& table) {
@@ -234,27 +253,33 @@ std::vector<MaterialPlace> material_places(const Entry& root) {
   return places;
 }
 
+std::optional<Point> origin_of_shapes(const CaseSource& source) {
+  for (const Entry& table : source.root().tables("shape")) {
+    const ReadOptions options = read_file_options(table);
+    if (entry_to_read(table) && options.projection == Projection::local) {
+      return options.origin ? options.origin
+                            : read_shape_file(table, source, options, {}).source.origin;
+    }
+  }
+  return std::nullopt;
+}
+
 SourcedShapes read_sourced_shapes(const Case& input, const WarningSink& warn) {
   SourcedShapes all;
   std::optional<Point> map_origin; // the first, so that several maps fit each other
   for (const Entry& table : input.source->root().tables("shape")) {
     all.shapes.push_back(read_shape(table, all.shapes.size()));
-    const auto file = entry_to_read(table);
-    if (!file) {
+    if (table.find("raster")) {
+      set_threshold_outline(table, input, all.shapes.back());
+    }
+    if (!entry_to_read(table)) {
       continue;
     }
     ReadOptions options = read_file_options(table);
     if (options.projection == Projection::local && !options.origin) {
       options.origin = map_origin;
     }
-    GeometryFile read;
-    try {
-      read = file->name() == "file"
-                 ? read_geometry_file(input.source->beside(file->text()), options, warn)
-                 : read_geometry_text(file->text(), file->origin(), options, warn);
-    } catch (const InputError& error) {
-      refuse_at(*file, error);
-    }
+    GeometryFile read = read_shape_file(table, *input.source, options, warn);
     if (warn) {
       warn_of_missing_keys(table, read, input.grid, warn);
     }
@@ -282,9 +307,13 @@ Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
   if (corners == Corners::split && !material_places(root).empty()) {
     corners = Corners::split_with_interfaces;
   }
+  const std::vector<WallPatch> patches = read_patches(root);
   try {
     return make_mesh(grid, shapes, input.scheme.degree, corners,
-                     corners == Corners::as_cut ? SmallBodies::as_cut : input.small_bodies);
+                     corners == Corners::as_cut ? SmallBodies::as_cut : input.small_bodies,
+                     patches);
+  } catch (const PatchError& error) {
+    refuse_patch(root, patches, error);
   } catch (const ShapeError& error) {
     refuse_at(outline_entry(root.tables("shape").at(error.position())), error);
   } catch (const InputError& error) {

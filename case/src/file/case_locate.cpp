@@ -89,6 +89,8 @@ std::vector<std::string> key_of(const ProblemError& error, const Case& input) {
     return {"output", "resonances"};
   case maps:
     return {"output", "maps"};
+  case port:
+    return {"ports", input.problem.ports.at(std::get<std::size_t>(error.item())).name};
   case quiet:
     return {"time", "quiet"};
   case exact:

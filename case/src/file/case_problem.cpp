@@ -1,10 +1,12 @@
 #include "file/case_tables.hpp"
 
-#include "expression/batch.hpp"
 #include "expression/structure.hpp"
+#include "file/case_rasters.hpp"
+#include "file/case_walls.hpp"
 #include "file/data_in_memory.hpp"
-#include "file/impedance_table.hpp"
 #include "file/noted_expressions.hpp"
+
+#include <kerf/case/spelling.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -14,23 +16,43 @@
 namespace kerf {
 namespace {
 
-BatchField with_unknown(const BatchField& others, std::size_t unknown, const BatchField& one) {
-  return {[=](std::span<const Point> points, double time, std::span<double> values) {
-    others.at_points(points, time, values);
-    std::vector<double> own(points.size());
-    one.at_points(points, time, own);
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      values[k * (values.size() / own.size()) + unknown] = own[k];
+BatchField with_unknown(const Field& others, std::size_t unknown, const Field& one) {
+  const BatchField both{
+      [all = with_structure(others, {}), single = with_structure(one, {}),
+       unknown](std::span<const Point> points, double time, std::span<double> values) {
+        all.at_points(points, time, values);
+        std::vector<double> own(points.size());
+        single.at_points(points, time, own);
+        for (std::size_t k = 0; k < own.size(); ++k) {
+          values[k * (values.size() / own.size()) + unknown] = own[k];
+        }
+      }};
+  FieldStructure structure;
+  for (const FieldStructure* part : {structure_of(others), structure_of(one)}) {
+    if (part != nullptr && part->detail &&
+        (!structure.detail || norm(*part->detail) < norm(*structure.detail))) {
+      structure.detail = part->detail;
     }
+  }
+  return with_structure(both, structure);
+}
+
+Field raster_field(const DataGrid& raster, const std::string& origin) {
+  const BatchField field{[raster, origin](std::span<const Point> points, double /*time*/,
+                                          std::span<double> values) {
+    if (values.size() != points.size()) {
+      throw InputError(origin + ": an array gives one unknown; make a list with an item for each");
+    }
+    std::ranges::transform(points, values.begin(), raster);
   }};
+  return with_structure(field, {.detail = raster.pixel()});
 }
 
 /// Reads the tables that hold expressions, and notes down what those say.
 class ProblemReader {
 public:
-  ProblemReader(Case& input, bool has_equation)
-      : input_(input), source_(*input.source), problem_(input.problem),
-        notes_(input.output.description),
+  ProblemReader(Case& input, CaseUse use, bool has_equation)
+      : input_(input), source_(*input.source), problem_(input.problem), notes_(input), use_(use),
         unknowns_(has_equation ? component_names(problem_.equation) : std::vector<std::string>()) {}
 
   void read_solution(const Entry& table) {
@@ -59,20 +81,26 @@ public:
   }
 
   void read_incident(const Entry& table) {
-    table.allow({"direction", "signal", "field"});
+    table.allow({"direction", "port", "signal", "field"});
     if (const auto given = table.find("field")) {
       table.allow({"field"});
       problem_.incident = field(*given);
       return;
     }
     const Entry entry = table.at("signal");
+    const auto signal = [value = notes_.compile(entry, {entry}, {"t"})](double time) {
+      return value({&time, 1});
+    };
+    if (const auto port = table.find("port")) {
+      table.allow({"port", "signal"});
+      problem_.port_wave = {port_name(*port), signal};
+      return;
+    }
     const double degrees = table.at("direction").number();
-    const Expressions signal = notes_.compile(entry, {entry}, {"t"});
     notes_.note(table.at("direction"), degrees);
     try {
       if (!unknowns_.empty()) {
-        problem_.incident =
-            plane_wave(problem_, degrees, [signal](double time) { return signal({&time, 1}); });
+        problem_.incident = plane_wave(problem_, degrees, signal);
       }
     } catch (const ProblemError& error) {
       throw InputError(locate(input_, error));
@@ -90,54 +118,44 @@ public:
   }
 
 private:
+  [[nodiscard]] std::string port_name(const Entry& entry) const {
+    std::vector<std::string> names(problem_.ports.size());
+    std::ranges::transform(problem_.ports, names.begin(), &Port::name);
+    if (std::ranges::count(names, entry.text()) == 0) {
+      entry.refuse(fmt::format("there is no port '{}'; {}", entry.text(),
+                               names.empty() ? "give its place in [ports]"
+                                             : suggestion(entry.text(), names)));
+    }
+    return entry.text();
+  }
+
   BoundaryCondition condition_with_data(const Entry& table) {
-    table.allow({"inflow", "absorbing", "impedance", "absorption", "flow_resistivity", "thickness",
-                 "normal_velocity", "pressure"});
-    if (const auto resistivity = table.find("flow_resistivity")) {
-      table.allow({"flow_resistivity", "thickness"});
-      const auto thickness = table.find("thickness");
-      return Porous{resistivity->positive(),
-                    thickness ? std::optional(thickness->positive()) : std::nullopt};
+    table.allow({"inflow", "absorbing", "impedance", "absorption", "incidence", "flow_resistivity",
+                 "thickness", "normal_velocity", "pressure"});
+    if (const auto wall = read_yielding_wall(table, source_)) {
+      return *wall;
     }
-    const std::vector<Entry> keys = table.members();
-    if (const auto thickness = table.find("thickness")) {
-      thickness->refuse("only a wall with flow_resistivity has a thickness");
-    }
-    if (keys.size() != 1) {
-      table.refuse("give one of inflow, absorbing, impedance, absorption, flow_resistivity, "
-                   "normal_velocity and pressure");
-    }
-    const Entry& entry = keys[0];
+    const Entry entry = table.members().front();
     if (entry.name() == "inflow") {
       return Inflow{field(entry)};
     }
     if (entry.name() == "absorbing") {
       return Absorbing{entry.integer(1, max_layer_cells)};
     }
-    if (entry.name() == "absorption") {
-      return Absorption{entry.number()};
-    }
-    if (entry.name() == "impedance") {
-      return impedance(entry);
-    }
-    const Expressions value = notes_.compile(entry, {entry}, {"x", "y", "t"});
-    const Field first = [value](Point point, double time, std::span<double> values) {
-      values[0] = value(std::array{point.x, point.y, time});
-    };
+    const Field first = first_unknown(entry);
     return entry.name() == "pressure" ? BoundaryCondition(GivenPressure{first}) : Piston{first};
   }
 
-  [[nodiscard]] BoundaryCondition impedance(const Entry& entry) const {
-    if (!entry.is(Value::Type::table)) {
-      return Impedance{entry.positive()};
+  Field first_unknown(const Entry& entry) {
+    if (is_stored(entry)) {
+      return with_unknown([](Point /*point*/, double /*time*/, std::span<double> /*values*/) {}, 0,
+                          stored_field(entry));
     }
-    entry.allow({"file"});
-    const std::filesystem::path file = source_.beside(entry.at("file").text());
-    try {
-      return ImpedanceTable{read_impedance_table(file)};
-    } catch (const InputError& error) {
-      entry.refuse(error.what());
-    }
+    std::ignore = notes_.compile(entry, {entry}, {"x", "y", "t"});
+    std::vector<ExpressionText> all(std::max<std::size_t>(unknowns_.size(), 1),
+                                    {"0", entry.origin()});
+    all.front() = entry.expression();
+    return bounded_field(Expressions(all, {"x", "y", "t"}, entry.scope()));
   }
 
   BoundaryCondition condition(const Entry& entry) {
@@ -160,20 +178,37 @@ private:
     return entry.choice(words);
   }
 
+  /// A raster, or a program's data.
+  static bool is_stored(const Entry& entry) { return entry.is(Value::Type::table); }
   static bool has_data(const Entry& entry) {
-    return entry.is(Value::Type::array) ? std::ranges::any_of(entry.items("a list"), is_data)
-                                        : is_data(entry);
+    return entry.is(Value::Type::array) ? std::ranges::any_of(entry.items("a list"), is_stored)
+                                        : is_stored(entry);
+  }
+
+  /// Its values are one unknown, or all if it is a function.
+  Field stored_field(const Entry& entry) {
+    if (is_function(entry, source_)) {
+      return field_from_function(entry, input_);
+    }
+    check_raster(entry);
+    if (use_ == CaseUse::mesh) {
+      return [](Point /*point*/, double /*time*/, std::span<double> /*values*/) {};
+    }
+    const DataGrid raster = read_raster(entry, source_, input_.grid);
+    input_.output.description.texts[entry.key()] =
+        fmt::format("a raster with the digest {:016x}", raster.digest());
+    return raster_field(raster, entry.origin());
   }
 
   Field field(const Entry& entry) {
-    if (is_data(entry)) {
-      return field_from_data(entry, input_);
+    if (is_stored(entry)) {
+      return stored_field(entry);
     }
-    BatchField all = batch_field(per_unknown(entry, {"x", "y", "t"}, is_data));
+    Field all = bounded_field(per_unknown(entry, {"x", "y", "t"}, is_stored));
     for (std::size_t unknown = 0;
          const Entry& part : has_data(entry) ? entry.items("a list") : std::vector<Entry>()) {
-      if (is_data(part)) {
-        all = with_unknown(all, unknown, field_from_data(part, input_));
+      if (is_stored(part)) {
+        all = with_unknown(all, unknown, stored_field(part));
       }
       ++unknown;
     }
@@ -198,13 +233,14 @@ private:
   const CaseSource& source_;
   Problem& problem_;
   NotedExpressions notes_;
+  CaseUse use_;
   std::vector<std::string> unknowns_;
 };
 
 } // namespace
 
-void read_problem(const Entry& root, Case& input) {
-  ProblemReader reader(input, root.find("equation").has_value());
+void read_problem(const Entry& root, CaseUse use, Case& input) {
+  ProblemReader reader(input, use, root.find("equation").has_value());
   if (const auto solution = root.find("solution")) {
     reader.read_solution(*solution);
   }

@@ -1,6 +1,7 @@
 #include "file/case_signals.hpp"
 
 #include "file/data_in_memory.hpp"
+#include "file/table_keys.hpp"
 
 #include <kerf/geometry/error.hpp>
 
@@ -22,8 +23,12 @@ std::function<SampledSignal()> signal_reader(const Entry& table, const CaseSourc
   if (is_data(table)) {
     return [table, &source] { return signal_from_data(table, source); };
   }
-  table.allow({"file", "channel", "time_scale"});
-  SignalOptions options;
+  table.allow({"file", "channel", "time_scale", "start", "skip_lines", "columns"});
+  const auto [skip_lines, columns] = read_table_part(table);
+  SignalOptions options{.skip_lines = skip_lines, .columns = columns};
+  if (const auto start = table.find("start")) {
+    options.start = start->number();
+  }
   if (const auto channel = table.find("channel")) {
     options.channel = channel->integer(1, max_channel);
   }
@@ -31,6 +36,9 @@ std::function<SampledSignal()> signal_reader(const Entry& table, const CaseSourc
     options.time_scale = time_scale->positive();
   }
   const Entry file = table.at("file");
+  options.warn = [&source, origin = file.origin()](const std::string& doubt) {
+    source.warnings.push_back(fmt::format("{}: {}", origin, doubt));
+  };
   return [options, path = source.beside(file.text()), origin = file.origin()] {
     try {
       return read_signal(path, options);

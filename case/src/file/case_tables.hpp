@@ -5,6 +5,7 @@
 #include "file/entry.hpp"
 
 #include <kerf/case/case.hpp>
+#include <kerf/mesh/wall_patch.hpp>
 
 namespace kerf {
 
@@ -14,6 +15,11 @@ struct CaseSource {
   Value document;
   Scope scope;
   CaseData data;
+  // These are found while the case is read.
+  mutable std::vector<std::string> warnings{};
+  mutable std::optional<Point> map_origin{};
+  /// The expressions that call a signal, by key.
+  mutable std::map<std::string, Expressions> with_signals{};
 
   [[nodiscard]] Entry root() const { return {document, file_name, scope}; }
   /// A path that the case gives relative to itself.
@@ -23,6 +29,16 @@ struct CaseSource {
 };
 
 void require_tables(const Entry& root, CaseUse use);
+
+std::vector<Port> read_ports(const Entry& root);
+std::vector<WallPatch> read_patches(const Entry& root);
+/// A stored mesh, with those of the case's patches that it lacks.
+Mesh with_missing_patches(const Case& input, const Mesh& mesh);
+[[noreturn]] void refuse_patch(const Entry& root, std::span<const WallPatch> patches,
+                               const PatchError& error);
+
+/// The origin of the first shape in longitude and latitude, if there is one.
+std::optional<Point> origin_of_shapes(const CaseSource& source);
 
 Grid read_grid(const Entry& table);
 /// Refuses a case that has none.
@@ -42,7 +58,7 @@ std::vector<MaterialPlace> material_places(const Entry& root);
 /// With the materials. The grid comes first.
 void read_equation(const Entry& root, CaseUse use, Case& input);
 /// Fills the rest of `problem` and the output's description from the tables that are there.
-void read_problem(const Entry& root, Case& input);
+void read_problem(const Entry& root, CaseUse use, Case& input);
 Scheme read_scheme(const Entry& table);
 
 /// Fills `output` and the problem's probes. The equation comes first.

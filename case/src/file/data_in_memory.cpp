@@ -1,9 +1,8 @@
 #include "file/data_in_memory.hpp"
 
-#include "file/raster_options.hpp"
 #include "signal/tabulate.hpp"
 
-#include <fmt/format.h>
+#include <kerf/solver/field_structure.hpp>
 
 #include <algorithm>
 
@@ -18,23 +17,14 @@ const CaseDatum& datum_of(const Entry& entry, const CaseSource& source) {
   return source.data[entry.at("data").integer(0, static_cast<int>(source.data.size()) - 1)];
 }
 
-DataGrid raster_from_data(const Entry& entry, const Case& input) {
-  const auto* given = std::get_if<RasterValues>(&datum_of(entry, *input.source));
-  if (given == nullptr) {
-    entry.refuse("expected an array or a function of the place, but found a signal");
+/// Only samples can find what is narrow in a function. A small grid can afford more of them.
+Field with_samples_between(const BatchField& field, const std::optional<Grid>& grid) {
+  const double cells = grid ? 1.0 * grid->cells[0] * grid->cells[1] : HUGE_VAL;
+  if (cells > 1 << 16) {
+    return field;
   }
-  if (!given->x.empty() || !given->y.empty()) {
-    entry.allow({"data"});
-    return {entry.origin(), given->x, given->y, given->matrix.values};
-  }
-  entry.allow({"data", "extent", "first_row", "values_at"});
-  const DataGridOptions options = read_raster_options(entry, input.grid);
-  if (!options.extent && !options.default_extent) {
-    entry.refuse("the array has no coordinates, so it needs an extent");
-  }
-  return {entry.origin(), given->matrix, options.extent ? *options.extent : *options.default_extent,
-          options.first_row.value_or(FirstRow::bottom),
-          options.values_at.value_or(ValuesAt::centers)};
+  const double share = cells > 1 << 12 ? 0.25 : 0.125;
+  return with_structure(field, {.detail = share * Vector{grid->dx(), grid->dy()}});
 }
 
 /// A medium is asked for one cell at a time, so the centres of all whole ones are found ahead.
@@ -71,6 +61,10 @@ std::function<double(Point)> asked_ahead(const BatchField& field, const Grid& gr
 
 bool is_data(const Entry& entry) { return entry.is(Value::Type::table) && entry.find("data"); }
 
+bool is_function(const Entry& entry, const CaseSource& source) {
+  return is_data(entry) && std::holds_alternative<BatchField>(datum_of(entry, source));
+}
+
 SampledSignal signal_from_data(const Entry& entry, const CaseSource& source) {
   entry.allow({"data"});
   const CaseDatum& datum = datum_of(entry, source);
@@ -88,31 +82,39 @@ SampledSignal signal_from_data(const Entry& entry, const CaseSource& source) {
   }
 }
 
-PropertyValue property_from_data(const Entry& entry, Case& input) {
-  const auto* field = std::get_if<BatchField>(&datum_of(entry, *input.source));
-  if (field == nullptr) {
-    return raster_from_data(entry, input);
+DataGrid raster_from_data(const Entry& entry, const CaseSource& source,
+                          const DataGridOptions& options) {
+  const auto* given = std::get_if<RasterValues>(&datum_of(entry, source));
+  if (given == nullptr) {
+    entry.refuse("expected an array or a function of the place, but found a signal");
   }
-  entry.allow({"data"});
-  return asked_ahead(*field, input.grid.value_or(Grid{}));
+  if (!given->x.empty() || !given->y.empty()) {
+    for (const char* key : {"extent", "first_row", "values_at"}) {
+      if (const auto placing = entry.find(key)) {
+        placing->refuse("unknown key for an array that has its axes");
+      }
+    }
+    return {entry.origin(), given->x, given->y, given->matrix.values};
+  }
+  if (!options.extent && !options.default_extent) {
+    entry.refuse("the array has no coordinates, so it needs an extent");
+  }
+  return {entry.origin(), given->matrix, options.extent ? *options.extent : *options.default_extent,
+          options.first_row.value_or(FirstRow::bottom),
+          options.values_at.value_or(ValuesAt::centers)};
 }
 
-BatchField field_from_data(const Entry& entry, Case& input) {
-  std::string& noted = input.output.description.texts[entry.key()];
-  if (const auto* field = std::get_if<BatchField>(&datum_of(entry, *input.source))) {
-    entry.allow({"data"});
-    noted = "a function";
-    return *field;
-  }
-  const DataGrid raster = raster_from_data(entry, input);
-  noted = fmt::format("a raster with the digest {:016x}", raster.digest());
-  return {[raster, origin = entry.origin()](std::span<const Point> points, double /*time*/,
-                                            std::span<double> values) {
-    if (values.size() != points.size()) {
-      throw InputError(origin + ": an array gives one unknown; make a list with an item for each");
-    }
-    std::ranges::transform(points, values.begin(), raster);
-  }};
+PropertyValue property_from_function(const Entry& entry, const Case& input) {
+  entry.allow({"data"});
+  const auto& field = std::get<BatchField>(datum_of(entry, *input.source));
+  return BatchProperty{asked_ahead(field, input.grid.value_or(Grid{})),
+                       with_samples_between(field, input.grid)};
+}
+
+Field field_from_function(const Entry& entry, Case& input) {
+  entry.allow({"data"});
+  input.output.description.texts[entry.key()] = "a function";
+  return with_samples_between(std::get<BatchField>(datum_of(entry, *input.source)), input.grid);
 }
 
 } // namespace kerf

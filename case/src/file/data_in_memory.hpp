@@ -7,12 +7,14 @@
 namespace kerf {
 
 bool is_data(const Entry& entry);
+/// Whether it is data that is a function of the place.
+bool is_function(const Entry& entry, const CaseSource& source);
 
 SampledSignal signal_from_data(const Entry& entry, const CaseSource& source);
-
-/// These two note the data down in the case's description.
-PropertyValue property_from_data(const Entry& entry, Case& input);
-/// Its values are one unknown, or all if it is a function.
-BatchField field_from_data(const Entry& entry, Case& input);
+DataGrid raster_from_data(const Entry& entry, const CaseSource& source,
+                          const DataGridOptions& options);
+PropertyValue property_from_function(const Entry& entry, const Case& input);
+/// It notes the function down in the case's description.
+Field field_from_function(const Entry& entry, Case& input);
 
 } // namespace kerf

@@ -35,6 +35,7 @@ Expressions NotedExpressions::compile(const Entry& entry, const std::vector<Entr
     }
   }
   for (const std::string& name : expressions.code().signals_used) {
+    source_.with_signals.emplace(entry.key(), expressions);
     const NamedSignal& signal = *entry.scope().signals().at(name);
     if (signal.is_read()) { // it is not for a mesh
       description_.texts["signals." + name] =

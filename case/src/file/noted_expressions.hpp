@@ -1,15 +1,14 @@
 #pragma once
 
-#include "file/entry.hpp"
-
-#include <kerf/solver/recorder.hpp>
+#include "file/case_tables.hpp"
 
 namespace kerf {
 
 /// Compiles a case's expressions and notes down what they say, so that a restart sees a change.
 class NotedExpressions {
 public:
-  explicit NotedExpressions(CaseDescription& description) : description_(description) {}
+  explicit NotedExpressions(Case& input)
+      : description_(input.output.description), source_(*input.source) {}
 
   /// `parts` are the entry itself, or the items of its list. Those that are `blank` count as 0.
   Expressions compile(const Entry& entry, const std::vector<Entry>& parts,
@@ -19,6 +18,7 @@ public:
 
 private:
   CaseDescription& description_;
+  const CaseSource& source_;
 };
 
 } // namespace kerf

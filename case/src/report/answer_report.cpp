@@ -25,7 +25,18 @@ std::string response_table(const RunResult& run) {
   constexpr std::size_t most_columns = 4;
   const Answers& answers = run.answers.value();
   std::vector<std::pair<std::string, Eigen::VectorXd>> columns;
-  columns.reserve(run.section_names.size() + 2 + run.probe_names.size());
+  for (Eigen::Index k = 0; k < answers.port_power.cols(); ++k) {
+    const std::string& name = run.port_names.at(k);
+    if (!run.driven_port) {
+      columns.emplace_back("power " + name, answers.port_power.col(k));
+    } else if (name != run.driven_port) {
+      columns.emplace_back("TL " + name + ", dB", answers.transmission_loss.col(k));
+    }
+  }
+  if (answers.reflection.size() > 0) {
+    columns.emplace_back("reflection", answers.reflection.cwiseAbs());
+    columns.emplace_back("absorption", answers.absorption);
+  }
   for (Eigen::Index k = 0; k < answers.power.cols(); ++k) {
     columns.emplace_back("power " + run.section_names.at(k), answers.power.col(k));
   }
@@ -75,6 +86,17 @@ void add_answers(const RunResult& run, Json& report) {
   const Json powers = rows_json(answers.power.transpose());
   for (std::size_t k = 0; k < powers.size(); ++k) {
     response["power"][run.section_names.at(k)] = powers[k];
+  }
+  for (Eigen::Index k = 0; k < answers.port_power.cols(); ++k) {
+    response["power"][run.port_names.at(k)] = rows_json(answers.port_power.col(k).transpose())[0];
+  }
+  for (Eigen::Index k = 0; k < answers.transmission_loss.cols(); ++k) {
+    response["transmission_loss"][run.port_names.at(k)] =
+        rows_json(answers.transmission_loss.col(k).transpose())[0];
+  }
+  if (answers.reflection.size() > 0) {
+    response["reflection"] = rows_json(answers.reflection.transpose())[0];
+    response["absorption"] = rows_json(answers.absorption.transpose())[0];
   }
   if (!answers.angles.empty()) {
     response["angles"] = answers.angles;

@@ -30,6 +30,7 @@ Json run_json(const RunResult& run) {
   object["wave_speed"] = setup.wave_speed;
   object["slowest_speed"] = setup.slowest_speed;
   object["material_cells"] = setup.material_cells;
+  object["averaged_cells"] = setup.averaged_cells;
   object["stabilized_cells"] = setup.stabilized_cells;
   object["dropped_cells"] = setup.dropped_cells;
   object["slowed_cells"] = setup.slowed_cells;

@@ -25,11 +25,26 @@ std::string_view stabilization_words(Stabilization stabilization) {
   return stabilization == Stabilization::dod ? "dod" : "dod-paper";
 }
 
+std::string boundary_lines(const MeshSummary& mesh) {
+  constexpr std::size_t width = 96;
+  std::string text;
+  std::string line = "Lengths  ";
+  for (const BoundaryLength& boundary : mesh.boundaries) {
+    const std::string item = fmt::format(" {} {:.6g},", boundary.name, boundary.length);
+    if (line.size() + item.size() > width) {
+      text += std::exchange(line, "         ") + '\n';
+    }
+    line += boundary.length > 0 ? item : "";
+  }
+  return line.ends_with(',') ? text + line.substr(0, line.size() - 1) + '\n' : text;
+}
+
 std::string overview(const RunResult& run) {
   const Setup& setup = run.setup;
   std::string text =
       fmt::format("Mesh      {} cells on a {} grid; the smallest is {:.2g} of a grid cell\n",
                   run.mesh.cells, fmt::join(run.grid.cells, " x "), run.mesh.min_fraction);
+  text += boundary_lines(run.mesh);
   text += fmt::format("Scheme    degree {}, {}; cells stabilized: {}", run.scheme.degree,
                       stabilization_words(run.scheme.stabilization), setup.stabilized_cells);
   if (setup.slowed_cells > 0) {
@@ -43,6 +58,9 @@ std::string overview(const RunResult& run) {
                         setup.wave_speed);
     if (!setup.material_cells.empty()) {
       text += fmt::format("; cells in each material: {}", fmt::join(setup.material_cells, ", "));
+    }
+    if (setup.averaged_cells > 0) {
+      text += fmt::format("; cells that average a jump: {}", setup.averaged_cells);
     }
   }
   for (const WallFit& fit : setup.wall_fits) {

@@ -23,7 +23,8 @@ void warn_of_dust(const Simulation& simulation, const WarningSink& warn) {
   for (const BoundaryId id :
        indices(BoundaryId(detail::box_names.size()), BoundaryId(mesh.boundary_names().size()))) {
     if (const double cells = mesh.boundary_length(id) / mesh.grid().h();
-        cells > 0 && cells < 2 * std::numbers::pi * detail::smallest_speck) {
+        std::ranges::count(mesh.shape_names(), mesh.name(id)) > 0 && cells > 0 &&
+        cells < 2 * std::numbers::pi * detail::smallest_speck) {
       warn(
           fmt::format("the outline of '{}' is only {:.2g} of a cell long, so it scatters less than "
                       "it should; use a finer grid",
@@ -69,6 +70,8 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
                      "shapes were meant to meet, let them overlap",
                      hairs));
   }
+  std::ranges::for_each(input.source->warnings, warn);
+  warn_of_silent_signals(input, simulation, warn);
   warn_of_dust(simulation, warn);
   for (std::size_t index = 0; const std::size_t cells : simulation.setup().material_cells) {
     if (const std::string& name = input.problem.materials[index++].shape; cells == 0) {
@@ -85,6 +88,9 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
   std::vector<double> asked = analysis.all_frequencies();
   if (analysis.resonances) {
     asked.push_back((*analysis.resonances)[1]);
+  }
+  if (const auto doubt = short_wave_warning(simulation, asked)) {
+    warn(*doubt);
   }
   if (const auto doubt = resolution_warning(simulation, asked)) {
     warn(by_default ? fmt::format("{} (scheme.degree is 0 by default)", *doubt) : *doubt);

@@ -25,6 +25,11 @@ struct CaseRun::State {
       result.probe_names = input.output.probe_names;
       std::ranges::transform(input.problem.analysis.sections,
                              std::back_inserter(result.section_names), &Section::name);
+      std::ranges::transform(input.problem.ports, std::back_inserter(result.port_names),
+                             &Port::name);
+      if (const auto& wave = input.problem.port_wave) {
+        result.driven_port = wave->port;
+      }
     });
   }
 

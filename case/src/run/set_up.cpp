@@ -64,6 +64,7 @@ Mesh obtain_mesh(const Case& input, const std::vector<Shape>& shapes, const RunO
     if (const auto& file = options.mesh_file) {
       mesh = read_mesh(*file);
       check_given_mesh(input, *mesh, *file, options.warn);
+      mesh = with_missing_patches(input, *mesh);
     } else {
       refuse_hopeless_size(input, shapes, ranks);
       try {
@@ -72,6 +73,9 @@ Mesh obtain_mesh(const Case& input, const std::vector<Shape>& shapes, const RunO
         throw InputError(locate(input, error));
       }
       warn_of_unseen_shapes(*mesh, shapes, options.warn);
+      if (options.warn) {
+        warn_of_covered_walls(input.problem, *mesh, shapes, options.warn);
+      }
     }
   });
   return *mesh;

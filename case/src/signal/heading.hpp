@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,11 +7,18 @@
 
 namespace kerf {
 
+/// Words in capitals, with a blank between each two.
+using Words = std::string_view;
+
 /// The first word of a table's heading that is one of those wanted.
-inline std::optional<std::string> first_among(const std::vector<std::string>& words,
-                                              std::initializer_list<std::string_view> wanted) {
-  const auto found = std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end());
-  return found != words.end() ? std::optional(*found) : std::nullopt;
+inline std::optional<std::string> first_among(const std::vector<std::string>& words, Words wanted) {
+  const std::string list = std::string(" ").append(wanted).append(" ");
+  for (const std::string& word : words) {
+    if (list.find(std::string(" ").append(word).append(" ")) != std::string::npos) {
+      return word;
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace kerf

@@ -47,8 +47,9 @@ SampledSignal parse_signal(std::string_view bytes, const SignalOptions& options)
   refuse_other_sound_formats(bytes);
   SignalValues samples =
       looks_like_wav(bytes) ? read_wav_samples(bytes, options) : read_table_samples(bytes, options);
+  const double first = options.start && !samples.times.empty() ? samples.times.front() : 0;
   for (double& time : samples.times) {
-    time *= options.time_scale.value_or(1);
+    time = (time - first) * options.time_scale.value_or(1) + options.start.value_or(0);
   }
   return {std::move(samples.times), samples.values};
 }

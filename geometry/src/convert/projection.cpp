@@ -3,34 +3,17 @@
 #include "../curves/planar.hpp"
 #include "../curves/vertex_limit.hpp"
 #include "../read/words.hpp"
+#include "local_projection.hpp"
 
 namespace kerf {
 namespace {
 
-constexpr double equator_radius = 6378137;
-constexpr double eccentricity_squared = 6.69437999014e-3;
 /// An edge is straight in degrees. In pieces this long, it is followed to about a metre.
 constexpr double longest_map_step = 0.05;
 
-void check_degrees(Point point, std::string_view what) {
-  if (const bool on_earth = std::abs(point.x) <= 360 && std::abs(point.y) <= 90; !on_earth) {
-    throw InputError(fmt::format(
-        "{} {} is not a longitude and a latitude in degrees, which the projection needs", what,
-        point_text(point)));
-  }
-}
-
-/// The distances from the earth's axis and from the equator's plane.
-Vector meridian_place(double latitude) {
-  const Vector up = unit_at_degrees(latitude);
-  const double normal = equator_radius / std::sqrt(1 - eccentricity_squared * up.y * up.y);
-  return {normal * up.x, normal * (1 - eccentricity_squared) * up.y};
-}
-
-class LocalProjection {
+class RingProjector {
 public:
-  explicit LocalProjection(Point origin)
-      : origin_(origin), up_(unit_at_degrees(origin.y)), base_(meridian_place(origin.y)) {}
+  explicit RingProjector(Point origin) : projection_(origin) {}
 
   Ring project(const Ring& ring) {
     Ring projected;
@@ -55,22 +38,12 @@ public:
 private:
   Point project(Point point) {
     check_point_count(++count_);
-    const Vector place = meridian_place(point.y);
-    const Vector turn = unit_at_degrees(std::remainder(point.x - origin_.x, 360));
-    const Vector offset = Vector{place.x * turn.x, place.y} - base_;
-    const double stretch = 1 / (1 + dot(offset, up_) / (2 * equator_radius));
-    if (stretch <= 0 || stretch > 2) {
-      throw InputError(
-          fmt::format("{} is more than a quarter of the way round the earth from the origin {}",
-                      point_text(point), point_text(origin_)));
-    }
+    const auto [metres, stretch] = projection_.project(point);
     greatest_stretch_ = std::max(greatest_stretch_, stretch);
-    return Point{} + stretch * Vector{place.x * turn.y, cross(up_, offset)};
+    return metres;
   }
 
-  Point origin_;
-  Vector up_;
-  Vector base_;
+  LocalProjection projection_;
   double greatest_stretch_ = 1;
   std::size_t count_ = 0;
 };
@@ -97,8 +70,7 @@ Region projected_region(Region region, Point origin, const WarningSink& warn) {
       std::ranges::for_each(ring, [](Point point) { check_degrees(point, "the point"); });
     });
   }
-  check_degrees(origin, "the origin");
-  LocalProjection projection(origin);
+  RingProjector projection(origin);
   for (Polygon& polygon : region.polygons) {
     for_each_ring(polygon, [&](Ring& ring) { ring = projection.project(ring); });
     tolerate_round_off(polygon);

@@ -73,6 +73,20 @@ std::vector<WholeCells> find_whole_cells(const Grid& grid, std::span<const GridI
   return whole;
 }
 
+ExactPoint exact_node(const NodePlace& place, const Cut& cut, const Subdivision& subdivision,
+                      std::span<const Id> edge_starts) {
+  if (!place.edge) {
+    return {Rational(place.on_side.x), Rational(place.on_side.y)};
+  }
+  const auto ring_end = std::ranges::upper_bound(cut.ring_edges, *place.edge);
+  const std::size_t next = *place.edge + 1 < *ring_end ? *place.edge + 1 : *std::prev(ring_end);
+  const ExactPoint& from = subdivision.vertices[edge_starts[*place.edge]];
+  const ExactPoint& to = subdivision.vertices[edge_starts[next]];
+  const Rational share(place.share);
+  return {Rational(from[0] + share * (to[0] - from[0])),
+          Rational(from[1] + share * (to[1] - from[1]))};
+}
+
 /// `nodes` gets the exact points that the chooser picks. The outlines are left as they came.
 Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, Outlines& outlines,
                  const NodeChooser& choose_nodes, std::vector<ExactPoint>& nodes) {
@@ -92,8 +106,8 @@ Cut cut_outlines(const ExactGrid& exact_grid, const std::vector<Shape>& shapes, 
   result.interface_sets = cover.interface_sets;
   result.has_webs = outlines.has_webs;
   if (choose_nodes) {
-    for (const std::size_t edge : choose_nodes(result)) {
-      nodes.push_back(subdivision.vertices[edge_starts.at(edge)]);
+    for (const NodePlace& place : choose_nodes(result)) {
+      nodes.push_back(exact_node(place, result, subdivision, edge_starts));
     }
   }
   outlines.points = std::move(subdivision.vertices);

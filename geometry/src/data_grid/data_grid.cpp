@@ -1,5 +1,8 @@
 #include <kerf/geometry/data_grid.hpp>
 
+#include "../convert/convert.hpp"
+#include "../convert/local_projection.hpp"
+#include "../curves/planar.hpp"
 #include "../read/words.hpp"
 #include "sample_axis.hpp"
 #include "samples.hpp"
@@ -55,6 +58,25 @@ struct DataGrid::Data {
   SampleAxis y;
   std::vector<double> values; ///< From the lower left, row by row.
   std::uint64_t digest = 0;
+  double minimum = -HUGE_VAL;
+  std::optional<LocalProjection> projection;
+  double metres_per_unit = 1;
+
+  /// In the coordinates of the axes.
+  [[nodiscard]] Point own(Point point) const {
+    if (!projection) {
+      return point;
+    }
+    const Point degrees = projection->degrees_at(Point{} + metres_per_unit * (point - Point{}));
+    return {degrees.x - 360 * std::round((degrees.x - (x.lower() + x.upper()) / 2) / 360),
+            degrees.y};
+  }
+  [[nodiscard]] Point users(Point place) const {
+    return projection
+               ? Point{} + 1 / metres_per_unit * (projection->project(place).metres - Point{})
+               : place;
+  }
+  [[nodiscard]] bool covers(Point place) const { return x.covers(place.x) && y.covers(place.y); }
 
   [[nodiscard]] double at(std::size_t i, std::size_t j) const { return values[j * x.size() + i]; }
   [[nodiscard]] Point place_of(std::size_t k) const {
@@ -78,6 +100,7 @@ struct DataGrid::Data {
   }
 
   void find_digest() {
+    digest = 0;
     const auto add = [this](double number) {
       // One pattern for every NaN, and one for both zeros.
       const std::uint64_t word =
@@ -90,6 +113,13 @@ struct DataGrid::Data {
       std::ranges::for_each(axis->places(), add);
     }
     std::ranges::for_each(values, add);
+    if (std::isfinite(minimum)) {
+      add(minimum);
+    }
+    if (projection) {
+      std::ranges::for_each(
+          std::array{projection->origin().x, projection->origin().y, metres_per_unit}, add);
+    }
   }
 
   /// The weights of the values that are there, scaled to a sum of one.
@@ -164,7 +194,8 @@ DataGrid::DataGrid(std::string name, std::vector<double> x, std::vector<double> 
 
 double DataGrid::operator()(Point point) const {
   const Data& data = *data_;
-  if (!data.x.covers(point.x) || !data.y.covers(point.y)) {
+  point = data.own(point);
+  if (!data.covers(point)) {
     throw data.error(fmt::format("{} is outside the data, which covers {}", point_text(point),
                                  box_text(coverage())));
   }
@@ -176,21 +207,65 @@ double DataGrid::operator()(Point point) const {
   };
   const double below = in_row(along_y.before);
   const double value = below + along_y.share * (in_row(along_y.after) - below);
-  return std::isnan(value) ? data.beside_gap(point, along_x, along_y) : value;
+  return std::max(data.minimum,
+                  std::isnan(value) ? data.beside_gap(point, along_x, along_y) : value);
 }
 
+DataGrid DataGrid::converted(const ValueConversion& conversion) const {
+  const auto data = std::make_shared<Data>(*data_);
+  for (double& value : data->values) {
+    value = std::isnan(value) ? conversion.fill.value_or(value)
+                              : conversion.scale * value + conversion.offset;
+  }
+  data->minimum = conversion.minimum.value_or(-HUGE_VAL);
+  try {
+    data->check_values();
+  } catch (const InputError& error) {
+    throw data->error(error.what());
+  }
+  data->find_digest();
+  return DataGrid(data);
+}
+
+DataGrid DataGrid::projected(Point origin, LengthUnit unit) const {
+  const auto data = std::make_shared<Data>(*data_);
+  try {
+    check_degrees(data->place_of(0), "the pixel");
+    check_degrees(data->place_of(data->values.size() - 1), "the pixel");
+    data->projection.emplace(origin);
+  } catch (const InputError& error) {
+    throw data->error(error.what());
+  }
+  data->metres_per_unit = unit_ratio(unit, LengthUnit::metre);
+  data->find_digest();
+  return DataGrid(data);
+}
+
+bool DataGrid::covers(Point point) const { return data_->covers(data_->own(point)); }
+
 void DataGrid::require_covers(const Box& box) const {
-  for (const Point corner : {box.lower, box.upper}) {
-    if (!data_->x.covers(corner.x) || !data_->y.covers(corner.y)) {
-      throw data_->error(fmt::format("the data covers {}, but is needed in {}",
-                                     box_text(coverage()), box_text(box)));
+  constexpr int parts = 16; // a projection bends the sides
+  Box needed = empty_box;
+  for (int j = 0; j <= parts; ++j) {
+    for (int i = 0; i <= parts; ++i) {
+      grow_box(needed, data_->own({std::lerp(box.lower.x, box.upper.x, 1.0 * i / parts),
+                                   std::lerp(box.lower.y, box.upper.y, 1.0 * j / parts)}));
     }
+  }
+  if (!data_->covers(needed.lower) || !data_->covers(needed.upper)) {
+    const auto [lower, upper] = coverage();
+    const bool may_be_degrees = !data_->projection && std::max(-lower.y, upper.y) <= 91 &&
+                                std::max(-lower.x, upper.x) <= 361 &&
+                                norm(box.upper - box.lower) > 10 * norm(upper - lower);
+    throw data_->error(fmt::format(
+        "the data covers {}, but is needed in {}{}", box_text(coverage()), box_text(needed),
+        may_be_degrees ? R"(; if those are degrees, give projection = "local")" : ""));
   }
 }
 
 void DataGrid::require_data(const std::function<bool(Point)>& is_needed) const {
   for (std::size_t k = 0; k < data_->values.size(); ++k) {
-    if (std::isnan(data_->values[k]) && is_needed(data_->place_of(k))) {
+    if (std::isnan(data_->values[k]) && is_needed(data_->users(data_->place_of(k)))) {
       throw data_->error("there is no data at " + point_text(data_->place_of(k)));
     }
   }
@@ -202,8 +277,31 @@ Box DataGrid::coverage() const {
   return {{data_->x.lower(), data_->y.lower()}, {data_->x.upper(), data_->y.upper()}};
 }
 
+Vector DataGrid::pixel() const {
+  const auto [lower, upper] = coverage();
+  const Vector own{(upper.x - lower.x) / static_cast<double>(data_->x.size()),
+                   (upper.y - lower.y) / static_cast<double>(data_->y.size())};
+  if (!data_->projection) {
+    return own;
+  }
+  const Point origin = data_->projection->origin();
+  return data_->users(origin + 0.5 * own) - data_->users(origin - 0.5 * own);
+}
+
 std::array<std::size_t, 2> DataGrid::size() const { return {data_->x.size(), data_->y.size()}; }
 
 std::uint64_t DataGrid::digest() const { return data_->digest; }
+
+LevelSet where_above(DataGrid raster, double threshold) {
+  return {[raster = std::move(raster), threshold](Point point) {
+    return raster.covers(point) ? threshold - raster(point) : 1;
+  }};
+}
+
+LevelSet where_below(DataGrid raster, double threshold) {
+  return {[raster = std::move(raster), threshold](Point point) {
+    return raster.covers(point) ? raster(point) - threshold : 1;
+  }};
+}
 
 } // namespace kerf

@@ -17,17 +17,45 @@ std::string_view take_grid_word(std::string_view& line) {
   return {begin, end};
 }
 
-/// In capitals and with the American spelling. Empty if the word is no key.
+/// As ESRI has it, in capitals. Empty if the word is no key.
 std::string esri_key(std::string_view word) {
-  std::string key = ascii_upper(word.substr(0, 16));
-  if (key.ends_with("CENTRE")) {
-    key.replace(key.size() - 2, 2, "ER");
+  // GeoClaw's lower corner is the place of the first value.
+  static const std::map<std::string, std::string> other_names{{"XLLCENTRE", "XLLCENTER"},
+                                                              {"YLLCENTRE", "YLLCENTER"},
+                                                              {"MX", "NCOLS"},
+                                                              {"MY", "NROWS"},
+                                                              {"XLOWER", "XLLCENTER"},
+                                                              {"YLOWER", "YLLCENTER"},
+                                                              {"XLL", "XLLCENTER"},
+                                                              {"YLL", "YLLCENTER"},
+                                                              {"NODATAVAL", "NODATA_VALUE"}};
+  const std::string key = ascii_upper(word.substr(0, 16));
+  if (const auto other = other_names.find(key); other != other_names.end()) {
+    return other->second;
   }
   return is_one_of(key, {"NCOLS", "NROWS", "XLLCORNER", "YLLCORNER", "XLLCENTER", "YLLCENTER",
                          "CELLSIZE", "DX", "DY", "NODATA_VALUE"})
              ? key
              : "";
 }
+
+/// ESRI puts the key first on a line of the header, and GeoClaw last.
+struct GridHeaderLine {
+  explicit GridHeaderLine(std::string_view line) {
+    const std::string_view whole = trim_blanks(line);
+    word = take_grid_word(line);
+    numbers = trim_blanks(line);
+    const std::size_t last = whole.find_last_of(" \t") + 1;
+    if (parse_decimal(word) && !esri_key(whole.substr(last)).empty()) {
+      word = whole.substr(last);
+      numbers = trim_blanks(whole.substr(0, last));
+    }
+    key = esri_key(word);
+  }
+
+  std::string_view word, numbers;
+  std::string key; ///< Empty if the word is none.
+};
 
 class EsriReader {
 public:
@@ -47,9 +75,8 @@ public:
 private:
   void read_header() {
     for (std::string_view after = rest_; !after.empty(); rest_ = after, ++line_) {
-      std::string_view line = take_line(after);
-      const std::string_view word = take_grid_word(line);
-      const std::string key = esri_key(word);
+      const GridHeaderLine line(take_line(after));
+      const auto& [word, numbers, key] = line;
       if (key.empty()) {
         if (header_.empty() || word.empty() || word.starts_with('#')) {
           continue; // a title or a comment
@@ -59,13 +86,24 @@ private:
         }
         throw line_error(line_, excerpt(word) + " is neither a number nor a key of an ESRI grid");
       }
-      const auto value = parse_decimal(trim_blanks(line));
-      if (!value || (key != "NODATA_VALUE" && !std::isfinite(*value))) {
-        throw line_error(line_, fmt::format("{} needs one number, not {}", word, excerpt(line)));
+      std::string_view second = numbers;
+      const std::string_view first = take_grid_word(second);
+      if (key == "CELLSIZE" && !second.empty()) { // GeoClaw's may be two
+        add("DX", word, first);
+        add("DY", word, trim_blanks(second));
+      } else {
+        add(key, word, numbers);
       }
-      if (!header_.emplace(key, *value).second) {
-        throw line_error(line_, fmt::format("{} is given twice", word));
-      }
+    }
+  }
+
+  void add(const std::string& key, std::string_view word, std::string_view number) {
+    const auto value = parse_decimal(number);
+    if (!value || (key != "NODATA_VALUE" && !std::isfinite(*value))) {
+      throw line_error(line_, fmt::format("{} needs one number, not {}", word, excerpt(number)));
+    }
+    if (!header_.emplace(key, *value).second) {
+      throw line_error(line_, fmt::format("{} is given twice", word));
     }
   }
 
@@ -147,8 +185,9 @@ private:
 
 bool looks_like_esri_grid(std::string_view text) {
   for (int count = 0; count < 30 && !text.empty(); ++count) {
-    const std::string start = ascii_upper(trim_blanks(take_line(text)).substr(0, 5));
-    if (is_one_of(start, {"NCOLS", "NROWS", "XLLCO", "XLLCE"})) {
+    const GridHeaderLine line(take_line(text));
+    if (is_one_of(ascii_upper(line.word.substr(0, 5)), {"NCOLS", "NROWS", "XLLCO", "XLLCE"}) ||
+        (line.key == "XLLCENTER" && parse_decimal(line.numbers))) {
       return true;
     }
   }

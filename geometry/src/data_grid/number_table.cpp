@@ -60,6 +60,7 @@ public:
                       excerpt(grouped_)));
     }
     choose_names();
+    note_settings();
     drop_notes();
     read_comment_names();
     note_spacer();
@@ -185,6 +186,19 @@ private:
         table_.names_line = line;
         table_.names.resize(columns);
         std::ranges::transform(cells_, table_.names.begin(), ascii_upper);
+      }
+    }
+  }
+
+  void note_settings() {
+    for (const auto& [line, text] : headings_) {
+      std::string plain(text);
+      std::ranges::replace_if(plain, [](char c) { return c == '=' || c == ':' || c == ','; }, ' ');
+      std::vector<std::string_view> words;
+      split_cells(plain, ' ', words);
+      const std::size_t numbers = count_numbers(words);
+      if (numbers > 0 && numbers <= 2 && words.size() <= numbers + 1) {
+        table_.setting_lines.push_back(line);
       }
     }
   }

@@ -15,6 +15,8 @@ struct NumberTable {
   std::size_t names_line = 0;
   /// The words of the last comment above the numbers, if it has one for each column.
   std::vector<std::string> comment_names;
+  /// The lines above the numbers that are a word with a number or two, as "dx = 0.5" is.
+  std::vector<std::size_t> setting_lines;
   /// The first line with only empty cells, if no other row has an empty cell.
   std::optional<std::size_t> spacer_line;
   /// Whether an empty last column was dropped although no header shows that it is none.

@@ -73,7 +73,35 @@ std::optional<std::size_t> lattice_gaps(const ValueMatrix& table, TableCorner st
   return listed.size() - (table.rows - start.row);
 }
 
+/// The correlation of the changes from row to row in a column and in the next. NaN if either has
+/// none.
+double likeness_to_next(const ValueMatrix& table, std::size_t column) {
+  Vector squares;
+  double product = 0;
+  for (std::size_t at = table.columns + column; at < table.values.size(); at += table.columns) {
+    const double own = table.values[at] - table.values[at - table.columns];
+    const double next = table.values[at + 1] - table.values[at + 1 - table.columns];
+    if (std::isfinite(own * next)) {
+      squares = squares + Vector{own * own, next * next};
+      product += own * next;
+    }
+  }
+  return product / std::sqrt(squares.x * squares.y);
+}
+
 } // namespace
+
+// Columns that lie side by side in a raster rise and fall together.
+void refuse_scattered_points(const ValueMatrix& table) {
+  const bool is_list = table.columns > 3 && table.columns <= 12 && table.rows >= 5 * table.columns;
+  if (is_list && std::isfinite(likeness_to_next(table, 0)) &&
+      (likeness_to_next(table, 0) < 0.5 || likeness_to_next(table, 1) < 0.5)) {
+    throw InputError(fmt::format(
+        "the {} rows of {} numbers look like scattered points, which are no raster; interpolate "
+        "them onto a lattice, or set layout = \"matrix\" if all the numbers are values",
+        table.rows, table.columns));
+  }
+}
 
 bool lists_lattice(const ValueMatrix& table, TableCorner start) {
   return lattice_gaps(table, start).has_value();

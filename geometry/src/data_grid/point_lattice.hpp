@@ -19,6 +19,10 @@ bool lists_lattice(const ValueMatrix& table, TableCorner start = {});
 /// The same, with no point left out.
 bool lists_whole_lattice(const ValueMatrix& table, TableCorner start = {});
 
+/// Throws InputError for a matrix that is a long list of a few unrelated columns, such as
+/// soundings.
+void refuse_scattered_points(const ValueMatrix& table);
+
 /// Points that are left out have no data. `lines` has the line of each row, if there are lines.
 /// Throws InputError for repeated or scattered points, with a way out if it `may_be_matrix`.
 GridSamples lattice_of_points(const ValueMatrix& table, std::span<const std::size_t> lines,

@@ -61,6 +61,9 @@ GridSamples npy_samples(std::string_view bytes, std::optional<TableLayout> layou
       (!layout && samples.matrix.columns == 3 && samples.matrix.rows > 3)) {
     return lattice_of_points(samples.matrix, {}, !layout);
   }
+  if (!layout) {
+    refuse_scattered_points(samples.matrix);
+  }
   return samples;
 }
 
@@ -76,7 +79,7 @@ GridSamples read_samples(std::string_view bytes, std::optional<TableLayout> layo
     return read_grid_table(text, layout);
   }
   if (layout) {
-    throw InputError("an ESRI grid takes no layout");
+    throw InputError("an ESRI or GeoClaw grid takes no layout");
   }
   return read_esri_grid(text);
 }

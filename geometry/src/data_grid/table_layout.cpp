@@ -171,6 +171,13 @@ void check_plain_matrix(const NumberTable& table) {
   if (body.rows == 3 && lists_whole_lattice(transposed(body))) {
     throw ambiguous_table("the first two rows look like x and y", "save them as columns");
   }
+  if (table.setting_lines.size() > 1) {
+    throw ambiguous_table(
+        fmt::format("lines {} to {} are a header with numbers, which is not understood",
+                    table.setting_lines.front(), table.setting_lines.back()),
+        "export the raster as an ESRI ASCII grid");
+  }
+  refuse_scattered_points(body);
 }
 
 } // namespace

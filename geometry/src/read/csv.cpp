@@ -1,10 +1,14 @@
+#include "date_line.hpp"
 #include "first_row.hpp"
 #include "formats.hpp"
 
 namespace kerf {
 
 Region read_csv(std::string_view text, Declarations& declared, const WarningSink& warn) {
-  const PointTable table = read_point_table(text, warn);
+  PointTable table = read_point_table(text, warn);
+  if (declared.projection == Projection::local) {
+    join_across_date_line(table.rows);
+  }
   declared.units = table.units;
   const PointRows rows = without_numeric_title(table.rows, warn);
   if (const auto second = second_surface(rows)) {

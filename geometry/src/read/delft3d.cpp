@@ -2,6 +2,7 @@
 #include "../curves/vertex_limit.hpp"
 #include "cells.hpp"
 #include "columns.hpp"
+#include "date_line.hpp"
 #include "formats.hpp"
 #include "point_loops.hpp"
 #include "words.hpp"
@@ -148,14 +149,17 @@ bool looks_like_delft3d(std::string_view text, const WarningSink& warn) {
 
 bool starts_like_delft3d(std::string_view text) { return DelftScanner(text).starts_with_block(); }
 
-Region read_delft3d(std::string_view text, const WarningSink& warn) {
+Region read_delft3d(std::string_view text, Projection projection, const WarningSink& warn) {
   const std::vector<DelftBlock> blocks = DelftScanner(text).blocks();
   std::vector<std::vector<PointRow>> lines;
   for (const DelftBlock& block : blocks) {
     append_stretches(block, lines);
   }
   std::vector<PointRows> loops;
-  for (const PointRows line : lines) {
+  for (std::vector<PointRow>& line : lines) {
+    if (projection == Projection::local) {
+      join_across_date_line(line);
+    }
     if (on_one_line(points_of_rows(line))) {
       warn(line_error(line.front().line,
                       "the line that starts here encloses no area, and is skipped")

@@ -2,6 +2,7 @@
 
 #include "../curves/mended_loops.hpp"
 #include "../curves/rounding.hpp"
+#include "date_line.hpp"
 #include "words.hpp"
 
 #include <fmt/format.h>
@@ -40,6 +41,9 @@ void SimpleFeatures::check_ring(const Ring& ring, const std::string& place) {
 }
 
 void SimpleFeatures::add_polygon(std::vector<Ring> rings, const std::string& place) {
+  if (is_map_) {
+    join_across_date_line(rings);
+  }
   if (!rings.empty()) {
     Ring outer = std::move(rings.front());
     rings.erase(rings.begin());
@@ -82,6 +86,9 @@ Region SimpleFeatures::finish(const WarningSink& warn) {
   }
   if (closed_lines_.empty()) {
     throw InputError("the file holds no polygon and no closed line");
+  }
+  if (is_map_) {
+    join_across_date_line(closed_lines_);
   }
   return mended_region(
       std::move(closed_lines_), LoopOverlap::refuse,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <kerf/geometry/shape.hpp>
+#include <kerf/geometry/read.hpp>
 
 #include <map>
 #include <string>
@@ -25,6 +25,8 @@ private:
 /// Gathers the simple features that WKT and GeoJSON both hold. A `place` starts a message.
 class SimpleFeatures {
 public:
+  explicit SimpleFeatures(Projection projection) : is_map_(projection == Projection::local) {}
+
   /// Refuses a ring that does not close or encloses nothing.
   static void check_ring(const Ring& ring, const std::string& place);
 
@@ -37,6 +39,7 @@ public:
   Region finish(const WarningSink& warn);
 
 private:
+  bool is_map_;
   Region region_;
   std::vector<std::string> polygon_places_;
   std::vector<Ring> closed_lines_;

@@ -10,7 +10,7 @@ Region read_numbers(std::string_view text, Declarations& declared, const Warning
   if (looks_like_openfast(text)) {
     return read_openfast(text, declared, warn);
   }
-  return looks_like_delft3d(text, warn) ? read_delft3d(text, warn)
+  return looks_like_delft3d(text, warn) ? read_delft3d(text, declared.projection, warn)
                                         : read_airfoil(text, declared, warn);
 }
 
@@ -19,9 +19,10 @@ Outline read_by_content(std::string_view text, Declarations& declared, const War
     return read_dxf(text, declared, warn);
   }
   if (looks_like_geojson(text)) {
-    return read_geojson(text, warn);
+    return read_geojson(text, declared.projection, warn);
   }
-  return looks_like_wkt(text) ? read_wkt(text, warn) : read_numbers(text, declared, warn);
+  return looks_like_wkt(text) ? read_wkt(text, declared.projection, warn)
+                              : read_numbers(text, declared, warn);
 }
 
 } // namespace
@@ -38,9 +39,10 @@ Outline read_any_format(std::string_view text, std::string_view extension, Decla
   }
   if (kind == ".CSV" || kind == ".TSV") {
     if (const auto column = wkt_column(plain, warn)) {
-      return read_wkt(*column, warn);
+      return read_wkt(*column, declared.projection, warn);
     }
-    return looks_like_wkt(plain) ? read_wkt(plain, warn) : read_csv(plain, declared, warn);
+    return looks_like_wkt(plain) ? read_wkt(plain, declared.projection, warn)
+                                 : read_csv(plain, declared, warn);
   }
   if (kind == ".DAT") {
     return read_numbers(plain, declared, warn);
@@ -49,13 +51,13 @@ Outline read_any_format(std::string_view text, std::string_view extension, Decla
     return read_dxf(plain, declared, warn);
   }
   if (kind == ".GEOJSON" || kind == ".JSON") {
-    return read_geojson(plain, warn);
+    return read_geojson(plain, declared.projection, warn);
   }
   if (kind == ".WKT") {
-    return read_wkt(plain, warn);
+    return read_wkt(plain, declared.projection, warn);
   }
   if (is_one_of(kind, {".POL", ".PLI", ".PLIZ", ".LDB"}) && starts_like_delft3d(plain)) {
-    return read_delft3d(plain, warn);
+    return read_delft3d(plain, declared.projection, warn);
   }
   return read_by_content(plain, declared, warn);
 }

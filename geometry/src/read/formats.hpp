@@ -2,24 +2,27 @@
 
 #include "layers.hpp"
 
+#include <kerf/geometry/read.hpp>
+
 #include <string_view>
 
 // One reader per format. Each takes decoded text and a sink that is not empty.
 
 namespace kerf {
 
-/// What a reader learns of a file besides its outline.
+/// What a reader is told of a file, and what it learns besides the outline.
 struct Declarations {
   LayerChoice layers;
+  Projection projection = Projection::none;
   std::optional<DeclaredUnit> units{};
 };
 
 Region read_airfoil(std::string_view text, Declarations& declared, const WarningSink& warn);
 Region read_openfast(std::string_view text, Declarations& declared, const WarningSink& warn);
-Region read_delft3d(std::string_view text, const WarningSink& warn);
+Region read_delft3d(std::string_view text, Projection projection, const WarningSink& warn);
 Region read_csv(std::string_view text, Declarations& declared, const WarningSink& warn);
-Region read_wkt(std::string_view text, const WarningSink& warn);
-Region read_geojson(std::string_view text, const WarningSink& warn);
+Region read_wkt(std::string_view text, Projection projection, const WarningSink& warn);
+Region read_geojson(std::string_view text, Projection projection, const WarningSink& warn);
 Outline read_dxf(std::string_view text, Declarations& declared, const WarningSink& warn);
 Outline read_svg(std::string_view text, Declarations& declared, const WarningSink& warn);
 

@@ -209,9 +209,9 @@ bool looks_like_geojson(std::string_view text) {
          text.find("\" :", next_json_value(text, 0)) != std::string_view::npos;
 }
 
-Region read_geojson(std::string_view text, const WarningSink& warn) {
+Region read_geojson(std::string_view text, Projection projection, const WarningSink& warn) {
   check_point_count(static_cast<std::size_t>(std::ranges::count(text, '[')));
-  SimpleFeatures features;
+  SimpleFeatures features(projection);
   std::size_t objects = 0;
   for (std::size_t end = 0; end < text.size(); ++objects) {
     const std::size_t begin = next_json_value(text, end);

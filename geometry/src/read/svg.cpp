@@ -112,12 +112,16 @@ Outline union_of_fills(std::vector<SvgFigure> figures, const Box& page, double s
 } // namespace
 
 bool looks_like_svg(std::string_view text) {
-  return trim_blanks(text).starts_with('<') &&
-         text.substr(0, std::size_t{1} << 16).find("<svg") != std::string_view::npos;
+  const std::string_view start = text.substr(0, std::size_t{1} << 16);
+  return trim_blanks(text).starts_with('<') && (start.find("<svg") != std::string_view::npos ||
+                                                start.find(":svg ") != std::string_view::npos);
 }
 
 Outline read_svg(std::string_view text, Declarations& declared, const WarningSink& warn) {
-  const XmlElement root = parse_xml(text);
+  XmlElement root = parse_xml(text);
+  use_usual_prefixes(root, {{"http://www.w3.org/2000/svg", ""},
+                            {"http://www.w3.org/1999/xlink", "xlink:"},
+                            {"http://www.inkscape.org/namespaces/inkscape", "inkscape:"}});
   if (svg_name(root) != "svg") {
     throw line_error(
         root.line, fmt::format("not an SVG file: its outermost element is {}", excerpt(root.name)));

@@ -32,6 +32,15 @@ bool draws_nothing(std::string_view name) {
                           "script", "view", "font", "font-face", "color-profile"});
 }
 
+/// Whether a viewer in English and without extensions would draw it.
+bool meets_conditions(const XmlElement& element) {
+  const auto languages = element.find("systemLanguage");
+  std::string listed = "," + ascii_upper(languages.value_or("en")) + ",";
+  std::erase(listed, ' ');
+  return !element.find("requiredExtensions") &&
+         (listed.find(",EN,") != std::string::npos || listed.find(",EN-") != std::string::npos);
+}
+
 class SvgCollector {
 public:
   SvgCollector(const XmlElement& root, LayerChoice& layers, SkippedKinds& skipped)
@@ -97,7 +106,8 @@ private:
   void enter(const XmlElement& element, SvgContext& context) {
     const SvgProperties properties = sheet_.properties_of(element);
     context.paint.apply(properties);
-    context.is_hidden = context.is_hidden || hides_element(properties);
+    context.is_hidden =
+        context.is_hidden || hides_element(properties) || !meets_conditions(element);
     if (const auto layer = layer_name(element)) {
       context.layers.emplace_back(*layer);
       if (layers_.names(*layer)) {
@@ -141,8 +151,7 @@ private:
         open_viewport(element, user, context);
       }
       for (const XmlElement& child : element.children) {
-        if (name == "switch" &&
-            (child.find("requiredExtensions") || draws_nothing(svg_name(child)))) {
+        if (name == "switch" && (!meets_conditions(child) || draws_nothing(svg_name(child)))) {
           continue;
         }
         visit(child, context, nullptr);

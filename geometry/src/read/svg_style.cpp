@@ -30,11 +30,13 @@ std::string without_css_comments(std::string_view text) {
   return plain += text;
 }
 
-void read_declarations(std::string_view text, SvgProperties& properties) {
+void read_declarations(std::string_view text, SvgDeclarations& declared) {
   while (!text.empty()) {
     std::string_view value = take_until(text, ";");
     if (const std::string_view name = take_until(value, ":"); bears_on_outline(name)) {
-      properties[std::string(name)] = take_until(value, "!");
+      const std::string_view plain = take_until(value, "!");
+      const bool is_important = ascii_upper(trim_blanks(value)) == "IMPORTANT";
+      (is_important ? declared.important : declared.normal)[std::string(name)] = plain;
     }
   }
 }
@@ -65,11 +67,19 @@ bool is_zero_opacity(std::string_view value) {
   return parse_decimal(value.substr(0, value.find('%'))) == 0.0;
 }
 
+/// Of "rgba(0, 0, 0, 0)", "hsl(0 0% 0% / 0)" and the like, without their blanks.
+bool has_zero_alpha(std::string_view colour) {
+  const bool has_alpha =
+      std::ranges::count(colour, ',') == 3 || colour.find('/') != std::string_view::npos;
+  return !colour.starts_with("URL(") && colour.ends_with(')') && has_alpha &&
+         is_zero_opacity(colour.substr(0, colour.size() - 1).substr(colour.find_last_of(",/") + 1));
+}
+
 bool is_no_paint(std::string_view colour) {
-  return colour == "NONE" || colour == "TRANSPARENT" ||
-         (colour.starts_with("RGBA(") &&
-          is_zero_opacity(colour.substr(0, colour.size() - 1).substr(colour.rfind(',') + 1))) ||
-         (colour.starts_with('#') && colour.size() == 9 && colour.ends_with("00"));
+  const bool is_clear_code =
+      colour.starts_with('#') && ((colour.size() == 5 && colour.ends_with('0')) ||
+                                  (colour.size() == 9 && colour.ends_with("00")));
+  return colour == "NONE" || colour == "TRANSPARENT" || is_clear_code || has_zero_alpha(colour);
 }
 
 } // namespace
@@ -84,15 +94,15 @@ void SvgStyleSheet::add(const XmlElement& style, SkippedKinds& skipped) {
     std::string_view selectors = take_until(rest, "{");
     selectors = selectors.substr(selectors.rfind(';') + 1);
     const std::string_view block = take_css_block(rest);
-    SvgProperties properties;
-    read_declarations(block.substr(block.find('{') + 1), properties);
-    while (!selectors.empty() && !properties.empty()) {
+    SvgDeclarations declared;
+    read_declarations(block.substr(block.find('{') + 1), declared);
+    while (!selectors.empty() && !(declared.normal.empty() && declared.important.empty())) {
       std::string_view selector = take_until(selectors, ",");
       if (selector.empty() || selector.find_first_of(" \t\n>+~[:@") != std::string_view::npos) {
         skipped.add("style rules that select by more than tag, class and id", place);
         continue;
       }
-      Rule rule{{}, {0, rules_.size()}, properties};
+      Rule rule{{}, {0, rules_.size()}, declared};
       while (!selector.empty()) {
         const std::string& part =
             rule.parts.emplace_back(selector.substr(0, selector.find_first_of(".#", 1)));
@@ -130,18 +140,25 @@ SvgProperties SvgStyleSheet::properties_of(const XmlElement& element) const {
       }
     }
   }
-  for (const auto& match : matches) {
-    for (const auto& [name, value] : match.second->properties) {
-      properties[name] = value;
+  SvgDeclarations own;
+  read_declarations(without_css_comments(element.find("style").value_or("")), own);
+  for (const auto weight : {&SvgDeclarations::normal, &SvgDeclarations::important}) {
+    const auto apply = [&](const SvgDeclarations& declared) {
+      for (const auto& [name, value] : declared.*weight) {
+        properties[name] = value;
+      }
+    };
+    for (const auto& match : matches) {
+      apply(match.second->declared);
     }
+    apply(own);
   }
-  read_declarations(without_css_comments(element.find("style").value_or("")), properties);
   return properties;
 }
 
 void SvgPaint::apply(const SvgProperties& properties) {
   if (const std::string colour = css_keyword(properties, "fill"); !colour.empty()) {
-    const bool is_white = is_one_of(colour, {"WHITE", "#FFF", "#FFFFFF", "#FFFFFFFF",
+    const bool is_white = is_one_of(colour, {"WHITE", "#FFF", "#FFFF", "#FFFFFF", "#FFFFFFFF",
                                              "RGB(255,255,255)", "RGB(100%,100%,100%)"});
     fill = is_no_paint(colour) ? Fill::none : is_white ? Fill::white : Fill::other;
   }

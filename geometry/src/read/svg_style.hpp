@@ -7,6 +7,11 @@ namespace kerf {
 
 using SvgProperties = std::map<std::string, std::string, std::less<>>;
 
+/// Those marked `!important` win over all others.
+struct SvgDeclarations {
+  SvgProperties normal, important;
+};
+
 /// The rules of a file's <style> elements, as far as they select by tag, class and id.
 class SvgStyleSheet {
 public:
@@ -19,7 +24,7 @@ private:
   struct Rule {
     std::vector<std::string> parts;   ///< Such as "rect", ".wall" and "#door". All must hold.
     std::pair<int, std::size_t> rank; ///< Its specificity, then its position.
-    SvgProperties properties;
+    SvgDeclarations declared;
   };
 
   std::multimap<std::string, Rule> rules_; ///< By their last part.

@@ -126,7 +126,7 @@ private:
 
 class WktReader {
 public:
-  explicit WktReader(std::string_view text) : tokens_(text) {}
+  WktReader(std::string_view text, Projection projection) : tokens_(text), features_(projection) {}
 
   /// Text between geometries is a title, prose or a table's other columns.
   Region read(const WarningSink& warn) {
@@ -269,9 +269,9 @@ bool starts_with_wkt(std::string_view text) {
   return tokens.at_geometry();
 }
 
-Region read_wkt(std::string_view text, const WarningSink& warn) {
+Region read_wkt(std::string_view text, Projection projection, const WarningSink& warn) {
   check_point_count(static_cast<std::size_t>(std::ranges::count(text, ',')));
-  return WktReader(text).read(warn);
+  return WktReader(text, projection).read(warn);
 }
 
 } // namespace kerf

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <utility>
 
 // Expat opens no file or address by itself, and bounds the growth of entities.
 
@@ -81,7 +82,36 @@ private:
   std::optional<std::string> excess_;
 };
 
+/// `renamed` goes from the prefixes that are declared further out to the usual ones.
+void rename_prefixes(XmlElement& element, const XmlPrefixes& by_namespace, XmlPrefixes renamed) {
+  constexpr std::string_view declares = "xmlns:";
+  for (const auto& [name, value] : element.attributes) {
+    if (name.starts_with(declares)) {
+      const std::string prefix = name.substr(declares.size()) + ':';
+      renamed.erase(prefix);
+      if (const auto usual = by_namespace.find(value); usual != by_namespace.end()) {
+        renamed[prefix] = usual->second;
+      }
+    }
+  }
+  const auto usual_name = [&](const std::string& name) {
+    const auto found = renamed.find(std::string_view(name).substr(0, name.find(':') + 1));
+    return found != renamed.end() ? found->second + name.substr(found->first.size()) : name;
+  };
+  element.name = usual_name(element.name);
+  for (auto& [name, value] : std::exchange(element.attributes, {})) {
+    element.attributes.emplace(usual_name(name), std::move(value));
+  }
+  for (XmlElement& child : element.children) {
+    rename_prefixes(child, by_namespace, renamed);
+  }
+}
+
 } // namespace
+
+void use_usual_prefixes(XmlElement& root, const XmlPrefixes& by_namespace) {
+  rename_prefixes(root, by_namespace, {});
+}
 
 XmlElement parse_xml(std::string_view text) { return XmlBuilder().parse(text); }
 

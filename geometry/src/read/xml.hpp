@@ -26,4 +26,10 @@ struct XmlElement {
 /// The root of a document in UTF-8. Nothing outside the text is loaded.
 XmlElement parse_xml(std::string_view text);
 
+using XmlPrefixes = std::map<std::string, std::string, std::less<>>;
+
+/// A file may call a namespace what it likes. This gives the names in some namespaces the prefixes
+/// that a reader looks for, each with its colon.
+void use_usual_prefixes(XmlElement& root, const XmlPrefixes& by_namespace);
+
 } // namespace kerf

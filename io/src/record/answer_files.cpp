@@ -46,14 +46,19 @@ private:
   std::vector<std::vector<double>> rows_;
 };
 
-PlotSeries levels_of(std::string label, std::span<const double> places,
-                     const Eigen::VectorXd& squares) {
+PlotSeries curve_of(std::string label, std::span<const double> places,
+                    const Eigen::VectorXd& values) {
   PlotSeries series{std::move(label), std::vector<Point>(places.size())};
-  for (Eigen::Index k = 0; k < squares.size(); ++k) {
-    series.points[k] = {places[k], decibels(squares(k))};
+  for (Eigen::Index k = 0; k < values.size(); ++k) {
+    series.points[k] = {places[k], values(k)};
   }
   std::ranges::sort(series.points, {}, &Point::x);
   return series;
+}
+
+PlotSeries levels_of(std::string label, std::span<const double> places,
+                     const Eigen::VectorXd& squares) {
+  return curve_of(std::move(label), places, squares.unaryExpr(&decibels));
 }
 
 /// As many as a reader can tell apart, evenly chosen.
@@ -92,18 +97,56 @@ void write_responses(const RunDirectory& directory, const Answers& answers,
       {"Response", "frequency", unknowns[0] + ", in dB", few_of(curves), plotted_decibels});
 }
 
-void write_power(const RunDirectory& directory, const Answers& answers,
-                 std::span<const Section> sections) {
+void write_power(const RunDirectory& directory, const Answers& answers, const Problem& problem) {
   Columns table;
   table.add("frequency", answers.frequencies);
-  std::vector<PlotSeries> curves(sections.size());
-  for (Eigen::Index k = 0; k < answers.power.cols(); ++k) {
-    table.add(sections[k].name, answers.power.col(k));
-    curves[k] = levels_of(sections[k].name, answers.frequencies, answers.power.col(k));
-  }
+  std::vector<PlotSeries> curves;
+  const auto add = [&](const auto& places, const Eigen::MatrixXd& powers) {
+    for (Eigen::Index k = 0; k < powers.cols(); ++k) {
+      table.add(places[k].name, powers.col(k));
+      curves.push_back(levels_of(places[k].name, answers.frequencies, powers.col(k)));
+    }
+  };
+  add(problem.analysis.sections, answers.power);
+  add(problem.ports, answers.port_power);
   table.write(directory, power_stem);
   write_line_plot(plot_file(directory, power_stem),
                   {"Power", "frequency", "dB", few_of(curves), plotted_decibels});
+}
+
+void write_transmission_loss(const RunDirectory& directory, const Answers& answers,
+                             const Problem& problem) {
+  Columns table;
+  table.add("frequency", answers.frequencies);
+  std::vector<PlotSeries> curves;
+  for (Eigen::Index k = 0; const Port& port : problem.ports) {
+    const Eigen::VectorXd loss = answers.transmission_loss.col(k++);
+    table.add(port.name, loss);
+    if (port.name != problem.port_wave->port || problem.ports.size() == 1) {
+      curves.push_back(curve_of(port.name, answers.frequencies, loss));
+    }
+  }
+  table.write(directory, loss_stem);
+  write_line_plot(
+      plot_file(directory, loss_stem),
+      {"Transmission loss from " + problem.port_wave->port, "frequency", "dB", few_of(curves)});
+}
+
+void write_reflection(const RunDirectory& directory, const Answers& answers,
+                      const std::string& port) {
+  const Eigen::VectorXd size = answers.reflection.cwiseAbs();
+  Columns table;
+  table.add("frequency", answers.frequencies);
+  table.add("reflection.abs", size);
+  table.add_complex("reflection", answers.reflection);
+  table.add("absorption", answers.absorption);
+  table.write(directory, reflection_stem);
+  write_line_plot(plot_file(directory, reflection_stem),
+                  {"Reflection at " + port,
+                   "frequency",
+                   "share",
+                   {curve_of("reflected amplitude", answers.frequencies, size),
+                    curve_of("absorbed power", answers.frequencies, answers.absorption)}});
 }
 
 void write_far_field(const RunDirectory& directory, const Answers& answers) {
@@ -154,8 +197,12 @@ void write_answers(const RunDirectory& directory, const Problem& problem, const 
   if (!analysis.frequencies.empty() && !probe_names.empty()) {
     write_responses(directory, answers, probe_names, component_names(problem.equation));
   }
-  if (!analysis.sections.empty()) {
-    write_power(directory, answers, analysis.sections);
+  if (answers.power.size() + answers.port_power.size() > 0) {
+    write_power(directory, answers, problem);
+  }
+  if (answers.reflection.size() > 0) {
+    write_transmission_loss(directory, answers, problem);
+    write_reflection(directory, answers, problem.port_wave.value().port);
   }
   if (analysis.far_field > 0) {
     write_far_field(directory, answers);

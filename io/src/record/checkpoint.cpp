@@ -48,20 +48,30 @@ std::vector<CellRange> cells_by_rank(const Simulation& simulation) {
   return ranges;
 }
 
-/// Collective. The owner's coefficients, as the first rank receives them.
-std::vector<double> send_to_first(const Simulation& simulation, std::size_t owner,
-                                  CellRange portion) {
+using CellValues = std::function<void(CellRange, std::span<double>)>;
+
+/// Collective. Passes so many values of each cell to the first rank, a portion at a time.
+void gather_portions(const Simulation& simulation, std::size_t width, const CellValues& get,
+                     const CellValues& keep) {
   const Communicator& ranks = simulation.ranks();
-  std::vector<std::vector<double>> outgoing;
-  ranks.together([&] {
-    outgoing.resize(static_cast<std::size_t>(ranks.size()));
-    if (owner == static_cast<std::size_t>(ranks.rank())) {
-      outgoing.front().resize(portion.size() * simulation.coefficients_per_cell());
-      simulation.get_coefficients(portion, outgoing.front());
+  for (int owner = 0; const CellRange owned : cells_by_rank(simulation)) {
+    for (const CellRange portion : portions_of(owned, simulation)) {
+      std::vector<std::vector<double>> outgoing;
+      ranks.together([&] {
+        outgoing.resize(static_cast<std::size_t>(ranks.size()));
+        if (owner == ranks.rank()) {
+          outgoing.front().resize(portion.size() * width);
+          get(portion, outgoing.front());
+        }
+      });
+      auto incoming = ranks.all_to_all(std::move(outgoing));
+      on_first_rank(ranks, [&] { keep(portion, incoming[static_cast<std::size_t>(owner)]); });
     }
-  });
-  return std::move(ranks.all_to_all(std::move(outgoing))[owner]);
+    ++owner;
+  }
 }
+
+std::string block_dataset(const std::string& name) { return "blocks/" + name; }
 
 std::int64_t stored_fingerprint(const Mesh& mesh) {
   return std::bit_cast<std::int64_t>(fingerprint(mesh));
@@ -114,12 +124,16 @@ Progress read_progress(const storage::Hdf5Reader& file, const Simulation& simula
     file.damaged(fmt::format("the run has no step {}", progress.step));
   }
   progress.version = static_cast<int>(file.version());
+  progress.has_maps = false;
   if (file.version() >= 2) {
     // Version 3 changed the form in collars, and with it the mass that slowed cells add.
     progress.settled = file.number<std::int64_t>("settled") != 0 &&
                        (file.version() >= 3 || !has_own_norm(simulation.setup()));
+    const std::vector<MapBlock> maps = simulation.map_blocks();
     for (const std::string& name : file.read_texts("block_names")) {
-      progress.blocks[name] = read_numbers(file, "blocks/" + name);
+      if (std::ranges::count(maps, name, &MapBlock::name) == 0) {
+        progress.blocks[name] = read_numbers(file, block_dataset(name));
+      }
     }
   }
   return progress;
@@ -151,6 +165,25 @@ void read_own_cells(const storage::Hdf5Reader& file, Simulation& simulation) {
   }
 }
 
+void read_own_maps(const storage::Hdf5Reader& file, Simulation& simulation) {
+  std::vector<double> values;
+  for (std::size_t block = 0; const auto& [name, width] : simulation.map_blocks()) {
+    if (file.extents(block_dataset(name)) !=
+        storage::Extents{simulation.mesh().cell_count() * width}) {
+      file.damaged(fmt::format("its {} does not fit the mesh", name));
+    }
+    if (simulation.ranks().rank() == 0) {
+      std::ignore = file.verify(block_dataset(name));
+    }
+    for (const CellRange portion : portions_of(simulation.own_cells(), simulation)) {
+      values.resize(portion.size() * width);
+      file.read_rows<double>(block_dataset(name), portion.begin.value() * width, values);
+      simulation.set_map_block(block, portion, values);
+    }
+    ++block;
+  }
+}
+
 /// Tells true zeros from wiped ones where there is no digest: the mass changes only by what was
 /// supplied, and the monitor knows the energy. `least_scale` stands in for mass that came and went.
 bool is_accounted_for(const Totals& start, const Totals& now, double least_scale,
@@ -174,7 +207,10 @@ std::size_t checkpoint_cell_count(const std::filesystem::path& file) {
 }
 
 void extend_from_checkpoint(const std::filesystem::path& file, Problem& problem, Scheme& scheme) {
-  const Pace saved(read_record(storage::Hdf5Reader(file, checkpoint_format)).description);
+  const storage::Hdf5Reader reader(file, checkpoint_format);
+  const CaseDescription description = read_record(reader).description;
+  problem.media_of_version_2 = !description.texts.contains(media_key);
+  const Pace saved(description);
   const double steps = std::ceil(problem.end_time / saved.dt - 1e-6);
   if (saved.steps > 0 && steps >= saved.steps &&
       (saved.is_given || problem.end_time > saved.end * (1 + 1e-12))) {
@@ -186,7 +222,8 @@ void extend_from_checkpoint(const std::filesystem::path& file, Problem& problem,
 void write_checkpoint(const std::filesystem::path& file, const Simulation& simulation,
                       const RunRecord& record) {
   const Communicator& ranks = simulation.ranks();
-  const Progress progress = simulation.progress();
+  const Progress progress = simulation.progress_without_maps();
+  const std::vector<MapBlock> maps = simulation.map_blocks();
   std::optional<storage::Hdf5Writer> writer;
   on_first_rank(ranks, [&] {
     writer.emplace(file, checkpoint_format);
@@ -198,20 +235,35 @@ void write_checkpoint(const std::filesystem::path& file, const Simulation& simul
     writer->set_number<std::int64_t>("settled", progress.settled ? 1 : 0);
     std::vector<std::string> names;
     for (const auto& [name, values] : progress.blocks) {
-      write_numbers(*writer, "blocks/" + names.emplace_back(name), values);
+      write_numbers(*writer, block_dataset(names.emplace_back(name)), values);
+    }
+    for (const auto& [name, width] : maps) {
+      writer->create<double>(block_dataset(names.emplace_back(name)),
+                             {simulation.mesh().cell_count() * width});
     }
     writer->write_texts("block_names", names);
     write_record(*writer, record);
     writer->create<double>(state_dataset,
                            {simulation.mesh().cell_count(), simulation.coefficients_per_cell()});
   });
-  const std::vector<CellRange> owned = cells_by_rank(simulation);
-  for (std::size_t owner = 0; owner < owned.size(); ++owner) {
-    for (const CellRange portion : portions_of(owned[owner], simulation)) {
-      const std::vector<double> values = send_to_first(simulation, owner, portion);
-      on_first_rank(
-          ranks, [&] { writer->write_rows<double>(state_dataset, portion.begin.value(), values); });
-    }
+  gather_portions(
+      simulation, simulation.coefficients_per_cell(),
+      [&](CellRange cells, std::span<double> values) {
+        simulation.get_coefficients(cells, values);
+      },
+      [&](CellRange cells, std::span<double> values) {
+        writer->write_rows<double>(state_dataset, cells.begin.value(), values);
+      });
+  for (std::size_t block = 0; block < maps.size(); ++block) {
+    gather_portions(
+        simulation, maps[block].width,
+        [&](CellRange cells, std::span<double> values) {
+          simulation.get_map_block(block, cells, values);
+        },
+        [&](CellRange cells, std::span<double> values) {
+          writer->write_rows<double>(block_dataset(maps[block].name),
+                                     cells.begin.value() * maps[block].width, values);
+        });
   }
   on_first_rank(ranks, [&] { writer->commit(); });
 }
@@ -234,7 +286,10 @@ RunRecord read_checkpoint(const std::filesystem::path& file, Simulation& simulat
   });
   const std::optional<Totals> start =
       state_may_be_wiped(*reader, simulation) ? std::optional(simulation.totals()) : std::nullopt;
-  ranks.together([&] { read_own_cells(*reader, simulation); });
+  ranks.together([&] {
+    read_own_cells(*reader, simulation);
+    read_own_maps(*reader, simulation);
+  });
   simulation.resume(progress);
   if (start) {
     const Totals now = simulation.totals();

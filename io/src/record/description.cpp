@@ -58,6 +58,7 @@ std::vector<double> numbers_in(const BoundaryCondition& condition) {
     for (const auto& [frequency, impedance] : table->rows) {
       numbers.insert(numbers.end(), {frequency, impedance.real(), impedance.imag()});
     }
+    numbers.resize(numbers.size() + (table->normalized ? 1 : 0));
   }
   return numbers;
 }
@@ -173,6 +174,11 @@ void describe_analysis(const Problem& problem, CaseDescription& description) {
   for (std::size_t k = 0; const auto& [name, from, to] : analysis.sections) {
     note(fmt::format("sections[{}]", k++), true, {from.x, from.y, to.x, to.y});
   }
+  for (std::size_t k = 0; const auto& [name, point] : problem.ports) {
+    const bool is_driven = problem.port_wave && problem.port_wave->port == name;
+    description.numbers[fmt::format("ports[{}]{}", k++, is_driven ? ".driven" : "")] = {point.x,
+                                                                                        point.y};
+  }
   for (std::size_t k = 0; const Point probe : problem.probes) {
     note(fmt::format("probes[{}]", k++), analysis.asks_anything(), {probe.x, probe.y});
   }
@@ -235,6 +241,10 @@ CaseDescription describe(const Simulation& simulation, CaseDescription given) {
   }
   if (!simulation.setup().wall_fits.empty()) { // their poles follow it
     given.numbers["scheme.cfl"] = {simulation.setup().cfl};
+  }
+  if (simulation.setup().averaged_cells > 0 ||
+      std::ranges::any_of(simulation.setup().wall_fits, &WallFit::differs_from_version_2)) {
+    given.texts[media_key] = "averaged in cells, or fitted in each fluid";
   }
   if (problem.incident) {
     given.texts["incident"] = "given";

@@ -65,7 +65,8 @@ std::optional<std::int64_t> checkpoint_number(const std::string& name) {
 bool is_closing_name(const std::string& name) {
   const std::filesystem::path path = name;
   const std::string ending = path.extension();
-  constexpr std::array stems{response_stem, power_stem, far_field_stem, resonances_stem};
+  constexpr std::array stems{response_stem,   power_stem,     loss_stem,
+                             reflection_stem, far_field_stem, resonances_stem};
   const bool is_map = name.starts_with("map-peak") ||
                       (name.starts_with("map-") && name.find_first_of("0123456789") == 4);
   return name == sound_scale_name || name == film_name ||

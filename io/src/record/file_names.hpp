@@ -15,6 +15,8 @@ inline constexpr const char* film_name = "film.png";
 /// Each is a table and a plot.
 inline constexpr const char* response_stem = "response";
 inline constexpr const char* power_stem = "power";
+inline constexpr const char* loss_stem = "transmission-loss";
+inline constexpr const char* reflection_stem = "reflection";
 inline constexpr const char* far_field_stem = "far-field";
 inline constexpr const char* resonances_stem = "resonances";
 

@@ -283,7 +283,25 @@ private:
       }
     }
     const double pitch = std::min(cell_pixels_.x, cell_pixels_.y);
+    if (pitch > 8) {
+      trace_splits(canvas);
+    }
     canvas.stroke(grid_line_color, line_stride_ > 1 ? 0.4 : std::clamp(pitch / 16, 0.4, 1.0));
+  }
+
+  /// The faces inside a grid cell that are no interface, as at corners and round small bodies.
+  void trace_splits(Canvas& canvas) const {
+    for (const CellId cell : mesh_.pieces()) {
+      if (!view_.shows(mesh_.centroid(cell), mesh_.spacing())) {
+        continue;
+      }
+      for (const Face& face : mesh_.faces(cell)) {
+        if (face.outer > cell && mesh_.grid_index(*face.outer) == mesh_.grid_index(cell) &&
+            mesh_.region(*face.outer) == mesh_.region(cell)) {
+          canvas.line(view_.to_canvas(face.from.rounded), view_.to_canvas(face.to.rounded));
+        }
+      }
+    }
   }
 
   /// A dot for each small cell that is too small to see, or one for all that are close together.

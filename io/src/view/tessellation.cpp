@@ -259,10 +259,13 @@ Tessellation tessellate_apart(const Mesh& mesh, CellRange cells, int subdivision
         add_split_triangle(out, cell, part, subdivisions);
         continue;
       }
-      for (const Point point : part) {
-        out.corners.push_back(add_view_point(out, point));
+      // VTK's interpolation in a polygon does not even reproduce a linear function.
+      const ViewId first = add_view_point(out, part[0]);
+      add_view_point(out, part[1]);
+      for (const Point point : std::span(part).subspan(2)) {
+        const ViewId last = add_view_point(out, point);
+        add_view_polygon(out, cell, {first, last - 1, last});
       }
-      end_view_polygon(out, cell);
     }
     out.point_cells.resize(out.point_count(), cell);
   });

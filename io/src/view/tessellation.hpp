@@ -39,7 +39,8 @@ struct Tessellation {
 /// One polygon per cell where that is possible, with points shared between the cells.
 Tessellation tessellate_shared(const Mesh& mesh, CellRange cells);
 
-/// Each cell has points of its own, and each edge is split into `subdivisions`.
+/// Rectangles and triangles, in which a viewer interpolates well. Each cell has points of its own,
+/// and each edge is split into `subdivisions`.
 Tessellation tessellate_apart(const Mesh& mesh, CellRange cells, int subdivisions);
 
 /// With the points whose values let a viewer rebuild each cell's polynomial of this degree.

@@ -82,12 +82,6 @@ void Analyser::save(Blocks& blocks) const {
     responses_->save(ranks_, blocks);
     blocks["stride of transforms"] = {static_cast<double>(sampling_.for_transforms)};
   }
-  if (maps_) {
-    maps_->save(ranks_, blocks);
-  }
-  if (peak_) {
-    peak_->save(ranks_, blocks);
-  }
   if (ringing_) {
     ringing_->save(ranks_, blocks);
   }
@@ -103,12 +97,6 @@ void Analyser::restore(const Blocks& blocks, std::int64_t step) {
     sampling_.for_transforms =
         stride >= 1 && stride <= steps_between_energies ? static_cast<std::int64_t>(stride) : 1;
   }
-  if (maps_) {
-    maps_->restore(blocks);
-  }
-  if (peak_) {
-    peak_->restore(blocks);
-  }
   if (ringing_) {
     ringing_->restore(blocks, step);
   }
@@ -117,6 +105,14 @@ void Analyser::restore(const Blocks& blocks, std::int64_t step) {
     peak_energy_ = energies[0];
     last_energy_ = energies[1];
   }
+}
+
+std::vector<CellBlock> Analyser::map_blocks() {
+  std::vector<CellBlock> all = maps_ ? maps_->blocks() : std::vector<CellBlock>();
+  if (peak_) {
+    std::ranges::copy(peak_->blocks(), std::back_inserter(all));
+  }
+  return all;
 }
 
 Eigen::VectorXcd Analyser::reference_at(std::span<const double> frequencies,
@@ -142,17 +138,16 @@ Answers Analyser::answers(std::int64_t step) const {
       end_of_data_ = end_of_data(discretization_);
     }
     reference = reference_at(analysis_.frequencies, step);
-    incident = analysis_.incident_signal
-                   ? transform_of(BoxSignals(discretization_).incident, analysis_.frequencies,
-                                  discretization_.time.dt, step)
-                   : reference;
+    const auto signal = BoxSignals(discretization_).incident;
+    incident = signal ? transform_of(signal, analysis_.frequencies, discretization_.time.dt, step)
+                      : reference;
   });
   if ((reference.array() == 0.0).any()) {
     answers.warnings.emplace_back("the reference signal has not begun, so responses have no value");
   }
   if (responses_) {
-    responses_->answer(ranks_, step, sampling_.for_transforms, reference, end_of_data_.value_or(0),
-                       answers);
+    responses_->answer(ranks_, step, sampling_.for_transforms, reference, incident,
+                       end_of_data_.value_or(0), answers);
   }
   if (discretization_.problem.incident && analysis_.far_field > 0) {
     const Column scale =
@@ -180,11 +175,17 @@ ComplexField Analyser::map(std::size_t number, std::int64_t step) const {
   return maps_->field(solution_, number, reference);
 }
 
-std::function<double(CellId, Point)> Analyser::peak() const {
+void Analyser::get_map_polynomials(std::size_t number, std::int64_t step,
+                                   std::span<std::complex<double>> coefficients) const {
+  const std::complex<double> reference = reference_at({&analysis_.maps.at(number), 1}, step)(0);
+  maps_->get_polynomials(solution_, number, reference, coefficients);
+}
+
+const PeakMap& Analyser::peak() const {
   if (!peak_) {
     throw ProblemError(ProblemError::Part::maps, "the analysis does not ask for the peak");
   }
-  return peak_->field();
+  return *peak_;
 }
 
 } // namespace kerf

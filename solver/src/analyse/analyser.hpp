@@ -24,14 +24,18 @@ public:
   void look(const double* state, std::int64_t step, const std::function<double()>& energy);
   [[nodiscard]] bool is_quiet(std::int64_t step) const;
 
-  /// Collective.
+  /// Collective. Both leave out the maps.
   void save(Blocks& blocks) const;
   void restore(const Blocks& blocks, std::int64_t step);
+  [[nodiscard]] std::vector<CellBlock> map_blocks();
 
   /// Collective.
   [[nodiscard]] Answers answers(std::int64_t step) const;
   [[nodiscard]] ComplexField map(std::size_t number, std::int64_t step) const;
-  [[nodiscard]] std::function<double(CellId, Point)> peak() const;
+  void get_map_polynomials(std::size_t number, std::int64_t step,
+                           std::span<std::complex<double>> coefficients) const;
+  /// Throws ProblemError if it is not asked for.
+  [[nodiscard]] const PeakMap& peak() const;
 
 private:
   [[nodiscard]] std::int64_t period() const;

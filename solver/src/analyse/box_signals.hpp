@@ -12,6 +12,10 @@ struct BoxSignals {
   explicit BoxSignals(const Discretization& discretization)
       : reference(discretization.problem.analysis.reference),
         incident(discretization.problem.analysis.incident_signal) {
+    if (const auto& wave = discretization.problem.port_wave) {
+      incident = wave->signal;
+      return;
+    }
     const Vector slowness = discretization.problem.analysis.incident_slowness;
     const Grid& grid = discretization.mesh.grid();
     const auto [least_x, most_x] =

@@ -1,6 +1,8 @@
 #include "analyse/data_span.hpp"
 
-#include "space/fields.hpp"
+#include "space/data_course.hpp"
+
+#include <kerf/solver/field_structure.hpp>
 
 #include <algorithm>
 
@@ -20,74 +22,71 @@ std::vector<double> times_to_sample(const Discretization& discretization) {
   return times;
 }
 
-template <class Item>
-std::vector<Item> spread_choice(const std::vector<Item>& all, std::size_t most) {
-  std::vector<Item> some(std::min(all.size(), most));
-  for (std::size_t k = 0; k < some.size(); ++k) {
-    some[k] = all[k * (all.size() - 1) / std::max<std::size_t>(1, some.size() - 1)];
+/// Nothing for data that is never seen.
+std::optional<double> end_of_course(const DataCourse& course, std::span<const double> times) {
+  constexpr double negligible = 1e-6;
+  std::optional<double> end;
+  double peak = 0;
+  for (std::size_t k = 0; const double size : course.sizes(times)) {
+    peak = std::max(peak, size);
+    ++k;
+    end = size > negligible * peak ? times[std::min(k, times.size() - 1)] : end;
   }
-  return some;
+  return end;
 }
 
-/// Where a volume source is strongest at some times. Nothing if it is not found.
-std::vector<Point> source_places(const Discretization& discretization,
-                                 const std::vector<double>& times) {
-  constexpr std::size_t most_cells = 1 << 16;
-  constexpr std::size_t most_times = 48;
-  const Mesh& mesh = discretization.mesh;
-  std::vector<Point> points(std::min(mesh.cell_count(), most_cells));
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    points[k] = mesh.centroid(CellId(k * mesh.cell_count() / points.size()));
+DataCourse course_of_signal(const std::function<double(double)>& signal) {
+  return DataCourse::at_point([signal](Point /*place*/, double time,
+                                       std::span<double> values) { values[0] = signal(time); },
+                              1, {});
+}
+
+/// Its terms tell best, as samples may miss what is narrow. But terms that go on may cancel.
+double end_of_source(const Discretization& discretization, std::span<const double> times) {
+  const Problem& problem = discretization.problem;
+  const Grid& grid = discretization.mesh.grid();
+  const FieldStructure* structure = structure_of(problem.source);
+  const auto terms = structure != nullptr && structure->terms
+                         ? structure->terms({{grid.lower, grid.upper}, 0, problem.end_time})
+                         : std::nullopt;
+  double end_of_terms = terms ? 0 : problem.end_time;
+  for (const FieldTerm& term : terms.value_or(std::vector<FieldTerm>())) {
+    end_of_terms =
+        std::max(end_of_terms, end_of_course(course_of_signal(term.signal), times).value_or(0));
   }
-  std::vector<Point> places;
-  Matrix values(discretization.components(), 0);
-  for (std::size_t k = 1; k <= most_times; ++k) { // pulses tend to come early
-    sample_field(discretization.problem.source, points,
-                 times[(times.size() - 1) * k * k / (most_times * most_times)], values);
-    if (Eigen::Index best = 0; values.cwiseAbs().colwise().sum().maxCoeff(&best) > 0) {
-      places.push_back(points[best]);
-    }
+  if (end_of_terms < problem.end_time) {
+    return end_of_terms;
   }
-  return places;
+  const auto course =
+      DataCourse::in_cells(problem.source, discretization.components(), discretization.mesh);
+  return end_of_course(course, times).value_or(problem.end_time);
 }
 
 } // namespace
 
 double end_of_data(const Discretization& discretization) {
-  constexpr double negligible = 1e-6;
-  constexpr std::size_t places_on_boundary = 6;
   const Problem& problem = discretization.problem;
+  const Eigen::Index components = discretization.components();
   const std::vector<double> times = times_to_sample(discretization);
-  double end = 0;
-  const auto watch = [&](const Field& field, const std::vector<Point>& places) {
-    Matrix values(discretization.components(), 0);
-    double peak = 0;
-    for (std::size_t k = 0; k < times.size() && !places.empty(); ++k) {
-      sample_field(field, places, times[k], values);
-      const double size = largest_entry(values);
-      peak = std::max(peak, size);
-      end =
-          size > negligible * peak ? std::max(end, times[std::min(k + 1, times.size() - 1)]) : end;
-    }
+  double end = problem.source ? end_of_source(discretization, times) : 0;
+  const auto watch = [&](const DataCourse& course) {
+    end = std::max(end, end_of_course(course, times).value_or(0));
   };
   for (const PointSource& source : problem.point_sources) {
-    watch([&](Point /*place*/, double time,
-              std::span<double> values) { source.signal(time, values); },
-          {source.position});
+    watch(DataCourse::at_point([&](Point /*place*/, double time,
+                                   std::span<double> values) { source.signal(time, values); },
+                               components, source.position));
   }
-  const Boundaries& boundaries = discretization.media.boundaries(CellId(0));
-  std::map<BoundaryId, std::vector<Point>> fed;
+  const Boundaries& boundaries = discretization.media.conditions();
+  std::map<BoundaryId, std::vector<Face>> fed;
   for (const Face& face :
        faces_on(discretization.mesh, [&](BoundaryId id) { return bool(boundaries[id].data); })) {
-    fed[*face.boundary].push_back(face.midpoint());
+    if (!boundaries[*face.boundary].absorbing || discretization.reach.holds(face.midpoint())) {
+      fed[*face.boundary].push_back(face);
+    }
   }
-  for (const auto& [boundary, places] : fed) {
-    watch(boundaries[boundary].data, spread_choice(places, places_on_boundary));
-  }
-  if (problem.source) {
-    const std::vector<Point> places = source_places(discretization, times);
-    watch(problem.source, places);
-    end = places.empty() ? problem.end_time : end;
+  for (const auto& [boundary, faces] : fed) {
+    watch(DataCourse::on_faces(boundaries[boundary].data, components, faces));
   }
   return end;
 }

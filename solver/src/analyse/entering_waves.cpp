@@ -16,7 +16,7 @@ EnteringWaves::EnteringWaves(const Share& share)
   }
 }
 
-void EnteringWaves::add(const CrossingWave& wave, Channels& channels) {
+void EnteringWaves::add(const CrossingWave& wave, bool with_incident, Channels& channels) {
   const auto offset = [&](const Face& face) { return wave.point - face.midpoint(); };
   const auto beyond = [&](const auto& entry) { // how far the point is from lying on the face
     const Face& face = entry.second.face;
@@ -35,7 +35,7 @@ void EnteringWaves::add(const CrossingWave& wave, Channels& channels) {
   const Modes values = Basis::of_rectangle(discretization.scheme.degree, {1, 1}).values(on_side);
   const bool is_own = share_.layout.own().contains(layers_.anchors[cell]);
   const Matrix to_working = discretization.media.of(wave.cell)->variables.to_working;
-  if (incident_.field) {
+  if (incident_.field && with_incident && discretization.reach.holds(wave.point)) {
     points_.push_back(wave.point);
     parts_.push_back({channels.size(), (is_own ? 1 : 0) * to_working.transpose() * wave.shape});
   }

@@ -2,7 +2,7 @@
 
 #include "analyse/channels.hpp"
 #include "analyse/crossings.hpp"
-#include "space/fields.hpp"
+#include "numerics/fields.hpp"
 
 namespace kerf {
 
@@ -13,8 +13,9 @@ class EnteringWaves {
 public:
   explicit EnteringWaves(const Share& share);
 
-  /// Adds the channel of a wave that enters. It holds the layer's part.
-  void add(const CrossingWave& wave, Channels& channels);
+  /// Adds the channel of a wave that enters. It holds the layer's part, and the incident wave's if
+  /// that is wanted.
+  void add(const CrossingWave& wave, bool with_incident, Channels& channels);
   /// Adds the incident wave's part to the values of all channels.
   void add_incident(double time, double* values);
 

@@ -37,28 +37,36 @@ void FieldMaps::add(const double* state, std::int64_t step, std::int64_t stride)
   }
 }
 
-void FieldMaps::save(const Communicator& ranks, Blocks& blocks) const {
+std::vector<CellBlock> FieldMaps::blocks() {
   const StateBlock& cells = share_.blocks.front();
-  const auto [begin, end] = share_.layout.own();
+  std::vector<CellBlock> all(parts_.cols());
   for (Eigen::Index part = 0; part < parts_.cols(); ++part) {
-    std::vector<double>& values = blocks[map_block(part)] = std::vector<double>(cells.size());
-    double* own = values.data() + begin.value() * cells.width;
-    cells.for_each_value(begin.value(), end.value(), [&](std::size_t at, std::size_t k) {
-      own[k] = parts_.col(part).data()[at];
-    });
-    ranks.sum(values);
+    all[part] = {map_block(part), cells.width,
+                 [&cells, first = parts_.col(part).data()](CellId cell) {
+                   return first + cells.place(cell.value());
+                 },
+                 cells.stride};
   }
+  return all;
 }
 
-void FieldMaps::restore(const Blocks& blocks) {
-  const StateBlock& cells = share_.blocks.front();
-  const auto [begin, end] = share_.layout.own();
-  for (Eigen::Index part = 0; part < parts_.cols(); ++part) {
-    const auto own =
-        block_of(blocks, map_block(part), cells.size()).subspan(begin.value() * cells.width);
-    cells.for_each_value(begin.value(), end.value(), [&](std::size_t at, std::size_t k) {
-      parts_.col(part).data()[at] = own[k];
-    });
+void FieldMaps::get_polynomials(const Solution& solution, std::size_t number,
+                                std::complex<double> reference,
+                                std::span<std::complex<double>> coefficients) const {
+  const double* real = parts_.data() + 2 * number * parts_.rows();
+  const Eigen::Index modes = share_.discretization.space.modes();
+  const Eigen::Index components = share_.discretization.components();
+  std::array<std::array<double, max_components>, 2> parts{};
+  for (std::size_t first = 0;
+       const CellId cell : indices(share_.layout.own().begin, share_.layout.own().end)) {
+    for (Eigen::Index mode = 0; mode < modes; ++mode) {
+      solution.evaluate(real, cell, Modes::Unit(modes, mode), parts[0]);
+      solution.evaluate(real + parts_.rows(), cell, Modes::Unit(modes, mode), parts[1]);
+      for (Eigen::Index a = 0; a < components; ++a) {
+        coefficients[first + a * modes + mode] = std::complex(parts[0][a], parts[1][a]) / reference;
+      }
+    }
+    first += components * modes;
   }
 }
 

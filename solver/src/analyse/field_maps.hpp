@@ -1,7 +1,8 @@
 #pragma once
 
-#include "analyse/channels.hpp"
+#include "analyse/cell_block.hpp"
 #include "observe/solution.hpp"
+#include "operator/share.hpp"
 
 namespace kerf {
 
@@ -11,11 +12,11 @@ public:
   FieldMaps(const Share& share, const Threads& threads);
 
   void add(const double* state, std::int64_t step, std::int64_t stride);
-  /// Collective.
-  void save(const Communicator& ranks, Blocks& blocks) const;
-  void restore(const Blocks& blocks);
+  [[nodiscard]] std::vector<CellBlock> blocks();
   [[nodiscard]] ComplexField field(const Solution& solution, std::size_t number,
                                    std::complex<double> reference) const;
+  void get_polynomials(const Solution& solution, std::size_t number, std::complex<double> reference,
+                       std::span<std::complex<double>> coefficients) const;
 
 private:
   const Share& share_;

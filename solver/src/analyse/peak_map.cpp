@@ -94,40 +94,36 @@ void PeakMap::add_stretch(const double* state, const Stretch& stretch) {
   }
 }
 
-void PeakMap::save(const Communicator& ranks, Blocks& blocks) const {
-  std::vector<double>& values = blocks["peaks"] =
-      std::vector<double>(share_.discretization.mesh.cell_count() * records_.rows());
-  std::copy_n(records_.data(), records_.size(),
-              values.data() + share_.layout.own().begin.value() * records_.rows());
-  ranks.sum(values);
+std::vector<CellBlock> PeakMap::blocks() {
+  const auto values = [this](CellId cell) {
+    return &records_(0,
+                     static_cast<Eigen::Index>(cell.value() - share_.layout.own().begin.value()));
+  };
+  return {{"peaks", static_cast<std::size_t>(records_.rows()), values}};
 }
 
-void PeakMap::restore(const Blocks& blocks) {
-  const auto values =
-      block_of(blocks, "peaks", share_.discretization.mesh.cell_count() * records_.rows());
-  std::copy_n(values.data() + share_.layout.own().begin.value() * records_.rows(), records_.size(),
-              records_.data());
-}
-
-std::function<double(CellId, Point)> PeakMap::field() const {
-  const auto polynomials = std::make_shared<Matrix>(modes_, records_.cols());
+Matrix PeakMap::polynomials() const {
+  Matrix all(modes_, records_.cols());
   const Matrix from_whole = whole_nodes_.size() > 0 ? inverse(whole_nodes_) : Matrix();
   for (Eigen::Index column = 0; const Stretch& stretch : share_.layout.own_stretches()) {
     for (std::size_t k = 0; k < stretch.count; ++k, ++column) {
       const Column peaks =
           share_.zones.properties().variables(stretch.first + k).from_working.row(0).norm() *
           records_.col(column).head(modes_);
-      polynomials->col(column) =
+      all.col(column) =
           stretch.whole ? Column(from_whole * peaks) : least_squares(nodes_of(stretch, k), peaks);
     }
   }
-  return [this, polynomials](CellId cell, Point point) {
+  return all;
+}
+
+std::function<double(CellId, Point)> PeakMap::field() const {
+  return [this, all = std::make_shared<Matrix>(polynomials())](CellId cell, Point point) {
     if (!share_.layout.own().contains(cell)) {
       throw std::out_of_range("the peak is known only on this rank's cells");
     }
     const auto column = static_cast<Eigen::Index>(cell.value() - share_.layout.own().begin.value());
-    return std::max(0.0,
-                    polynomials->col(column).dot(share_.discretization.space.values(cell, point)));
+    return std::max(0.0, all->col(column).dot(share_.discretization.space.values(cell, point)));
   };
 }
 

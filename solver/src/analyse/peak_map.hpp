@@ -1,7 +1,8 @@
 #pragma once
 
-#include "analyse/channels.hpp"
+#include "analyse/cell_block.hpp"
 #include "numerics/threads.hpp"
+#include "operator/share.hpp"
 
 namespace kerf {
 
@@ -12,9 +13,9 @@ public:
 
   /// The states must come at equal intervals.
   void add(const double* state);
-  /// Collective.
-  void save(const Communicator& ranks, Blocks& blocks) const;
-  void restore(const Blocks& blocks);
+  [[nodiscard]] std::vector<CellBlock> blocks();
+  /// Modes × own cells.
+  [[nodiscard]] Matrix polynomials() const;
   [[nodiscard]] std::function<double(CellId, Point)> field() const;
 
 private:

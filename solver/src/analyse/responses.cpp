@@ -28,7 +28,7 @@ Responses::Responses(const Share& share)
                            &CrossingWave::flow);
   }
   if (analysis.far_field > 0) {
-    add_far_field(share);
+    add_on_sides(share, far_field_.emplace(discretization_).waves(), true);
   }
   if (!analysis.maps.empty()) {
     std::array<CellId, cells_for_maps> cells;
@@ -38,6 +38,10 @@ Responses::Responses(const Share& share)
       points[k] = discretization_.mesh.centroid(cells[k]);
     }
     add_points(cells, points);
+  }
+  if (!discretization_.ports.empty() && !analysis.frequencies.empty()) {
+    add_on_sides(share, ports_.emplace(discretization_).waves(),
+                 !discretization_.problem.port_wave);
   }
   if (const auto bytes = static_cast<double>(3 * sizeof(double) * width() * channels_.size());
       bytes > most_bytes) {
@@ -57,13 +61,13 @@ void Responses::add_group(std::span<const CrossingWave> waves) {
   }
 }
 
-void Responses::add_far_field(const Share& share) {
-  const std::span<const CrossingWave> waves = far_field_.emplace(discretization_).waves();
-  EnteringWaves& entering = entering_.emplace(share);
+void Responses::add_on_sides(const Share& share, std::span<const CrossingWave> waves,
+                             bool with_incident) {
+  EnteringWaves& entering = entering_ ? *entering_ : entering_.emplace(share);
   groups_.push_back({channels_.size(), std::ssize(waves)});
   for (const CrossingWave& wave : waves) {
     if (wave.flow < 0) {
-      entering.add(wave, channels_);
+      entering.add(wave, with_incident, channels_);
     } else {
       channels_.add(wave.cell, wave.point, wave.shape);
     }
@@ -197,8 +201,8 @@ Eigen::MatrixXcd Responses::wakes(const Matrix& sums, std::int64_t step, std::in
 }
 
 void Responses::answer(const Communicator& ranks, std::int64_t step, std::int64_t stride,
-                       const Eigen::VectorXcd& reference, double end_of_data,
-                       Answers& answers) const {
+                       const Eigen::VectorXcd& reference, const Eigen::VectorXcd& incident,
+                       double end_of_data, Answers& answers) const {
   constexpr double noticeable = 0.01;
   const Analysis& analysis = discretization_.problem.analysis;
   Matrix sums = sums_;
@@ -243,6 +247,10 @@ void Responses::answer(const Communicator& ranks, std::int64_t step, std::int64_
     const auto [first, size] = groups_[1 + section_flows_.size()];
     answers.far_field =
         far_field_->at(analysis.frequencies, answers.angles, amplitudes.middleRows(first, size));
+  }
+  if (ports_) {
+    ports_->answer(amplitudes.bottomRows(groups_.back().count), incident.cwiseQuotient(reference),
+                   answers);
   }
 }
 

@@ -3,10 +3,12 @@
 #include "analyse/channels.hpp"
 #include "analyse/entering_waves.hpp"
 #include "analyse/far_field.hpp"
+#include "analyse/port_waves.hpp"
 
 namespace kerf {
 
-/// The Fourier transforms at probes, across sections and round the box, as they accumulate.
+/// The Fourier transforms at probes, across sections and ports and round the box, as they
+/// accumulate.
 class Responses {
 public:
   /// Throws ProblemError.
@@ -16,10 +18,11 @@ public:
   /// Collective.
   void save(const Communicator& ranks, Blocks& blocks) const;
   void restore(const Blocks& blocks);
-  /// Collective. `reference` has the transform for each of the responses' frequencies.
-  /// `end_of_data` is the time from which nothing drives the problem.
+  /// Collective. `reference` and `incident` have a transform for each of the responses'
+  /// frequencies. `end_of_data` is the time from which nothing drives the problem.
   void answer(const Communicator& ranks, std::int64_t step, std::int64_t stride,
-              const Eigen::VectorXcd& reference, double end_of_data, Answers& answers) const;
+              const Eigen::VectorXcd& reference, const Eigen::VectorXcd& incident,
+              double end_of_data, Answers& answers) const;
 
 private:
   struct Group {
@@ -28,7 +31,7 @@ private:
   };
 
   void add_group(std::span<const CrossingWave> waves);
-  void add_far_field(const Share& share);
+  void add_on_sides(const Share& share, std::span<const CrossingWave> waves, bool with_incident);
   void add_points(std::span<const CellId> cells, std::span<const Point> points);
   void add_waiting(Matrix& sums) const;
   /// What is still to come, as a share, from how the last tenths of the run compare.
@@ -41,9 +44,11 @@ private:
   const Discretization& discretization_;
   std::vector<double> frequencies_;
   Channels channels_;
-  std::vector<Group> groups_; ///< The probes, each section, the far field, and some cells for maps.
+  /// The probes, each section, the far field, some cells for maps, and the ports.
+  std::vector<Group> groups_;
   std::vector<Column> section_flows_;
   std::optional<FarField> far_field_;
+  std::optional<PortWaves> ports_;
   std::optional<EnteringWaves> entering_;
   /// For each channel: the real parts, the imaginary parts and the sum of squares. The same follows
   /// as it was at two earlier steps.

@@ -30,8 +30,16 @@ void check_analysis(const Problem& problem, double dt) {
     throw ProblemError(analysis.far_field > 0 ? far_field : sections,
                        "give the frequencies at which it is wanted");
   }
-  if (!analysis.frequencies.empty() && !has_lines && problem.probes.empty()) {
-    throw ProblemError(frequencies, "frequencies need probes, sections or a far field");
+  if (!analysis.frequencies.empty() && !has_lines && problem.probes.empty() &&
+      problem.ports.empty()) {
+    throw ProblemError(frequencies, "frequencies need probes, sections, ports or a far field");
+  }
+  constexpr double most_far_values = 1e7;
+  if (static_cast<double>(analysis.frequencies.size()) * analysis.far_field > most_far_values) {
+    throw ProblemError(
+        far_field, fmt::format("{} frequencies at {} angles are more than the limit of "
+                               "{:.0e} values; ask for fewer of either",
+                               analysis.frequencies.size(), analysis.far_field, most_far_values));
   }
   if (const auto range = analysis.resonances) {
     check_frequencies({&(*range)[1], 1}, dt, resonances);

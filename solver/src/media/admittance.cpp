@@ -86,11 +86,11 @@ AdmittanceFit fit_up_to(const WallModel& model, double highest, const RungeKutta
     FitTarget target = samples_of(model, top);
     target.fastest = fastest;
     target.fastest_trade = fastest_trade / dt;
-    const auto [branches, error] = fit_branches(target);
+    const auto [branches, error, mean_error] = fit_branches(target);
     const Admittance circuit =
         method.stages() == 1 ? for_euler(circuit_of(branches), dt) : circuit_of(branches);
     if (suits_step(circuit, method, dt)) { // at the latest, when no rates are left
-      return {circuit, model.lowest, top, error};
+      return {circuit, model.lowest, top, error, mean_error};
     }
   }
 }

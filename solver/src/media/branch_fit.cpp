@@ -201,6 +201,7 @@ BranchFit fit_branches(const FitTarget& target) {
       best = {branches, error};
     }
   }
+  best.mean_error = (fitter.misfit(best.branches).abs() / target.trust).mean();
   return best;
 }
 

@@ -88,6 +88,14 @@ std::vector<Matter::Given> Matter::all() const {
   return list;
 }
 
+Properties Matter::properties() const {
+  Properties by_name;
+  for (const Given& given : all()) {
+    by_name.emplace(given.property, given.value);
+  }
+  return by_name;
+}
+
 bool Matter::is_graded() const { return !std::ranges::all_of(given_, is_number); }
 
 bool Matter::has_same_numbers(const Matter& other) const {
@@ -112,11 +120,15 @@ double Matter::sample(const Given& given, Point point) {
   if (!std::isfinite(value) || value < 0 || (value == 0 && !may_vanish)) {
     std::string words(name_of(property));
     std::ranges::replace(words, '_', property == Property::sound_speed ? ' ' : '_');
-    throw ProblemError(ProblemError::part_of(property),
-                       fmt::format("the {} must be {}, not {}{}", words,
-                                   may_vanish ? "0 or more" : "positive", value,
-                                   near_point(!is_number(given), point)),
-                       item);
+    throw ProblemError(
+        ProblemError::part_of(property),
+        fmt::format(
+            "the {} must be {}, not {}{}{}", words, may_vanish ? "0 or more" : "positive", value,
+            near_point(!is_number(given), point),
+            property == Property::depth && std::holds_alternative<DataGrid>(source)
+                ? "; for a raster of elevations give scale = -1, and for its shallows a minimum"
+                : ""),
+        item);
   }
   return value;
 }

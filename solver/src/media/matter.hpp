@@ -19,6 +19,8 @@ public:
   [[nodiscard]] bool is_damped() const { return damping_varies() || damping({}) > 0; }
   [[nodiscard]] bool has_same_numbers(const Matter& other) const;
 
+  [[nodiscard]] Properties properties() const;
+  /// But for the damping.
   [[nodiscard]] PropertyValues values(Point point) const;
   /// Of a named equation: its value, if no property that varies enters it.
   [[nodiscard]] std::optional<double> uniform_scale(double Scales::* scale) const;

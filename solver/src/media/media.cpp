@@ -8,7 +8,7 @@
 
 namespace kerf {
 
-Media::Media(const Mesh& mesh, const Problem& problem)
+Media::Media(const Mesh& mesh, const Problem& problem, const Threads& threads)
     : mesh_(mesh), materials_(materials_by_region(mesh, problem.materials)),
       from_{{CellId(0), ZoneId(0)}, {CellId(mesh.cell_count()), ZoneId(0)}} {
   std::vector<std::pair<std::shared_ptr<const Matter>, std::vector<CellRange>>> kinds;
@@ -33,6 +33,9 @@ Media::Media(const Mesh& mesh, const Problem& problem)
   }
   for (const ZoneId added : zones()) {
     fill(problem, added);
+    if (!problem.media_of_version_2) {
+      averages_->add(mesh, matter(added), cells(added), threads);
+    }
   }
 }
 
@@ -101,17 +104,30 @@ CellId Media::anchor(CellId cell) const {
 
 Point Media::sample_point(CellId cell) const { return point_inside(mesh_, anchor(cell)); }
 
+bool Media::commuting() const {
+  return std::ranges::all_of(zones_, [](const Zone& own) { return own.medium->commuting; });
+}
+
+PropertyValues Media::values(CellId cell) const {
+  const PropertyValues* mean = averages_->find(anchor(cell));
+  return mean != nullptr ? *mean : matter(zone(cell)).values(sample_point(cell));
+}
+
 std::shared_ptr<const Medium> Media::of(CellId cell) const {
   const auto& [medium, matter] = zones_[zone(cell).value()];
   if (!matter->is_graded()) {
     return medium;
   }
-  return std::make_shared<UniformMedium>(*matter->system(sample_point(cell)), *medium);
+  return std::make_shared<UniformMedium>(matter->named()->system(values(cell)), *medium);
 }
 
 double Media::damping(CellId cell) const {
   const Matter& own = matter(zone(cell));
-  return own.damping(own.damping_varies() ? sample_point(cell) : Point{});
+  if (!own.damping_varies()) {
+    return own.damping({});
+  }
+  const PropertyValues* mean = averages_->find(anchor(cell));
+  return mean != nullptr ? (*mean)[Property::damping] : own.damping(sample_point(cell));
 }
 
 bool Media::alike(CellId one, CellId other) const {

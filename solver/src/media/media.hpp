@@ -1,6 +1,6 @@
 #pragma once
 
-#include "media/matter.hpp"
+#include "media/averages.hpp"
 #include "media/medium.hpp"
 
 #include <map>
@@ -16,7 +16,7 @@ using ZoneId = Index<struct ZoneTag>;
 class Media {
 public:
   /// Throws ProblemError.
-  Media(const Mesh& mesh, const Problem& problem);
+  Media(const Mesh& mesh, const Problem& problem, const Threads& threads = Threads(1));
 
   /// Makes a new zone of these cells.
   void add_zone(std::shared_ptr<const Medium> medium, std::shared_ptr<const Matter> matter,
@@ -42,12 +42,17 @@ public:
   [[nodiscard]] const Boundaries& boundaries(CellId cell) const {
     return *(*this)[zone(cell)].boundaries;
   }
+  /// The conditions are the same in all zones, but for a reflection, which is in working variables.
+  [[nodiscard]] const Boundaries& conditions() const { return *(*this)[ZoneId(0)].boundaries; }
+  /// Whether each component is one wave, in every zone.
+  [[nodiscard]] bool commuting() const;
   [[nodiscard]] Eigen::Index components() const {
     return (*this)[ZoneId(0)].variables.to_working.rows();
   }
 
-  /// Where a cell's properties are taken.
-  [[nodiscard]] Point sample_point(CellId cell) const;
+  [[nodiscard]] const Averages& averages() const { return *averages_; }
+  /// Of a cell of a graded zone, but for the damping.
+  [[nodiscard]] PropertyValues values(CellId cell) const;
   [[nodiscard]] std::shared_ptr<const Medium> of(CellId cell) const;
   [[nodiscard]] double damping(CellId cell) const;
   /// Whether two cells are sure to have the same working variables.
@@ -64,12 +69,14 @@ private:
 
   void fill(const Problem& problem, ZoneId added);
   [[nodiscard]] CellId anchor(CellId cell) const;
+  [[nodiscard]] Point sample_point(CellId cell) const;
 
   Mesh mesh_;
   std::vector<std::optional<std::size_t>> materials_; ///< By region.
   std::vector<Zone> zones_;
   std::map<CellId, ZoneId> from_; ///< Each holds up to the next; the last is past all cells.
   std::unordered_map<CellId, CellId> hosts_;
+  std::shared_ptr<Averages> averages_ = std::make_shared<Averages>();
   bool mixed_ = false;
 };
 

@@ -17,9 +17,9 @@ std::optional<std::string> table_fault(const ImpedanceTable& table) {
   if (table.rows.size() < 2) {
     return "an impedance table needs two rows or more";
   }
-  for (double before = 0; const auto& [frequency, impedance] : table.rows) {
-    if (!is_positive(frequency - std::exchange(before, frequency))) {
-      return fmt::format("the table's frequencies must be positive and rise, unlike {}", frequency);
+  for (double before = -1; const auto& [frequency, impedance] : table.rows) {
+    if (!is_positive(frequency - std::exchange(before, frequency)) || frequency < 0) {
+      return fmt::format("the table's frequencies must rise from 0 or more, unlike {}", frequency);
     }
     if (!std::isfinite(std::abs(impedance)) || impedance.real() < 0) {
       return fmt::format("the impedance at the frequency {} has the real part {}: that wall would "
@@ -48,8 +48,8 @@ Complex tabulated_admittance(const ImpedanceTable& table, Fluid fluid, double fr
                                                         [](const auto& row) { return row.first; }),
                                table.rows.begin() + 1, table.rows.end() - 1);
   const auto low = std::prev(high);
-  const auto reflection = [&](Complex impedance) {
-    return (impedance - fluid.impedance) / (impedance + fluid.impedance);
+  const auto reflection = [own = table.normalized ? 1 : fluid.impedance](Complex impedance) {
+    return (impedance - own) / (impedance + own);
   };
   const double share = (frequency - low->first) / (high->first - low->first);
   const Complex between = (1 - share) * reflection(low->second) + share * reflection(high->second);
@@ -64,7 +64,9 @@ bool depends_on_frequency(const BoundaryCondition& condition) {
 }
 
 bool follows_the_fluid(const BoundaryCondition& condition) {
-  return std::holds_alternative<Porous>(condition) || std::holds_alternative<Absorption>(condition);
+  const auto* table = std::get_if<ImpedanceTable>(&condition);
+  return std::holds_alternative<Porous>(condition) ||
+         std::holds_alternative<Absorption>(condition) || (table != nullptr && table->normalized);
 }
 
 bool is_yielding(const BoundaryCondition& condition) {

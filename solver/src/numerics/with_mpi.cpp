@@ -60,12 +60,8 @@ public:
   [[nodiscard]] int ranks_on_machine() const override { return on_machine_; }
   [[nodiscard]] double cpu_share() const override { return cpus_; }
 
-  void sum(std::span<double> values) const override {
-    MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_DOUBLE, MPI_SUM, world_);
-  }
-  void max(std::span<double> values) const override {
-    MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_DOUBLE, MPI_MAX, world_);
-  }
+  void sum(std::span<double> values) const override { reduce(values, MPI_SUM); }
+  void max(std::span<double> values) const override { reduce(values, MPI_MAX); }
   void broadcast(std::string& text, int root) const override {
     int length = count(text);
     MPI_Bcast(&length, 1, MPI_INT, root, world_);
@@ -117,6 +113,15 @@ public:
 
 private:
   template <class List> static int count(const List& list) { return static_cast<int>(list.size()); }
+
+  /// In parts, as MPI counts with an int.
+  void reduce(std::span<double> values, MPI_Op operation) const {
+    constexpr std::size_t most = std::size_t{1} << 24;
+    for (std::size_t first = 0; first < values.size(); first += most) {
+      const auto part = values.subspan(first, std::min(most, values.size() - first));
+      MPI_Allreduce(MPI_IN_PLACE, part.data(), count(part), MPI_DOUBLE, operation, world_);
+    }
+  }
 
   bool finalize_;
   MPI_Comm world_ = MPI_COMM_NULL;

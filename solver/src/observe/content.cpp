@@ -1,7 +1,7 @@
 #include "observe/content.hpp"
 
 #include "media/boundaries.hpp"
-#include "space/fields.hpp"
+#include "numerics/fields.hpp"
 
 #include <fmt/format.h>
 

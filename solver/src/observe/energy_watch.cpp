@@ -14,7 +14,7 @@ EnergyWatch::EnergyWatch(const Discretization& discretization, double energy)
     : energy_(energy), largest_energy_(energy) {
   const Mesh& mesh = discretization.mesh;
   for (const BoundaryId id : indices(BoundaryId(0), BoundaryId(mesh.boundary_names().size()))) {
-    if (discretization.media.boundaries(CellId(0))[id].data) {
+    if (discretization.media.conditions()[id].data) {
       inflow_ +=
           discretization.time.dt * discretization.time.wave_speed * mesh.boundary_length(id) / 2;
     }

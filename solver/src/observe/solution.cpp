@@ -1,10 +1,11 @@
 #include "observe/solution.hpp"
 
 #include "numerics/together.hpp"
-#include "space/sampler.hpp"
+#include "space/fine_rules.hpp"
 
 #include <algorithm>
 #include <limits>
+#include <mutex>
 #include <numeric>
 
 namespace kerf {
@@ -60,31 +61,46 @@ void Solution::evaluate(const double* state, CellId cell, const Modes& modes,
 }
 
 double Solution::project(const NamedField& field, double* state) const {
+  const Eigen::Index components = discretization_.components();
+  const auto set_cell = [&](CellId cell, std::size_t slot, const CellSamples& samples,
+                            Eigen::Ref<Matrix> values) {
+    thread_local Column first;
+    thread_local Matrix projected;
+    thread_local Matrix working;
+    // Taking one value off first makes the higher modes of a constant exactly zero.
+    first = values.col(0);
+    values.colwise() -= first;
+    projected.noalias() = samples.projection.lazyProduct(values.transpose());
+    projected.row(0) += first.transpose();
+    working.noalias() = projected.lazyProduct(properties_.variables(cell).to_working.transpose());
+    for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
+      state[address_(slot, plane)] = working(plane);
+    }
+    return largest_entry(working);
+  };
   const Sampler sampler(discretization_.space);
   auto sizes = by_chunks(layout_, threads_, 0.0, [&](const Stretch& stretch, double& largest) {
-    Matrix all_values(discretization_.components(), 0);
-    Column first;
-    Matrix projected;
-    Matrix working;
+    Matrix values(components, 0);
     sampler.for_each_batch(stretch.cells(), [&](const Batch& batch) {
-      field.evaluate(batch.points, 0, all_values);
-      for (std::size_t cell = 0; cell < batch.count; ++cell) {
-        auto values = batch.of_cell(all_values, cell);
-        // Taking one value off first makes the higher modes of a constant exactly zero.
-        first = values.col(0);
-        values.colwise() -= first;
-        projected.noalias() = batch.samples.projection.lazyProduct(values.transpose());
-        projected.row(0) += first.transpose();
-        working.noalias() = projected.lazyProduct(
-            properties_.variables(stretch.first + batch.offset + cell).to_working.transpose());
-        for (Eigen::Index plane = 0; plane < working.size(); ++plane) {
-          state[address_(stretch.slot + batch.offset + cell, plane)] = working(plane);
-          largest = std::max(largest, std::abs(working(plane)));
-        }
+      field.evaluate(batch.points, 0, values);
+      for (std::size_t k = 0; k < batch.count; ++k) {
+        largest = std::max(largest, set_cell(stretch.first + batch.offset + k,
+                                             stretch.slot + batch.offset + k, batch.samples,
+                                             batch.of_cell(values, k)));
       }
     });
   });
   sizes.push_back(0);
+  std::mutex noting;
+  const CellRange all{CellId(0), CellId(discretization_.mesh.cell_count())};
+  for_each_fine_rule(discretization_.space, profile_of(field.field, components, {0}), {&all, 1},
+                     layout_.own(), threads_, [&](CellId cell, const CellSamples& samples) {
+                       Matrix values(components, 0);
+                       field.evaluate(samples.points, 0, values);
+                       const double size = set_cell(cell, layout_.slot(cell), samples, values);
+                       const std::scoped_lock lock(noting);
+                       sizes.back() = std::max(sizes.back(), size);
+                     });
   return std::ranges::max(sizes);
 }
 

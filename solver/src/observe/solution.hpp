@@ -1,8 +1,8 @@
 #pragma once
 
+#include "numerics/fields.hpp"
 #include "numerics/threads.hpp"
 #include "operator/share.hpp"
-#include "space/fields.hpp"
 #include "state/layout.hpp"
 
 #include <kerf/solver/observations.hpp>

@@ -74,8 +74,12 @@ Discretization::Discretization(Mesh cut_mesh, Problem given_problem, const Schem
   }
   const double longest_step =
       time.cfl * std::min(mesh.spacing().x, mesh.spacing().y) / time.wave_speed;
-  linings = Linings(space, media, hosts, longest_step, memory);
+  linings =
+      Linings(space, media, hosts,
+              {mesh.grid().h(), scheme.degree, longest_step, problem.media_of_version_2}, memory);
   memories = {springs.memories(), linings.memories()};
+  ports = apertures_of_ports(mesh, media, problem.ports);
+  reach = IncidentReach(*this);
 }
 
 } // namespace kerf

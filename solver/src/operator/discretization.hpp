@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operator/incident_reach.hpp"
 #include "operator/linings.hpp"
 #include "operator/springs.hpp"
 #include "operator/time_step.hpp"
@@ -37,11 +38,11 @@ struct Discretization {
 
   /// Whether a layer lies behind an absorbing side. Where waves are only carried along, none need.
   [[nodiscard]] bool has_layer(BoundaryId boundary) const {
-    return media.boundaries(CellId(0))[boundary].absorbing && !media[ZoneId(0)].commuting;
+    return media.conditions()[boundary].absorbing && !media.commuting();
   }
   /// Whether there are inputs on a boundary.
   [[nodiscard]] bool is_fed(BoundaryId boundary) const {
-    return media.boundaries(CellId(0))[boundary].data || has_layer(boundary);
+    return media.conditions()[boundary].data || has_layer(boundary);
   }
 
   Mesh mesh;
@@ -59,6 +60,8 @@ struct Discretization {
   std::vector<CellId> source_cells; ///< One per point source.
   std::vector<Point> source_points;
   std::vector<CellId> probe_cells;
+  std::vector<Aperture> ports;
+  IncidentReach reach;
 };
 
 } // namespace kerf

@@ -89,7 +89,7 @@ private:
   [[nodiscard]] std::vector<Opening> openings(std::size_t side) const {
     const auto mirrors = [&](const PrecisePoint& end) {
       const auto wall = wall_at(side, end);
-      return wall && discretization_.media.boundaries(CellId(0))[*wall].reflection;
+      return wall && discretization_.media.conditions()[*wall].reflection;
     };
     const std::vector<LayerSide::Strip>& strips = sides_[side].strips;
     std::vector<Opening> all;

@@ -151,7 +151,7 @@ LayerProfile::LayerProfile(const Discretization& discretization, BoundaryId side
     }
   }
   const int degree = discretization.scheme.degree;
-  const int cells = media.boundaries(CellId(0))[side].absorbing->cells.value_or(
+  const int cells = media.conditions()[side].absorbing->cells.value_or(
       !matched ? cells_for_plain_damping
       : guides ? cells_for_guides
                : matched_cells(discretization, side, slowest > like_speeds * fastest));

@@ -1,13 +1,8 @@
 #include "operator/linings.hpp"
 
-#include "media/wall_models.hpp"
 #include "stabilize/voices.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <numbers>
-#include <ranges>
 
 namespace kerf {
 namespace {
@@ -34,9 +29,9 @@ Matrix wave_on(std::span<const Face> faces, const Voice& voice, const LineRule& 
 
 } // namespace
 
-Linings::Linings(const Space& space, const Media& media, const Hosts& hosts, double dt,
-                 Memory memory) {
-  const Boundaries& boundaries = media.boundaries(CellId(0));
+Linings::Linings(const Space& space, const Media& media, const Hosts& hosts,
+                 const WallFits::Demands& demands, Memory memory) {
+  const Boundaries& boundaries = media.conditions();
   std::map<std::pair<CellId, BoundaryId>, std::vector<Face>> patches;
   for (const Face& face : faces_on(space.mesh(), [&](BoundaryId id) {
          return boundaries[id].yielding && depends_on_frequency(*boundaries[id].yielding);
@@ -44,9 +39,12 @@ Linings::Linings(const Space& space, const Media& media, const Hosts& hosts, dou
     patches[{face.inner, *face.boundary}].push_back(face);
   }
   for (const auto& [place, faces] : patches) {
-    if (!remembers(place.second)) {
-      fit(space, media, faces.front(), dt);
-    }
+    const auto [cell, wall] = place;
+    WallFits& fits =
+        fits_.try_emplace(wall, space.mesh().name(wall), *boundaries[wall].yielding, demands)
+            .first->second;
+    fits.include(fluid_in(media, cell));
+    memories_.width = std::max(memories_.width, fits.most_poles());
   }
   for (const auto& [place, faces] : patches) {
     if (memory == Memory::included && memories_.width > 0) {
@@ -55,50 +53,13 @@ Linings::Linings(const Space& space, const Media& media, const Hosts& hosts, dou
   }
 }
 
-void Linings::fit(const Space& space, const Media& media, const Face& face, double dt) {
-  constexpr double widest_band = 400;
-  const BoundaryCondition& wall = *media.boundaries(face.inner)[*face.boundary].yielding;
-  const Fluid fluid = fluid_in(media, face.inner);
-  const double finest_phase = 0.25 + 0.6 * space.degree(); // across a cell
-  double highest = finest_phase * fluid.speed / (2 * std::numbers::pi * space.mesh().grid().h());
-  double lowest = highest / widest_band;
-  std::vector<double> rows;
-  const auto* table = std::get_if<ImpedanceTable>(&wall);
-  if (table != nullptr) {
-    const std::string& name = space.mesh().name(*face.boundary);
-    if (table->rows.front().first >= highest) {
-      throw ProblemError(
-          ProblemError::Part::boundary,
-          fmt::format("the table of boundary '{}' starts at the frequency {:.4g}, but "
-                      "this grid carries only those up to about {:.3g}",
-                      name, table->rows.front().first, highest),
-          name);
-    }
-    highest = std::min(highest, table->rows.back().first);
-    lowest = std::max(highest / widest_band, table->rows.front().first);
-    std::ranges::copy(std::views::keys(table->rows), std::back_inserter(rows));
-  }
-  const RungeKutta method = RungeKutta::for_degree(space.degree());
-  const auto model = [&](double frequency) { return admittance_of(wall, fluid, frequency); };
-  Fitted& made = fits_[*face.boundary] = {
-      fit_admittance({model, lowest, highest, rows}, method, dt), fluid.impedance};
-  if (table != nullptr && made.fit.error > 0.01) {
-    const auto mirrored = [&](double frequency) { return std::conj(model(frequency)); };
-    made.suits_other_sign =
-        fit_admittance({mirrored, lowest, highest, rows}, method, dt).error < made.fit.error / 3;
-  }
-  memories_.width = std::max<std::size_t>(memories_.width, made.fit.circuit.b.size());
-}
-
 Admittance Linings::admittance(const Media& media, BoundaryId boundary, CellId cell) const {
   const BoundaryCondition& wall = *media.boundaries(cell)[boundary].yielding;
   const Fluid fluid = fluid_in(media, cell);
   if (!remembers(boundary)) {
     return {admittance_of(wall, fluid, 0).real()};
   }
-  const Fitted& known = fits_.at(boundary);
-  return known.fit.circuit.times(follows_the_fluid(wall) ? 1
-                                                         : fluid.impedance / known.fluid_impedance);
+  return fits_.at(boundary).circuit_in(fluid);
 }
 
 // On a curve, what leaves a cell has more shapes than a polynomial along the wall, but only a few.

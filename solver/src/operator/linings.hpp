@@ -1,6 +1,6 @@
 #pragma once
 
-#include "media/admittance.hpp"
+#include "media/wall_fits.hpp"
 #include "operator/residual.hpp"
 #include "stabilize/hosts.hpp"
 
@@ -11,19 +11,14 @@ namespace kerf {
 class Linings {
 public:
   Linings() = default;
-  /// `dt` is the longest step that the run's cfl allows.
-  Linings(const Space& space, const Media& media, const Hosts& hosts, double dt, Memory memory);
+  Linings(const Space& space, const Media& media, const Hosts& hosts,
+          const WallFits::Demands& demands, Memory memory);
 
   /// Of a yielding wall, beside a cell.
   [[nodiscard]] Admittance admittance(const Media& media, BoundaryId boundary, CellId cell) const;
   [[nodiscard]] bool remembers(BoundaryId boundary) const { return fits_.contains(boundary); }
 
-  struct Fitted {
-    AdmittanceFit fit;
-    double fluid_impedance = 1;
-    bool suits_other_sign = false; ///< Its table is of time as exp(+iωt).
-  };
-  [[nodiscard]] const std::map<BoundaryId, Fitted>& fits() const { return fits_; }
+  [[nodiscard]] const std::map<BoundaryId, WallFits>& fits() const { return fits_; }
 
   [[nodiscard]] const Memories& memories() const { return memories_; }
   [[nodiscard]] LinearRows residual(LiningId lining) const;
@@ -39,12 +34,11 @@ private:
     Column of_constants{}; ///< `returning` for a constant in each component.
   };
 
-  void fit(const Space& space, const Media& media, const Face& face, double dt);
   void add_modes(const Space& space, const Media& media, const Hosts& hosts,
                  std::span<const Face> faces);
   [[nodiscard]] Matrix padded(const Matrix& matrix, bool rows, bool columns) const;
 
-  std::map<BoundaryId, Fitted> fits_;
+  std::map<BoundaryId, WallFits> fits_;
   Memories memories_{"linings", [](std::size_t number) { return Item(LiningId(number)); }};
   std::vector<Mode> modes_;
 };

@@ -21,9 +21,11 @@ Sampler::Sampler(const Space& space)
     : space_(space), lower_(space.mesh().grid().lower), spacing_(space.mesh().spacing()),
       whole_(samples_of({}, space.whole_basis(), space.whole_rule())) {}
 
-CellSamples Sampler::of_piece(CellId cell) const {
-  return samples_of(space_.axes(cell), space_.basis(cell), space_.rule(cell));
+CellSamples Sampler::by_rule(CellId cell, const CellRule& rule) const {
+  return samples_of(space_.axes(cell), space_.basis(cell), rule);
 }
+
+CellSamples Sampler::of_piece(CellId cell) const { return by_rule(cell, space_.rule(cell)); }
 
 CellSamples Sampler::thinned(CellId cell) const {
   if (!space_.piece_position(cell)) {

@@ -35,6 +35,7 @@ class Sampler {
 public:
   explicit Sampler(const Space& space);
 
+  [[nodiscard]] CellSamples by_rule(CellId cell, const CellRule& rule) const;
   /// The cell's whole rule.
   [[nodiscard]] CellSamples of_piece(CellId cell) const;
   /// Few enough points to evaluate at every step; only for `projection`.

@@ -1,6 +1,6 @@
 #include "space/support.hpp"
 
-#include "space/fields.hpp"
+#include "numerics/fields.hpp"
 
 #include <algorithm>
 #include <array>

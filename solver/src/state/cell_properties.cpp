@@ -27,18 +27,16 @@ CellProperties::CellProperties(const Media& media, const Layout& layout, int deg
   threads.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
     const Stretch& stretch = stretches[index];
     for (std::size_t offset = 0; offset < stretch.count; ++offset) {
-      const Matter& matter = media.matter(media.zone(stretch.first + offset));
-      if (matter.is_graded() || matter.damping_varies()) {
-        sample(matter, media.sample_point(stretch.first + offset), stretch.slot + offset);
-      }
+      sample(media, stretch.first + offset, stretch.slot + offset);
     }
   });
   find_extremes();
 }
 
-void CellProperties::sample(const Matter& matter, Point point, std::size_t slot) {
+void CellProperties::sample(const Media& media, CellId cell, std::size_t slot) {
+  const Matter& matter = media.matter(media.zone(cell));
   if (matter.is_graded()) {
-    const Scales found = matter.named()->scales(matter.values(point));
+    const Scales found = matter.named()->scales(media.values(cell));
     for (std::size_t plane = 0; plane < scale_count_; ++plane) {
       (*scales_)[plane][slot] = found.*Scales::all[plane];
     }
@@ -47,14 +45,14 @@ void CellProperties::sample(const Matter& matter, Point point, std::size_t slot)
     }
   }
   if (matter.damping_varies()) {
-    damping_[slot] = matter.damping(point);
+    damping_[slot] = media.damping(cell);
   }
 }
 
 void CellProperties::update(const Media& media, std::span<const CellId> cells) {
   for (const CellId cell : cells) {
     if (layout_.own().contains(cell) && is_graded(cell)) {
-      sample(media.matter(media.zone(cell)), media.sample_point(cell), layout_.slot(cell));
+      sample(media, cell, layout_.slot(cell));
     }
   }
 }

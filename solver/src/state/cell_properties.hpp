@@ -39,7 +39,7 @@ public:
   [[nodiscard]] std::size_t bytes() const;
 
 private:
-  void sample(const Matter& matter, Point point, std::size_t slot);
+  void sample(const Media& media, CellId cell, std::size_t slot);
   [[nodiscard]] Scales scales_at(std::size_t slot) const;
   void find_extremes();
 

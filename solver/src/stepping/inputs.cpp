@@ -1,5 +1,6 @@
 #include "stepping/inputs.hpp"
 
+#include "numerics/sorted.hpp"
 #include "stabilize/voices.hpp"
 
 #include <fmt/format.h>
@@ -24,11 +25,41 @@ Matrix to_working_at(const Discretization& discretization, const Input& input) {
   if (boundary == nullptr) {
     return variables.source_to_working;
   }
+  const Boundary& condition = discretization.media.conditions()[*boundary];
   Matrix scaling = variables.to_working;
-  if (discretization.media.boundaries(input.cell)[*boundary].drive == Boundary::Drive::velocity) {
+  if (condition.absorbing && !discretization.reach.holds(input.point)) {
+    scaling.setZero();
+  } else if (condition.drive == Boundary::Drive::velocity) {
     scaling(0, 0) = scaling(1, 1) * flow_per_velocity(discretization, input.cell);
   }
   return scaling;
+}
+
+using FineBoundaries = std::map<BoundaryId, std::map<CellId, FineData>>;
+
+FineBoundaries fine_boundaries(const Share& share) {
+  std::map<BoundaryId, std::vector<CellId>> fed;
+  for (const Input& input : share.inputs) {
+    if (const auto* boundary = std::get_if<BoundaryId>(&input.origin)) {
+      fed[*boundary].push_back(input.cell);
+    }
+  }
+  FineBoundaries all;
+  for (auto& [boundary, cells] : fed) {
+    sort_and_thin(cells);
+    const Boundary& condition = share.discretization.media.conditions()[boundary];
+    all[boundary] = condition.data && !condition.absorbing
+                        ? fine_data(share.discretization, boundary, cells)
+                        : std::map<CellId, FineData>();
+  }
+  return all;
+}
+
+const FineData* fine_data_of(const FineBoundaries& all, const Input& input) {
+  const auto* boundary = std::get_if<BoundaryId>(&input.origin);
+  return boundary != nullptr && all.at(*boundary).contains(input.cell)
+             ? &all.at(*boundary).at(input.cell)
+             : nullptr;
 }
 
 } // namespace
@@ -39,21 +70,37 @@ Inputs::Inputs(const Share& share, const RungeKutta& method, const Threads& thre
       values_(share.band.scaling.on_input_rates.nonZeros() > 0 ? 2 * count_ : count_, 0) {
   const Discretization& discretization = share.discretization;
   constexpr std::size_t most_in_group = 128;
-  std::map<decltype(Input::origin), std::size_t> filling;
+  const FineBoundaries fine_ones = fine_boundaries(share);
+  std::map<std::pair<decltype(Input::origin), const FineData*>, std::size_t> filling;
   for (Eigen::Index index = 0; const Input& input : share.inputs) {
     if (const auto* boundary = std::get_if<BoundaryId>(&input.origin);
         boundary != nullptr && !discretization.media.boundaries(input.cell)[*boundary].data) {
       ++index; // only a layer fills it
       continue;
     }
-    auto [open, is_new] = filling.try_emplace(input.origin);
-    if (is_new || groups_[open->second].points.size() == most_in_group) {
+    const FineData* fine = fine_data_of(fine_ones, input);
+    auto [open, is_new] = filling.try_emplace({input.origin, fine});
+    if (is_new || groups_[open->second].inputs.size() == most_in_group) {
       open->second = groups_.size();
       groups_.push_back(group_for(discretization, input));
     }
-    groups_[open->second].to_working.push_back(to_working_at(discretization, input));
-    groups_[open->second].points.push_back(input.point);
-    groups_[open->second].inputs.push_back(index++);
+    Group& group = groups_[open->second];
+    group.to_working.push_back(to_working_at(discretization, input));
+    group.inputs.push_back(index++);
+    if (fine == nullptr) {
+      group.points.push_back(input.point);
+      continue;
+    }
+    group.points = fine->points();
+    group.from_points.conservativeResize(std::ssize(group.points), std::ssize(group.inputs));
+    group.from_points.rightCols(1) = fine->weights_at(input.point);
+  }
+}
+
+void Inputs::Group::evaluate(double time, Matrix& values) const {
+  field.evaluate(points, time, values);
+  if (from_points.size() > 0) {
+    values = values * from_points;
   }
 }
 
@@ -119,8 +166,7 @@ DataSizes Inputs::sample(const Group& group, std::span<const double> times) {
     for (int k = 0; k < stages; ++k) {
       // Slowed cells sum the data's derivative, so no jump may fall between two steps' samples.
       const double share = method_.sample_times(k);
-      group.field.evaluate(group.points, share == 1 ? times[step + 1] : times[step] + share * dt_,
-                           samples[k]);
+      group.evaluate(share == 1 ? times[step + 1] : times[step] + share * dt_, samples[k]);
     }
     mix(group, samples, method_.data_weights, 0, step * stages);
     if (values_.rows() > count_) {
@@ -147,7 +193,7 @@ Column Inputs::now(double time) const {
   Column values = Column::Zero(count_);
   for (const Group& group : groups_) {
     Matrix samples(group.to_working.front().rows(), 0);
-    group.field.evaluate(group.points, time, samples);
+    group.evaluate(time, samples);
     for (Eigen::Index point = 0; const Eigen::Index input : group.inputs) {
       values.segment(input * samples.rows(), samples.rows()) =
           group.to_working[point] * samples.col(point);

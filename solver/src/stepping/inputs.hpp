@@ -1,8 +1,9 @@
 #pragma once
 
+#include "numerics/fields.hpp"
 #include "numerics/runge_kutta.hpp"
+#include "operator/boundary_data.hpp"
 #include "operator/share.hpp"
-#include "space/fields.hpp"
 
 namespace kerf {
 
@@ -38,8 +39,12 @@ private:
     NamedField field;
     DataSizes weights{}; ///< What a value of one makes of each size, in a time of one.
     std::vector<Point> points{};
-    std::vector<Matrix> to_working{}; ///< At each point.
+    std::vector<Matrix> to_working{}; ///< For each input.
     std::vector<Eigen::Index> inputs{};
+    Matrix from_points{}; ///< Points × inputs. Empty if each input has one point.
+
+    /// One column per input.
+    void evaluate(double time, Matrix& values) const;
   };
   /// Layers fill theirs anew at each level. If there are no others, one place stays in cache.
   [[nodiscard]] std::size_t start(std::size_t level) const {

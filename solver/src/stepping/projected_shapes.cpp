@@ -74,12 +74,17 @@ public:
     std::vector<Patch> patches;
     for (std::size_t term = 0; term < plans_.size(); ++term) {
       const std::vector<Stretch> stretches = cells_.prepare(plans_[term].support);
+      const FineRules fine =
+          cells_.fine_rules_for(profile_of(plans_[term].term.shape, 1, {0}), plans_[term].support);
       std::vector<Part> parts(stretches.size());
       threads_.for_chunks(stretches.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
         const Stretch& stretch = stretches[index];
-        parts[index] = stretch.whole && cells_.are_alike(stretch) && plans_[term].along_y != nullptr
+        const bool is_smooth =
+            fine.lower_bound(stretch.first) == fine.lower_bound(stretch.cells().end);
+        parts[index] = stretch.whole && is_smooth && cells_.are_alike(stretch) &&
+                               plans_[term].along_y != nullptr
                            ? from_tables(term, stretch)
-                           : sampled(term, stretch);
+                           : sampled(term, stretch, fine);
         parts[index].effect = effect_of(parts[index].patches, stretch);
       });
       Summary& summary = shapes_.summaries_.emplace_back(Summary{{Column::Zero(components_)}});
@@ -146,14 +151,15 @@ private:
     return part;
   }
 
-  [[nodiscard]] Part sampled(std::size_t term, const Stretch& stretch) const {
+  [[nodiscard]] Part sampled(std::size_t term, const Stretch& stretch,
+                             const FineRules& fine) const {
     const FieldTerm& given = plans_[term].term;
     const Eigen::Index modes = space_.modes();
     Part part;
     Matrix values(1, 0);
     Matrix projected(stretch.count, modes);
     Matrix scales(stretch.count, components_);
-    cells_.for_each_batch(stretch, [&](const Batch& batch) {
+    cells_.for_each_batch(stretch, fine, [&](const Batch& batch) {
       sample_field(given.shape, batch.points, 0, values);
       for (Eigen::Index point = 0; point < values.size(); ++point) {
         if (!std::isfinite(values(point))) {

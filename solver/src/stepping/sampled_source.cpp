@@ -1,5 +1,6 @@
 #include "stepping/sampled_source.hpp"
 
+#include "space/data_course.hpp"
 #include "stepping/stage_projector.hpp"
 
 #include <algorithm>
@@ -18,6 +19,13 @@ public:
         source_(named_source(discretization_.problem)), cells_(share, threads),
         finder_(discretization_.space, source_.field, discretization_.components()) {
     survey();
+    const auto times =
+        DataCourse::in_cells(source_.field, discretization_.components(), discretization_.mesh)
+            .strong_times(discretization_.problem.end_time, discretization_.time.steps);
+    if (!times.empty()) {
+      fine_ =
+          cells_.fine_rules_for(profile_of(source_.field, discretization_.components(), times), {});
+    }
   }
 
   [[nodiscard]] bool needs_bases() const override { return widest_ > room(); }
@@ -97,7 +105,7 @@ private:
     SourceEffect effect{Column::Zero(discretization_.components())};
     StageProjector projector(discretization_, method_, cells_);
     const std::size_t planes = discretization_.cell_size();
-    cells_.for_each_batch(stretch, [&](const Batch& batch) {
+    cells_.for_each_batch(stretch, fine_, [&](const Batch& batch) {
       projector.project(source_, batch, stretch.first + batch.offset, time);
       projector.add_effect(stretch.first + batch.offset, effect);
       for (int stage = 0; stage < method_.stages(); ++stage) {
@@ -192,6 +200,7 @@ private:
   NamedField source_;
   SourceCells cells_;
   SupportFinder finder_;
+  FineRules fine_;
   std::int64_t steps_per_period_ = 1;
   std::vector<Period> periods_;
   std::size_t widest_ = 1;                       ///< The most cells in any step's support.

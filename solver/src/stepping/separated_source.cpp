@@ -75,7 +75,7 @@ private:
     Matrix values(share_.discretization.components(), 0);
     for (const Stretch& stretch : cells.prepare(std::nullopt)) {
       cells.for_each_batch(
-          stretch, [&](const Batch& batch) { source_.evaluate(batch.points, time, values); });
+          stretch, {}, [&](const Batch& batch) { source_.evaluate(batch.points, time, values); });
     }
   }
 

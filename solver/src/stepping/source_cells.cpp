@@ -62,15 +62,31 @@ void SourceCells::add_supply(CellId first, Eigen::Index component,
   }
 }
 
-void SourceCells::for_each_batch(const Stretch& stretch,
+FineRules SourceCells::fine_rules_for(const Profile& profile,
+                                      const std::optional<Support>& support) const {
+  const Mesh& mesh = discretization_.mesh;
+  return fine_rules(discretization_.space, profile,
+                    support ? support->cells(mesh)
+                            : std::vector{CellRange{CellId(0), CellId(mesh.cell_count())}},
+                    layout_.own(), threads_);
+}
+
+void SourceCells::for_each_batch(const Stretch& stretch, const FineRules& fine,
                                  const std::function<void(const Batch&)>& visit) const {
-  if (stretch.whole) {
-    sampler_.for_each_batch(stretch.cells(), visit);
-    return;
-  }
-  for (std::size_t offset = 0; offset < stretch.count; ++offset) {
-    const CellSamples& samples = piece_samples_.at(stretch.first + offset);
-    visit({offset, 1, samples, samples.points});
+  for (std::size_t offset = 0; offset < stretch.count;) {
+    const CellId cell = stretch.first + offset;
+    const auto next = fine.lower_bound(cell);
+    if (const bool is_fine = next != fine.end() && next->first == cell; is_fine || !stretch.whole) {
+      const CellSamples& samples = is_fine ? next->second : piece_samples_.at(cell);
+      visit({offset++, 1, samples, samples.points});
+      continue;
+    }
+    const CellRange usual{cell, std::min(stretch.cells().end,
+                                         next != fine.end() ? next->first : stretch.cells().end)};
+    sampler_.for_each_batch(usual, [&](const Batch& batch) {
+      visit({offset + batch.offset, batch.count, batch.samples, batch.points});
+    });
+    offset += usual.size();
   }
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "numerics/fields.hpp"
 #include "operator/share.hpp"
-#include "space/fields.hpp"
-#include "space/sampler.hpp"
+#include "space/fine_rules.hpp"
 #include "space/support.hpp"
 #include "stepping/add_planes.hpp"
 
@@ -25,7 +25,11 @@ public:
 
   /// The own cells in a support, or all of them, ready to be sampled.
   std::vector<Stretch> prepare(const std::optional<Support>& support);
-  void for_each_batch(const Stretch& stretch, const std::function<void(const Batch&)>& visit) const;
+  /// For the own cells in a support where the usual rules would miss what is narrow.
+  [[nodiscard]] FineRules fine_rules_for(const Profile& profile,
+                                         const std::optional<Support>& support) const;
+  void for_each_batch(const Stretch& stretch, const FineRules& fine,
+                      const std::function<void(const Batch&)>& visit) const;
 
   /// From the source's components to the rates of the cell's working variables.
   [[nodiscard]] const Matrix& to_working(CellId cell) const {

@@ -22,9 +22,8 @@ int default_steps_per_pass(const Discretization& discretization, std::size_t sta
 /// are slower, because each short row restarts the processor's prefetching.
 int strip_width(const Discretization& discretization, std::size_t levels, std::size_t vectors) {
   constexpr std::size_t fewest_blocks = 16;
-  const std::size_t planes = discretization.media[ZoneId(0)].commuting
-                                 ? discretization.space.modes()
-                                 : discretization.cell_size();
+  const std::size_t planes =
+      discretization.media.commuting() ? discretization.space.modes() : discretization.cell_size();
   // Above degree 0 the outermost cache keeps up with the arithmetic.
   const std::size_t cache_bytes =
       (discretization.scheme.degree == 0 ? 4 : 7) * shared_cache_bytes / 4;

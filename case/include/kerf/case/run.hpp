@@ -67,7 +67,8 @@ struct RunResult {
   std::optional<std::filesystem::path> directory;
   Timings seconds;
   std::optional<Answers> answers{};
-  std::vector<std::string> probe_names{}, section_names{};
+  std::vector<std::string> probe_names{}, section_names{}, port_names{};
+  std::optional<std::string> driven_port{};
 };
 
 /// A case that is meshed and set up, with its output directory taken.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <kerf/geometry/error.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -40,6 +42,10 @@ struct SignalOptions {
   std::optional<int> channel{};
   /// Multiplies the file's times. Needed where a header gives them in another unit than seconds.
   std::optional<double> time_scale{};
+  std::optional<double> start{}; ///< Shifts the times so that the first sample falls at this one.
+  std::size_t skip_lines = 0;    ///< Of a table, before its header or its first row.
+  std::vector<std::size_t> columns{}; ///< Those to read of a table, from 0: the time, then values.
+  WarningSink warn{};                 ///< Told of a header that is not understood.
 };
 
 /// A WAV file, whose full scale is 1, or a text table of time and value.

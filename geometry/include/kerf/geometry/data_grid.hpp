@@ -1,7 +1,8 @@
 #pragma once
 
 #include <kerf/geometry/error.hpp>
-#include <kerf/geometry/point.hpp>
+#include <kerf/geometry/shape.hpp>
+#include <kerf/geometry/units.hpp>
 
 #include <array>
 #include <cstddef>
@@ -34,6 +35,14 @@ struct ValueMatrix {
   std::vector<double> values{};
 };
 
+/// What turns a raster's numbers into those that are wanted, in this order.
+struct ValueConversion {
+  double scale = 1;
+  double offset = 0;
+  std::optional<double> minimum{}; ///< Lower values are raised to it, also between the pixels.
+  std::optional<double> fill{};    ///< The value of pixels without data.
+};
+
 /// A raster, such as a depth map: values on a rectilinear lattice. Each stands for a pixel, which
 /// reaches half way to its neighbours. Cheap to copy, and safe to read from many threads.
 /// Every failure is an InputError that starts with the name.
@@ -50,6 +59,13 @@ public:
   /// if the point is outside the coverage by more than rounding, or its pixel has no data.
   double operator()(Point point) const;
 
+  [[nodiscard]] DataGrid converted(const ValueConversion& conversion) const;
+  /// For a raster in longitude and latitude: the same in lengths east and north of an origin, as
+  /// `Projection::local` has them for shapes.
+  [[nodiscard]] DataGrid projected(Point origin, LengthUnit unit = LengthUnit::metre) const;
+
+  /// Whether the point is within the coverage, but for rounding.
+  [[nodiscard]] bool covers(Point point) const;
   /// Throws unless the coverage holds the box, but for rounding.
   void require_covers(const Box& box) const;
   /// Throws if a pixel has no data although its centre is needed. This finds the gaps that lie
@@ -57,7 +73,10 @@ public:
   void require_data(const std::function<bool(Point)>& is_needed) const;
 
   [[nodiscard]] const std::string& name() const;
+  /// In its own coordinates, which are degrees if it is projected.
   [[nodiscard]] Box coverage() const;
+  /// The mean width and height of a pixel.
+  [[nodiscard]] Vector pixel() const;
   /// The number of values along x and along y.
   [[nodiscard]] std::array<std::size_t, 2> size() const;
   /// A hash of the values and their places, but not of the name. It is the same in every release.
@@ -65,8 +84,15 @@ public:
 
 private:
   struct Data;
+  explicit DataGrid(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
   std::shared_ptr<const Data> data_;
 };
+
+/// The outlines of where a raster exceeds a value, such as land in a map of elevations, and of
+/// where it is less. Neither reaches beyond the raster.
+LevelSet where_above(DataGrid raster, double threshold);
+LevelSet where_below(DataGrid raster, double threshold);
 
 /// What the numbers of a text table are.
 enum class TableLayout : std::uint8_t {
@@ -88,7 +114,8 @@ struct DataGridOptions {
   std::optional<double> no_data{};
 };
 
-/// Reads an ESRI ASCII grid, a NumPy array or a table, whichever the content is. Throws InputError.
+/// Reads an ESRI or GeoClaw grid, a NumPy array or a table, whichever the content is. Throws
+/// InputError.
 DataGrid read_data_grid(const std::filesystem::path& file, const DataGridOptions& options = {});
 DataGrid read_data_grid(const std::filesystem::path& file, const std::optional<Box>& extent);
 

@@ -55,8 +55,9 @@ struct RecordingPlan {
 /// Of the mesh that a checkpoint was written on. Throws InputError.
 std::size_t checkpoint_cell_count(const std::filesystem::path& file);
 
-/// If the problem ends later than the checkpoint's run, gives it that run's time step, and rounds
-/// its end up to a whole step. It can then go on from there. Throws InputError.
+/// Lets a problem go on from a checkpoint, with the media that this was made with. If it ends later
+/// than the checkpoint's run, it gets that run's time step, and its end is rounded up to a whole
+/// step. Throws InputError.
 void extend_from_checkpoint(const std::filesystem::path& file, Problem& problem, Scheme& scheme);
 
 /// Keeps the record of a run: frames, probes, the history of mass and energy, and checkpoints.

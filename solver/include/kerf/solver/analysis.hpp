@@ -69,6 +69,12 @@ struct Answers {
   Eigen::MatrixXd scattering_width{}; ///< With an incident wave.
   std::vector<Resonance> resonances{};
   std::vector<std::string> warnings{};
+  /// By port: the mean power that leaves through it. At a driven one, that is the reflected wave's.
+  Eigen::MatrixXd port_power{};
+  // These need a wave through a port.
+  Eigen::MatrixXd transmission_loss{}; ///< By port, in dB: the wave's power over what leaves there.
+  Eigen::VectorXcd reflection{};       ///< The plane wave that returns over the one that enters.
+  Eigen::VectorXd absorption{}; ///< The share of the wave's power that leaves through no port.
 };
 
 /// Writes each unknown's complex amplitude at a point of a cell.

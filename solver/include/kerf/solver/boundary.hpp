@@ -3,7 +3,9 @@
 #include <kerf/solver/field.hpp>
 
 #include <complex>
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <variant>
@@ -47,7 +49,27 @@ struct Porous {
 };
 struct ImpedanceTable {
   std::vector<std::pair<double, std::complex<double>>> rows; ///< By rising frequency.
+  bool normalized = false; ///< The impedances are multiples of the fluid's.
+  /// Or else, if only the complex conjugates suit a passive wall, they are taken, with a warning.
+  bool sign_is_known = false;
 };
+
+/// How the sound arrived when an absorption was measured.
+enum class SoundIncidence : std::uint8_t {
+  normal, ///< Head on, as in an impedance tube.
+  random  ///< From all directions, as in the reverberation room of a data sheet.
+};
+
+struct AbsorptionBand {
+  double frequency = 0;
+  double share = 0;
+};
+
+/// The wall that absorbs these shares, and delays sound as little as such a wall can. Beyond the
+/// bands, it absorbs as in the nearest. At random incidence, none takes more than 0.95. Throws
+/// InputError.
+ImpedanceTable absorbing_wall(std::span<const AbsorptionBand> bands, SoundIncidence incidence);
+
 /// A rigid wall that moves into the domain with the field's first value as its velocity.
 struct Piston {
   Field velocity;

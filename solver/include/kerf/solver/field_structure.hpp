@@ -30,13 +30,18 @@ struct FieldTerm {
 };
 
 /// What is known about a field beyond its values. The solver trusts it, and uses it to spare
-/// itself most evaluations of a source. Either part may be empty.
+/// itself most evaluations of a source, and to find what is narrower than a cell. Any part may be
+/// empty.
 struct FieldStructure {
   /// Writes for each component a number that its magnitude does not exceed in the extent, or
   /// infinity. Those that it leaves alone are zero.
   std::function<void(const Extent&, std::span<double> bounds)> bound{};
   /// The terms whose sum is the field in the extent, if there are such.
   std::function<std::optional<std::vector<FieldTerm>>(const Extent&)> terms{};
+  /// Like `bound`, for the difference between any two of a component's values.
+  std::function<void(const Extent&, std::span<double> spreads)> spread{};
+  /// The width and height of its finest features, such as the pixels of an image.
+  std::optional<Vector> detail{};
 };
 
 /// The same field, carrying its structure. Assign it to a Field as it is.

@@ -2,6 +2,7 @@
 
 #include <kerf/geometry/data_grid.hpp>
 #include <kerf/solver/equation.hpp>
+#include <kerf/solver/field.hpp>
 
 #include <cstdint>
 #include <functional>
@@ -30,7 +31,17 @@ enum class Property : std::uint8_t {
 std::string_view name_of(Property property);
 std::vector<Property> properties_of(const Equation& equation);
 
-/// One that varies is sampled once per cell, from several threads at once.
+/// A property that is also a field of one value, which may be cheaper for many points at once and
+/// may carry a structure. Assign it to the function of a PropertyValue as it is.
+struct BatchProperty {
+  std::function<double(Point)> at_point;
+  Field field;
+
+  double operator()(Point point) const { return at_point(point); }
+};
+
+/// One that varies is sampled from several threads at once. A cell takes the value at its centre
+/// or, where the property jumps inside it, a mean.
 using PropertyValue = std::variant<double, std::function<double(Point)>, DataGrid>;
 using Properties = std::map<Property, PropertyValue>;
 

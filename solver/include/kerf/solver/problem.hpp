@@ -25,6 +25,18 @@ struct PointSource {
   std::function<void(double time, std::span<double> values)> signal;
 };
 
+/// The opening of an absorbing side at a point, from wall to wall: the end of a duct.
+struct Port {
+  std::string name;
+  Point point;
+};
+
+/// A plane wave that enters through one port.
+struct PortWave {
+  std::string port;
+  std::function<double(double time)> signal; ///< Its first unknown, on the side of the box.
+};
+
 struct Problem {
   Equation equation;
   Field exact{};   ///< Optional.
@@ -44,6 +56,12 @@ struct Problem {
   Analysis analysis{};
   /// The run ends early once all data is over and the energy is this share of its peak.
   std::optional<double> quiet{};
+  std::vector<Port> ports{};
+  std::optional<PortWave> port_wave{}; ///< In place of `incident`.
+  /// Checkpoints before version 3 were made with each cell's properties taken at one point, and
+  /// each wall fitted once, as it was given. `extend_from_checkpoint` sets this, so that they can
+  /// go on.
+  bool media_of_version_2 = false;
 };
 
 /// For `Problem::incident`: the fastest wave outside all materials, whose first unknown at the
@@ -111,7 +129,8 @@ public:
     far_field,
     resonances,
     maps,
-    quiet
+    quiet,
+    port ///< `item` is its position in the list.
   };
   using Item = std::variant<std::monostate, std::size_t, std::string>;
 

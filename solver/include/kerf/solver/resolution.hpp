@@ -21,6 +21,11 @@ std::optional<Resolution> resolution_of(const Simulation& simulation);
 std::optional<std::string> resolution_warning(const Simulation& simulation,
                                               std::span<const double> frequencies = {});
 
+/// A sentence, if water waves at the frequencies of interest, or else those of the data, are too
+/// short beside the depth for the equation.
+std::optional<std::string> short_wave_warning(const Simulation& simulation,
+                                              std::span<const double> frequencies = {});
+
 /// Whether waves spread in all directions, as sound does, and are not merely carried along.
 bool radiates(const Equation& equation);
 

@@ -30,6 +30,7 @@ struct WallFit {
   double highest_frequency = 0;
   double error = 0; ///< The largest in that band, of the reflection head on.
   std::size_t poles = 0;
+  bool differs_from_version_2 = false; ///< See `Problem::media_of_version_2`.
 };
 
 /// What set-up decided.
@@ -57,6 +58,7 @@ struct Setup {
   std::vector<WallFit> wall_fits{};
   std::vector<std::string> warnings{}; ///< On layers, walls, the incident wave and the analysis.
   std::optional<Plate> plate{};        ///< Of a solid's plates, that with the slowest bending wave.
+  std::size_t averaged_cells = 0;      ///< Inside which a property jumps.
 };
 
 inline constexpr int checkpoint_version = 3;
@@ -71,6 +73,13 @@ struct Progress {
   bool settled = false; ///< The coefficients are those of a run with the same slowed cells.
   /// That of the checkpoint which the blocks come from. `resume` migrates those of an older one.
   int version = checkpoint_version;
+  bool has_maps = true; ///< Or else their blocks are passed in parts, as the coefficients are.
+};
+
+/// A block of `Progress` that has so many values for each cell.
+struct MapBlock {
+  std::string name;
+  std::size_t width = 0;
 };
 
 /// A problem on a mesh, at some step between time 0 and its end time.
@@ -134,14 +143,22 @@ public:
   /// One of its maps, and its peak, on this rank's cells. They hold until the run goes on or ends.
   [[nodiscard]] ComplexField map(std::size_t number) const;
   [[nodiscard]] std::function<double(CellId, Point)> peak() const;
+  /// The same for all of this rank's cells, as `get_polynomials` lists them.
+  void get_map_polynomials(std::size_t number, std::span<std::complex<double>> coefficients) const;
+  void get_peak_polynomials(std::span<double> coefficients) const;
 
   /// The raw state, cell by cell, which means the same on any number of ranks.
   [[nodiscard]] std::size_t coefficients_per_cell() const;
   void get_coefficients(CellRange cells, std::span<double> coefficients) const;
   /// What slowed cells cannot carry is taken out when the run goes on.
   void set_coefficients(CellRange cells, std::span<const double> coefficients);
-  /// Collective.
+  /// Collective. Each rank gets the maps of the whole mesh; the next four calls spare it that.
   [[nodiscard]] Progress progress() const;
+  /// Collective.
+  [[nodiscard]] Progress progress_without_maps() const;
+  [[nodiscard]] std::vector<MapBlock> map_blocks() const;
+  void get_map_block(std::size_t block, CellRange cells, std::span<double> values) const;
+  void set_map_block(std::size_t block, CellRange cells, std::span<const double> values);
   /// Continues from a checkpoint whose coefficients have been set. Probes resume a step later.
   void resume(const Progress& progress);
 

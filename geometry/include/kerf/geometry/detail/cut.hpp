@@ -114,8 +114,15 @@ struct Cut {
   bool has_webs = false;                         ///< Cells were split round a speck.
 };
 
-/// Picks edges of a cut, by their place in `edges`, at whose start there is to be a node.
-using NodeChooser = std::function<std::vector<std::size_t>(const Cut&)>;
+/// A point on the boundary of a cut, which lies exactly on one of its edges or on a side of the
+/// box.
+struct NodePlace {
+  std::optional<std::size_t> edge{}; ///< Its place in `edges`.
+  double share = 0;                  ///< Of the way along the edge.
+  Point on_side{}; ///< In cells from the grid's lower corner, if there is no edge.
+};
+
+using NodeChooser = std::function<std::vector<NodePlace>(const Cut&)>;
 
 /// Round which of the bodies that are smaller than a cell the cells are refined.
 enum class Specks : std::uint8_t { none, walls, all };

@@ -1,4 +1,4 @@
-#include "space/fields.hpp"
+#include "numerics/fields.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,8 @@
-#include "observe/incident_check.hpp"
+#include "operator/incident_check.hpp"
 
 #include "media/local_medium.hpp"
+#include "numerics/fields.hpp"
 #include "operator/face_flux.hpp"
-#include "operator/layer_cells.hpp"
-#include "space/fields.hpp"
 
 #include <fmt/format.h>
 
@@ -21,36 +20,30 @@ public:
       : discretization_(discretization), mesh_(discretization.mesh),
         problem_(discretization.problem) {}
 
-  std::vector<std::string> doubts() && {
-    const LayerCells layers(discretization_);
+  IncidentFindings::At at(const Aperture& aperture) {
     std::set<std::pair<BoundaryId, ZoneId>> media_seen;
-    std::set<BoundaryId> walls_seen;
-    bool enters = layers.cells.empty();
-    for (std::size_t cell = 0; cell < layers.cells.size(); ++cell) {
-      const LayerCell& given = layers.cells[cell];
-      for (const LayerCell::Port& contact : given.ports) {
-        if (!contact.box_side) {
-          continue;
-        }
-        const Face face = mesh_.faces(given.source)[*contact.box_side];
-        if (media_seen.emplace(*face.boundary, discretization_.media.zone(given.source)).second) {
-          check_medium(face);
-          enters = enters || may_enter(face);
-        }
-        for (std::size_t port = 0; port < given.ports.size(); ++port) {
-          if (const auto wall = given.ports[port].wall; wall && walls_seen.insert(*wall).second) {
-            check_wall(face, *wall, layers.flux(discretization_, cell, port));
-          }
-        }
+    IncidentFindings::At found;
+    for (const Face& face : aperture.faces) {
+      if (media_seen.emplace(*face.boundary, discretization_.media.zone(face.inner)).second) {
+        check_medium(face);
+        found.enters = found.enters || may_enter(face);
       }
     }
-    if (!enters) {
-      doubts_.emplace_back("the incident wave comes from a side that is not absorbing, so it does "
-                           "not enter the box");
+    std::set<BoundaryId> walls_seen;
+    for (const ApertureEnd& end : ends_of(mesh_, discretization_.media, aperture)) {
+      if (walls_seen.insert(*end.wall.boundary).second) {
+        check_wall(end);
+      }
     }
-    check_seams(layers);
+    found.misfits = std::exchange(doubts_, {});
+    return found;
+  }
+
+  /// After the apertures.
+  std::vector<std::string> others(CellId at_side) {
+    check_seams(at_side);
     check_start();
-    return std::move(doubts_);
+    return std::exchange(doubts_, {});
   }
 
 private:
@@ -101,13 +94,6 @@ private:
     return !is_seen;
   }
 
-  void say(const std::string& cause) {
-    doubts_.push_back(
-        fmt::format("{}, so false waves will come from there; give incident.field with "
-                    "all that is reflected and refracted",
-                    cause));
-  }
-
   void check_medium(const Face& face) {
     const auto medium = discretization_.media.of(face.inner);
     const Point point = face.midpoint();
@@ -131,14 +117,23 @@ private:
                      (2 * step))
                     .norm();
     }
-    if (misfit > noticeable * rate + 1e-9 * peak_ / dt && !std::exchange(medium_said_, true)) {
-      say(fmt::format("the incident wave does not solve the equation in the medium at ({:.6g}, "
+    if (misfit > noticeable * rate + 1e-9 * peak_ / dt && doubts_.empty()) {
+      doubts_.push_back(
+          fmt::format("the incident wave does not solve the equation in the medium at ({:.6g}, "
                       "{:.6g}), on the side '{}'",
                       point.x, point.y, mesh_.name(*face.boundary)));
     }
   }
 
-  void check_wall(const Face& face, BoundaryId wall, const FaceFlux& flux) {
+  [[nodiscard]] FaceFlux flux_at(const Face& wall) const {
+    return wall_flux(discretization_, wall,
+                     LocalMedium(discretization_.media, wall.inner).flux(wall, gauss_rule(1)));
+  }
+
+  void check_wall(const ApertureEnd& end) {
+    const Face& face = end.open;
+    const BoundaryId wall = *end.wall.boundary;
+    const FaceFlux flux = flux_at(end.straightened());
     const Point point = face.midpoint();
     const Column wave = state(problem_.incident, face.inner, point, peak_time(face.inner, point));
     const auto suits = [&](const FaceFlux& at_wall) {
@@ -146,26 +141,21 @@ private:
              noticeable * symmetric_norm(at_wall.in.matrix) * wave.norm();
     };
     // A wave that suits a slanted wall scatters nothing, so the layer's straight one does no harm.
-    const auto suits_in_box = [&](const Face& own) {
-      LocalMedium medium(discretization_.media, own.inner);
-      return own.boundary == wall &&
-             suits(wall_flux(discretization_, own, medium.flux(own, gauss_rule(1))));
-    };
     const bool takes_data = discretization_.is_fed(wall) && !flux.reflection;
     if (!takes_data && wave.norm() > noticeable * peak_ && !suits(flux) &&
-        std::ranges::none_of(mesh_.faces(face.inner), suits_in_box)) {
-      say(fmt::format("the incident wave alone does not suit '{}', which meets the side '{}' near "
+        !suits(flux_at(end.wall))) {
+      doubts_.push_back(
+          fmt::format("the incident wave alone does not suit '{}', which meets the side '{}' near "
                       "({:.6g}, {:.6g})",
                       mesh_.name(wall), mesh_.name(*face.boundary), point.x, point.y));
     }
   }
 
-  void check_seams(const LayerCells& layers) {
+  void check_seams(CellId cell) {
     const Grid& grid = mesh_.grid();
-    if (layers.cells.empty() || (!grid.periodic[0] && !grid.periodic[1])) {
+    if (!grid.periodic[0] && !grid.periodic[1]) {
       return;
     }
-    const CellId cell = layers.cells.front().source;
     const Point point = mesh_.centroid(cell);
     const Vector size = grid.upper - grid.lower;
     const Vector period = grid.periodic[0] ? Vector{size.x, 0} : Vector{0, size.y};
@@ -199,22 +189,27 @@ private:
   const Mesh& mesh_;
   const Problem& problem_;
   double peak_ = 0;
-  bool medium_said_ = false;
   std::vector<std::string> doubts_;
 };
 
 } // namespace
 
-std::vector<std::string> incident_doubts(const Discretization& discretization) {
-  if (!discretization.problem.incident || discretization.time.steps == 0 ||
-      discretization.media[ZoneId(0)].commuting) {
+IncidentFindings check_incident(const Discretization& discretization,
+                                std::span<const Aperture> apertures) {
+  if (discretization.time.steps == 0 || apertures.empty()) {
     return {};
   }
+  IncidentCheck check(discretization);
+  IncidentFindings findings;
   try {
-    return IncidentCheck(discretization).doubts();
+    for (const Aperture& aperture : apertures) {
+      findings.apertures.push_back(check.at(aperture));
+    }
+    findings.others = check.others(apertures.front().faces.front().inner);
   } catch (const InputError&) { // undefined at a sample that the run may never ask for
     return {};
   }
+  return findings;
 }
 
 } // namespace kerf

@@ -1,0 +1,90 @@
+#include "space/fine_rules.hpp"
+
+#include "media/rough_cells.hpp"
+#include "numerics/sorted.hpp"
+
+#include <mutex>
+
+namespace kerf {
+namespace {
+
+/// The means of a profile's rows, and then those of their sizes. Nothing if it is undefined.
+std::optional<Matrix> profile_means(const Profile& profile, const CellSamples& samples) {
+  Matrix values;
+  try {
+    profile.at(samples.points, values);
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+  Matrix means(profile.rows, 2);
+  means << values * samples.weights, values.cwiseAbs() * samples.weights;
+  return means.allFinite() ? std::optional(means) : std::nullopt;
+}
+
+/// Values at the centres add up well only if all of them are taken. So where some cells take means,
+/// those round them must too.
+std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells) {
+  for (int ring = 0; ring < 2; ++ring) {
+    for (const CellId cell : std::vector(cells)) {
+      for (const Face& face : mesh.faces(cell)) {
+        cells.push_back(face.outer.value_or(cell));
+      }
+    }
+    sort_and_thin(cells);
+  }
+  return cells;
+}
+
+} // namespace
+
+void for_each_fine_rule(const Space& space, const Profile& profile,
+                        std::span<const CellRange> among, CellRange own, const Threads& threads,
+                        const std::function<void(CellId, CellSamples)>& visit) {
+  constexpr double noticeable = 1e-3;
+  const Mesh& mesh = space.mesh();
+  const RoughCells doubtful(mesh, among, profile, threads);
+  const auto rule_of = [&](CellId cell) {
+    const CellAxes axes = space.axes(cell);
+    return adapted_rule(profile, doubtful.scales, axes, facets_of(mesh, cell, axes), doubtful.cells.size());
+  };
+  std::vector<CellId> cells = doubtful.cells;
+  if (space.degree() == 0) {
+    std::erase_if(cells, [&](CellId cell) {
+      const auto adapted = rule_of(cell);
+      return !adapted || !adapted->is_rough;
+    });
+    cells = with_two_rings(mesh, cells);
+  }
+  std::erase_if(cells, [&](CellId cell) { return !own.contains(cell); });
+  const Sampler sampler(space);
+  threads.for_chunks(cells.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
+    const CellId cell = cells[index];
+    const auto adapted = rule_of(cell);
+    if (!adapted) {
+      return;
+    }
+    CellSamples samples = sampler.by_rule(cell, adapted->rule);
+    const auto fine = profile_means(profile, samples);
+    const auto usual = profile_means(profile, sampler.by_rule(cell, space.rule(cell)));
+    if (fine && usual &&
+        ((fine->col(0) - usual->col(0)).array().abs() >
+         noticeable * (fine->col(1) + noticeable * faintest_feature * doubtful.scales).array())
+            .any()) {
+      visit(cell, std::move(samples));
+    }
+  });
+}
+
+FineRules fine_rules(const Space& space, const Profile& profile, std::span<const CellRange> among,
+                     CellRange own, const Threads& threads) {
+  FineRules rules;
+  std::mutex adding;
+  for_each_fine_rule(space, profile, among, own, threads, [&](CellId cell, CellSamples samples) {
+    samples.values.resize(0, 0);
+    const std::scoped_lock lock(adding);
+    rules.emplace(cell, std::move(samples));
+  });
+  return rules;
+}
+
+} // namespace kerf
