@@ -8,6 +8,7 @@ kerf_library(case
   src/expression/batch.cpp
   src/expression/code_builder.cpp
   src/expression/compiler.cpp
+  src/expression/conditions.cpp
   src/expression/expression.cpp
   src/expression/formula.cpp
   src/expression/interval.cpp
@@ -36,6 +37,7 @@ kerf_library(case
   src/file/document_write.cpp
   src/file/entry.cpp
   src/file/impedance_table.cpp
+  src/file/jump_shapes.cpp
   src/file/noted_expressions.cpp
   src/file/table_keys.cpp
   src/report/answer_report.cpp

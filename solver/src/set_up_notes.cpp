@@ -22,8 +22,8 @@ std::vector<std::size_t> cells_by_material(const Discretization& discretization)
 void add_wall_notes(const std::string& name, const WallFits& fits, Setup& setup) {
   constexpr double good_fit = 0.01;
   const auto [circuit, lowest, highest, error, mean_error] = fits.worst();
-  setup.wall_fits.push_back(
-      {name, lowest, highest, error, fits.most_poles(), fits.differs_from_version_2()});
+  setup.wall_fits.push_back({name, lowest, highest, error, fits.most_poles()});
+  setup.media_differ_from_version_2 |= fits.differs_from_version_2();
   if (fits.turned_sign()) {
     setup.warnings.push_back(fmt::format(
         "the table of '{}' suits a passive wall only if its time goes as exp(+iwt), so it is read "
@@ -47,6 +47,7 @@ void add_notes(const Share& share, Setup& setup) {
   setup.plate = discretization.plate;
   setup.layer_cells = share.layers->cell_count;
   setup.averaged_cells = discretization.media.averages().size();
+  setup.media_differ_from_version_2 = discretization.media.differ_from_version_2();
   setup.warnings = discretization.reach.doubts();
   for (const auto& warning :
        {discretization.media.averages().warning(), slant_warning(discretization)}) {

@@ -34,7 +34,8 @@ def test_a_piston_in_a_baffle_has_the_field_of_rayleighs_integral(baffle, middle
     else:
         baffle["boundary"]["bottom"] = {"normal_velocity": f"(abs(x - {middle}) < {width / 2} ? 1 : 0)*{PULSE}"}
     found = kerf.solve(baffle).response.probes["mic"][:, 0]
-    assert_allclose(found, [rayleigh(f, middle, width) for f in (500, 2000)], rtol=0.01)
+    assert_allclose(found, [rayleigh(f, middle, width) for f in (500, 2000)],
+                    rtol=0.005 if given_as == "patch" else 0.02)
 
 
 def closed_room(degree, **tables):

@@ -40,13 +40,32 @@ def test_a_jump_inside_a_cell_is_averaged_and_doubted(begin, end, given_as):
     case = slab_case({"sound_speed": given(WATER[0], BONE[0]), "density": given(WATER[1], BONE[1]),
                       "damping": given(0, LOSS)})
     with pytest.warns(kerf.KerfWarning, match="jumps inside . cell.*factor of 1.8.*shape"):
-        response = kerf.solve(case).response
-    assert_allclose(response.probes["behind"][:, 0], behind_slab(response.frequencies, end - begin), rtol=0.06)
+        response = kerf.solve(case, {"scheme.split_corners": False, "output.frequencies": [2e4, 5e4]}).response
+    assert_allclose(response.probes["behind"][:, 0], behind_slab(response.frequencies, end - begin), rtol=0.03)
+
+
+@pytest.mark.parametrize("bone", ["x > 0.0062 && x < 0.0127", "abs(x - 0.00945) <= 0.00325",
+                                  "1 - (x < 0.0062 || x > 0.0127)", "(sign(x - 0.0062) - sign(x - 0.0127))/2"])
+def test_cells_are_cut_where_an_expression_jumps(bone):
+    case = slab_case({"sound_speed": "1500 + 1300*bone", "density": "1000 + 850*bone", "damping": f"{LOSS}*bone"})
+    response = kerf.solve(case, {"definitions.bone": bone, "output.frequencies": [2e5, 5e5]}).response
+    assert_allclose(response.probes["behind"][:, 0], behind_slab(response.frequencies, 0.0065), rtol=0.01)
+
+
+@pytest.mark.parametrize("inside, shape", [
+    ("hypot(x - 0.3, y - 0.6) < 0.21", {"circle": {"center": [0.3, 0.6], "radius": 0.21}}),
+    ("x > 0.13 && x < 0.44 && y > 0.55", {"rectangle": {"lower": [0.13, 0.55], "upper": [0.44, 2]}})])
+def test_a_jump_in_an_expression_is_as_good_as_a_material(room, inside, shape):
+    by_formula = kerf.solve(room, {"equation.density": f"{inside} ? 5 : 1"})
+    by_shape = kerf.solve(room, {"shape.1": {**shape, "material": {"density": 5}}})
+    assert_allclose(by_formula.probes["mic"], by_shape.probes["mic"], atol=3e-4)
 
 
 def test_smooth_media_and_jumps_on_grid_lines_keep_their_values_at_the_centres():
-    for speed in "1500 + 300*sin(400*x)", "x > 0.006 ? 2800 : 1500", np.array([[1500, 2800] * 11]):
-        assert kerf.Simulation(slab_case({"sound_speed": speed})).report["averaged_cells"] == 0
+    for speed in "1500 + 300*sin(400*x)", "x > 0.006 ? 2800 : 1500", "x > 0.0062 ? 880 + 1e5*x : 1500", \
+            np.array([[1500, 2800] * 11]):
+        report = kerf.Simulation(slab_case({"sound_speed": speed})).report
+        assert (report["averaged_cells"], report["mesh"]["cells"]) == (0, 22)
 
 
 def test_a_property_need_only_make_sense_at_the_centres():

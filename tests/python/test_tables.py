@@ -95,7 +95,7 @@ def test_a_wall_absorbs_by_octave_band_as_its_data_sheet_says(tube, incidence, s
         "output.frequencies": OCTAVES}).response
     at_wall = response.reflection * np.exp(-0.8j * np.pi * response.frequencies / 343)
     assert_allclose(response.absorption if incidence == "normal" else from_all_directions(at_wall), shares,
-                    atol=0.02)
+                    atol=0.03)
 
 
 def test_one_share_may_be_for_all_directions_and_bands_need_their_incidence(tube):

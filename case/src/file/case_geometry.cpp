@@ -212,6 +212,22 @@ void set_threshold_outline(const Entry& table, const Case& input, Shape& shape) 
   }
 }
 
+/// Nothing if there is no jump, or the cut fails. Cells then take means.
+std::optional<Mesh> mesh_with_jumps(const Case& input, const std::vector<Shape>& shapes,
+                                    std::span<const WallPatch> patches) {
+  std::vector<Shape> all = shapes_of_jumps(input);
+  if (all.empty()) {
+    return std::nullopt;
+  }
+  all.insert(all.begin(), shapes.begin(), shapes.end());
+  try {
+    return make_mesh(grid_of(input), all, input.scheme.degree, Corners::split_with_interfaces,
+                     SmallBodies::refined, patches);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 } // namespace
 
 Grid read_grid(const Entry& table) {
@@ -308,6 +324,11 @@ Mesh make_mesh(const Case& input, const std::vector<Shape>& shapes) {
     corners = Corners::split_with_interfaces;
   }
   const std::vector<WallPatch> patches = read_patches(root);
+  if (corners != Corners::as_cut && input.small_bodies == SmallBodies::refined) {
+    if (const auto mesh = mesh_with_jumps(input, shapes, patches)) {
+      return *mesh;
+    }
+  }
   try {
     return make_mesh(grid, shapes, input.scheme.degree, corners,
                      corners == Corners::as_cut ? SmallBodies::as_cut : input.small_bodies,

@@ -37,6 +37,9 @@ Mesh with_missing_patches(const Case& input, const Mesh& mesh);
 [[noreturn]] void refuse_patch(const Entry& root, std::span<const WallPatch> patches,
                                const PatchError& error);
 
+/// Interfaces along which the expressions of the properties jump inside cells.
+std::vector<Shape> shapes_of_jumps(const Case& input);
+
 /// The origin of the first shape in longitude and latitude, if there is one.
 std::optional<Point> origin_of_shapes(const CaseSource& source);
 

@@ -242,9 +242,8 @@ CaseDescription describe(const Simulation& simulation, CaseDescription given) {
   if (!simulation.setup().wall_fits.empty()) { // their poles follow it
     given.numbers["scheme.cfl"] = {simulation.setup().cfl};
   }
-  if (simulation.setup().averaged_cells > 0 ||
-      std::ranges::any_of(simulation.setup().wall_fits, &WallFit::differs_from_version_2)) {
-    given.texts[media_key] = "averaged in cells, or fitted in each fluid";
+  if (simulation.setup().media_differ_from_version_2) {
+    given.texts[media_key] = "of version 3";
   }
   if (problem.incident) {
     given.texts["incident"] = "given";

@@ -40,7 +40,8 @@ bool is_abrupt(const Eigen::ArrayXd& values, const CellRule& rule) {
     plane.row(k) << 1, x, y;
   }
   const Column roots = rule.weights.cwiseSqrt();
-  const Column rest = values.matrix() - plane * least_squares(roots.asDiagonal() * plane, roots.cwiseProduct(values.matrix()));
+  const Column rest = values.matrix() - plane * least_squares(roots.asDiagonal() * plane,
+                                                              roots.cwiseProduct(values.matrix()));
   return rest.maxCoeff() - rest.minCoeff() > 0.8 * (values.maxCoeff() - values.minCoeff());
 }
 
@@ -81,8 +82,8 @@ public:
     try {
       all.at({&centre, 1}, values);
       const Column at_centre = values;
-      const auto adapted =
-          adapted_rule(all, scales(at_centre, cell), axes, facets_of(mesh_, cell, axes), rough_cells);
+      const auto adapted = adapted_rule(all, scales(at_centre, cell), axes,
+                                        facets_of(mesh_, cell, axes), rough_cells);
       if (!adapted || !adapted->is_rough) {
         return std::nullopt;
       }
@@ -168,6 +169,7 @@ private:
   [[nodiscard]] std::optional<Found> means_of(const Matrix& values, const CellRule& rule,
                                               const Column& at_centre, CellId cell) const {
     constexpr double noticeable = 2e-3;
+    constexpr double worth_a_warning = 0.01;
     const Column& weights = rule.weights;
     const bool is_at_wall = std::ranges::any_of(mesh_.faces(cell), [](const Face& face) {
       return face.boundary && face.boundary->value() >= box_sides;
@@ -189,14 +191,17 @@ private:
       }
     }
     const PropertyValues mean = mean_of(samples, weights, is_at_wall);
-    bool differs = false;
+    double change = 0;
     for (Eigen::Index row = 0; const Property property : std::views::keys(profiles_)) {
-      differs =
-          std::abs(mean[property] - at_centre(row++)) > noticeable * mean[property] || differs;
+      const double gap = std::abs(mean[property] - at_centre(row++));
+      change = gap > change * mean[property] ? gap / mean[property] : change;
+    }
+    if (change * mesh_.fraction(cell) < worth_a_warning) { // as where a polygon misses its curve
+      jump.ratio = 1;
     }
     const bool is_possible =
         !matter_.named() || matter_.named()->check == nullptr || !matter_.named()->check(mean);
-    return differs && is_possible ? std::optional(Found{mean, jump}) : std::nullopt;
+    return change > noticeable && is_possible ? std::optional(Found{mean, jump}) : std::nullopt;
   }
 
   const Mesh& mesh_;

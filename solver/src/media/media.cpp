@@ -21,9 +21,15 @@ Media::Media(const Mesh& mesh, const Problem& problem, const Threads& threads)
       same = kinds.insert(same, {matter, {}});
     }
     for (const RegionId region : mesh.regions()) {
-      if (materials_[region.value()] == material) {
-        std::ranges::copy(mesh.cells_in(region), std::back_inserter(same->second));
+      if (materials_[region.value()] != material) {
+        continue;
       }
+      // A medium that varies may jump along any interface.
+      if (matter->is_graded() && !same->second.empty() && !problem.media_of_version_2) {
+        same = kinds.insert(kinds.end(), {matter, {}});
+        splits_matter_ = true;
+      }
+      std::ranges::copy(mesh.cells_in(region), std::back_inserter(same->second));
     }
   }
   for (const auto& [matter, ranges] : kinds) {

@@ -11,8 +11,8 @@ namespace kerf {
 
 using ZoneId = Index<struct ZoneTag>;
 
-/// What each cell is filled with. A zone is the cells of one material, uniform or graded. Each cell
-/// has the working variables of its own H.
+/// What each cell is filled with. A zone is the cells of one material if it is uniform, or of one
+/// region if it is graded. Each cell has the working variables of its own H.
 class Media {
 public:
   /// Throws ProblemError.
@@ -51,6 +51,9 @@ public:
   }
 
   [[nodiscard]] const Averages& averages() const { return *averages_; }
+  [[nodiscard]] bool differ_from_version_2() const {
+    return splits_matter_ || averages_->size() > 0;
+  }
   /// Of a cell of a graded zone, but for the damping.
   [[nodiscard]] PropertyValues values(CellId cell) const;
   [[nodiscard]] std::shared_ptr<const Medium> of(CellId cell) const;
@@ -78,6 +81,7 @@ private:
   std::unordered_map<CellId, CellId> hosts_;
   std::shared_ptr<Averages> averages_ = std::make_shared<Averages>();
   bool mixed_ = false;
+  bool splits_matter_ = false;
 };
 
 } // namespace kerf

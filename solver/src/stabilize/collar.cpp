@@ -41,6 +41,16 @@ double severity_of_walls(const Bend& bend, const Boundaries& boundaries) {
   return before && after ? severity(bend, *before != *after) : 0;
 }
 
+/// The velocity jumps at the end of a patch that is a piston, even where the wall goes straight on.
+bool ends_piston(const Bend& bend, const Mesh& mesh, const Boundaries& boundaries) {
+  const auto is_piston_patch = [&](BoundaryId id) {
+    return boundaries[id].drive == Boundary::Drive::velocity && id.value() >= box_sides &&
+           std::ranges::count(mesh.shape_names(), mesh.name(id)) == 0 && mesh.knows_regions();
+  };
+  return bend.before != bend.after && bend.turn > -sharp_corner &&
+         (is_piston_patch(bend.before) || is_piston_patch(bend.after));
+}
+
 /// The size of H on the components that are not tied: for sound, the density.
 double inertia(const Medium& medium) {
   Matrix rows = medium.variables.to_working;
@@ -148,7 +158,9 @@ void Collar::add_bends(const Mesh& mesh, const Media& media, Surroundings& surro
     }
   };
   for (const Bend& bend : find_bends(mesh)) {
-    const double angle = severity_of_walls(bend, media.boundaries(bend.cell));
+    const Boundaries& walls = media.boundaries(bend.cell);
+    const double angle =
+        ends_piston(bend, mesh, walls) ? full_corner : severity_of_walls(bend, walls);
     if (angle > least_corner) {
       surround(bend, angle);
     } else if (angle > 0 && std::abs(bend.turn) > least_kink) {

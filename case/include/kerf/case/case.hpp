@@ -31,7 +31,9 @@ struct Case {
   std::shared_ptr<const CaseSource> source; ///< Where each value came from, for messages.
   /// Those of [signals], by name. None if the case was read for a mesh.
   std::map<std::string, SampledSignal> signals{};
-  SmallBodies small_bodies = SmallBodies::refined; ///< Where corners are split.
+  /// Where corners are split. If they are refined, cells are also cut where a property's expression
+  /// jumps.
+  SmallBodies small_bodies = SmallBodies::refined;
 };
 
 /// The tables that a case must have. All that it has are checked.

@@ -30,7 +30,6 @@ struct WallFit {
   double highest_frequency = 0;
   double error = 0; ///< The largest in that band, of the reflection head on.
   std::size_t poles = 0;
-  bool differs_from_version_2 = false; ///< See `Problem::media_of_version_2`.
 };
 
 /// What set-up decided.
@@ -59,6 +58,7 @@ struct Setup {
   std::vector<std::string> warnings{}; ///< On layers, walls, the incident wave and the analysis.
   std::optional<Plate> plate{};        ///< Of a solid's plates, that with the slowest bending wave.
   std::size_t averaged_cells = 0;      ///< Inside which a property jumps.
+  bool media_differ_from_version_2 = false; ///< See `Problem::media_of_version_2`.
 };
 
 inline constexpr int checkpoint_version = 3;
