@@ -89,6 +89,13 @@ def test_a_fine_image_and_a_function_keep_their_strength(degree):
     assert mass(closed_room(degree), {"solution.source": source}) == pytest.approx(np.pi * 0.012**2 * 0.2, 0.02)
 
 
+def test_noise_is_not_averaged_away():
+    def noise(x, y):
+        return np.sin(1e9 * x * y), 0, 0
+
+    assert kerf.Simulation(closed_room(0), {"solution.initial": noise}).means[:, 0].std() > 0.5
+
+
 def test_an_image_with_a_pixel_for_each_cell_gives_the_cells_their_values():
     image = np.random.default_rng(1).random((10, 10))
     result = kerf.Simulation(closed_room(0, shape=None), {"solution.initial": [image, 0, 0]})

@@ -93,7 +93,8 @@ CellRule rule_on(std::span<const Leaf> leaves) {
 
 /// ∫|f|, or that of what stands out from the largest leaf if it is less.
 double strength_of(std::span<const Leaf> leaves) {
-  const Leaf& background = *std::ranges::max_element(leaves, {}, [](const Leaf& leaf) { return leaf.facet.density(); });
+  const Leaf& background =
+      *std::ranges::max_element(leaves, {}, [](const Leaf& leaf) { return leaf.facet.density(); });
   double whole = 0;
   double standing_out = 0;
   for (const Leaf& leaf : leaves) {
@@ -122,6 +123,22 @@ void split_worst(std::vector<Leaf>& leaves, std::size_t most, std::vector<Facet>
     }
     return splits;
   });
+}
+
+/// Whether the profile is rough however closely one looks, at most of a few places.
+bool is_noise(const Profile& profile, const Column& weights, const CellAxes& axes,
+              const Facet& facet) {
+  constexpr double side = 1e-3;
+  std::vector<Facet> specks;
+  for (const auto [u, v] : {Vector{0.137, 0.291}, {0.389, 0.811}, {0.613, 0.113}, {0.877, 0.571}}) {
+    specks.push_back({{facet.at(u, v), facet.at(u + side, v), facet.at(u, v + side),
+                       facet.at(u + side, v + side)},
+                      facet.is_line});
+  }
+  const auto survey = Survey::of({profile.rows, profile.at}, axes, specks);
+  return survey &&
+         ((weights.asDiagonal() * survey->rough).colwise().maxCoeff().array() > faintest_feature)
+                 .count() > 2;
 }
 
 } // namespace
@@ -230,11 +247,17 @@ bool exceeds_detail(const Profile& profile, const Facet& facet) {
 }
 
 std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& scales,
-                                        const CellAxes& axes, std::vector<Facet> facets, std::size_t cells) {
+                                        const CellAxes& axes, std::vector<Facet> facets,
+                                        std::size_t cells) {
   constexpr double error_per_roughness = 0.2;
   const std::size_t most_leaves = std::clamp<std::size_t>(1'000'000 / cells, 16, 4000);
   const Column weights = inverse_or_zero(scales);
   std::erase_if(facets, [](const Facet& facet) { return !std::isnormal(facet.density()); });
+  if (facets.empty() ||
+      is_noise(profile, weights, axes,
+               std::ranges::max(facets, {}, [](const Facet& facet) { return facet.density(); }))) {
+    return std::nullopt;
+  }
   std::vector<Leaf> leaves;
   bool is_rough = false;
   while (!facets.empty()) {
@@ -265,7 +288,7 @@ std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& sc
     }
     facets = std::move(open);
   }
-  return leaves.empty() ? std::nullopt : std::optional(AdaptedRule{rule_on(leaves), is_rough});
+  return AdaptedRule{rule_on(leaves), is_rough};
 }
 
 } // namespace kerf

@@ -50,7 +50,7 @@ struct Survey {
   static std::optional<Survey> of(const Profile& profile, const CellAxes& axes,
                                   std::span<const Facet> facets);
 
-  Matrix size;   ///< The largest.
+  Matrix size; ///< The largest.
   Matrix mean;
   Matrix rough;  ///< The part that no cubic follows, if it is more than a trace.
   Matrix hidden; ///< What may lie between the samples.
@@ -65,9 +65,11 @@ struct AdaptedRule {
 };
 
 /// Integrates the profile times a cubic to a fraction of a percent. Features under a thousandth of
-/// a row's scale do not count. The more cells are to be treated so, the less is spent on each. Nothing if the profile is undefined somewhere.
+/// a row's scale do not count. The more cells are to be treated so, the less is spent on each.
+/// Nothing if the profile is undefined somewhere, or is noise.
 std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& scales,
-                                        const CellAxes& axes, std::vector<Facet> facets, std::size_t cells);
+                                        const CellAxes& axes, std::vector<Facet> facets,
+                                        std::size_t cells);
 
 /// The share of a row's scale that `Survey::rough` has at a step of a thousandth.
 inline constexpr double faintest_feature = 2e-4;
