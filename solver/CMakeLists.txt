@@ -148,6 +148,7 @@ kerf_library(solver
   src/stepping/source_cells.cpp
   src/stepping/stage_operator.cpp
   src/stepping/stage_projector.cpp
+  src/stepping/standing_features.cpp
   src/stepping/stepper.cpp
   src/stepping/volume_source.cpp
 )

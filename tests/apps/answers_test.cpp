@@ -118,7 +118,7 @@ BOOST_AUTO_TEST_CASE(ports_patches_means_and_narrow_data_survive_a_restart_on_ot
            "boundary.pad={flow_resistivity=2e4,thickness=0.03}",
            "boundary.horn={normal_velocity='(abs(x - 0.153) < 0.002)*ricker(700, t - 0.003)/400'}",
            "solution.source=['(hypot(x - 0.1, y) < 0.004)*sin(3000*t*(1 + x))*1e3', 0, 0]",
-           "equation.sound_speed=x > 0.171 ? 420 : 343"});
+           "equation.sound_speed=343 + 80*max(0, min(1, floor(x/0.171)))"});
   const Json whole = report(run + set({"output.directory=whole"}));
   BOOST_TEST(whole["averaged_cells"].get<int>() > 0);
   const Arguments again =

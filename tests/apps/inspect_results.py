@@ -51,22 +51,12 @@ def frames(*paths):
 def interiors(*paths):
     """For each .vtu or .pvtu file, what VTK makes of its cells between their points."""
     from vtkmodules.vtkCommonCore import reference
-    from vtkmodules.vtkCommonDataModel import VTK_POLYGON, vtkTriangle
-
-    def first_triangle(polygon):
-        triangle = vtkTriangle()
-        for k in range(3):
-            triangle.GetPointIds().SetId(k, polygon.GetPointId(k))
-            triangle.GetPoints().SetPoint(k, polygon.GetPoints().GetPoint(k))
-        return triangle
 
     result = []
     for grid in (read_grid(pathlib.Path(path)) for path in paths):
         fields = arrays(grid.GetPointData())
         samples = []
         for cell in map(grid.GetCell, range(grid.GetNumberOfCells())):
-            if cell.GetCellType() == VTK_POLYGON:  # has no coordinates of its own, and is drawn as a fan
-                cell = first_triangle(cell)
             place, weights = [0.0] * 3, [0.0] * cell.GetNumberOfPoints()
             cell.EvaluateLocation(reference(0), [0.21, 0.43, 0], place, weights)
             samples.append({"at": place[:2]} | {

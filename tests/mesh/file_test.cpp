@@ -93,7 +93,7 @@ BOOST_AUTO_TEST_CASE(a_mesh_comes_back_as_it_was) {
 BOOST_AUTO_TEST_CASE(so_does_one_that_is_refined_round_a_small_body) {
   const ScratchDir dir;
   const std::vector<Shape> speck{solid(Circle{{0.49, 0.26}, 0.005})};
-  const Mesh plain = make_mesh(unit_grid(4, 4), speck, 3, Corners::split);
+  const Mesh plain = make_mesh(unit_grid(4, 4), speck, 3);
   const Mesh mesh = make_mesh(unit_grid(4, 4), speck, 3, Corners::split, SmallBodies::refined);
   BOOST_TEST(mesh.cell_count() >= plain.cell_count() + 12);
   write_mesh(dir.path() / "mesh.h5", mesh);

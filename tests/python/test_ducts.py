@@ -1,5 +1,7 @@
 """Ports, and where an incident wave enters."""
 
+import warnings
+
 import kerf
 import numpy as np
 import pytest
@@ -140,3 +142,15 @@ def test_what_meets_an_absorbing_side_at_a_slant_is_doubted(muffler, shape, word
     kerf.Simulation(muffler, {"shape.0.rotate": 1})
     with pytest.warns(kerf.KerfWarning, match=words):
         kerf.Simulation(muffler, {"shape.0.rotate": 12})
+
+
+def test_a_side_absorbs_if_any_material_needs_it():
+    """Outside the material, each unknown is a wave of its own."""
+    case = {"grid": {"lower": [0, 0], "upper": [1, 1], "cells": [8, 8]},
+            "shape": [{"rectangle": {"lower": [0.5, -1], "upper": [2, 2]}, "material": {"H": [[2, 1], [1, 2]]}}],
+            "equation": {"type": "system", "A": [[1, 0], [0, -1]], "B": [[1, 0], [0, 0.5]]},
+            "solution": {"initial": ["exp(-9*(x - 0.5)^2)", 0]}, "boundary": {"default": "absorbing"},
+            "scheme": {"degree": 2}, "time": {"end": 0}}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert kerf.Simulation(case).report["layer_cells"] > 0

@@ -133,7 +133,7 @@ std::string resolved_case(const Case& input, double cfl) {
       spell_as_text(shape.find("name"));
     }
   }
-  for (const char* name : {"shape", "boundary", "equation", "solution", "signals"}) {
+  for (const char* name : {"shape", "boundary", "equation", "solution", "incident", "signals"}) {
     if (Value* table = document.find(name)) {
       make_files_absolute(*table, *input.source);
     }

@@ -250,7 +250,7 @@ std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& sc
                                         const CellAxes& axes, std::vector<Facet> facets,
                                         std::size_t cells) {
   constexpr double error_per_roughness = 0.2;
-  const std::size_t most_leaves = std::clamp<std::size_t>(1'000'000 / cells, 16, 4000);
+  const std::size_t most_leaves = std::clamp<std::size_t>(1'000'000 / (cells * (1 + profile.rows / 6)), 16, 4000);
   const Column weights = inverse_or_zero(scales);
   std::erase_if(facets, [](const Facet& facet) { return !std::isnormal(facet.density()); });
   if (facets.empty() ||

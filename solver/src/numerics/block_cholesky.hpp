@@ -14,8 +14,7 @@ struct SymmetricBlocks {
 };
 
 /// Its factors, in an order that keeps them sparse. They are dense panels, since a solve is due in
-/// every stage and its time is that of reading them. Eigen's sparse factors take four times as
-/// long.
+/// every stage and its time is that of reading them.
 class BlockCholesky {
 public:
   BlockCholesky() = default;

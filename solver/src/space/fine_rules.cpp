@@ -40,37 +40,34 @@ std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells) 
 void for_each_fine_rule(const Space& space, const Profile& profile,
                         std::span<const CellRange> among, CellRange own, const Threads& threads,
                         const std::function<void(CellId, CellSamples)>& visit) {
-  constexpr double noticeable = 1e-3;
   const Mesh& mesh = space.mesh();
   const RoughCells doubtful(mesh, among, profile, threads);
-  const auto rule_of = [&](CellId cell) {
-    const CellAxes axes = space.axes(cell);
-    return adapted_rule(profile, doubtful.scales, axes, facets_of(mesh, cell, axes), doubtful.cells.size());
-  };
-  std::vector<CellId> cells = doubtful.cells;
-  if (space.degree() == 0) {
-    std::erase_if(cells, [&](CellId cell) {
-      const auto adapted = rule_of(cell);
-      return !adapted || !adapted->is_rough;
-    });
-    cells = with_two_rings(mesh, cells);
-  }
-  std::erase_if(cells, [&](CellId cell) { return !own.contains(cell); });
   const Sampler sampler(space);
-  threads.for_chunks(cells.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
-    const CellId cell = cells[index];
-    const auto adapted = rule_of(cell);
-    if (!adapted) {
-      return;
+  // Only if the mean changes by more than these shares of its own size, or else of the row's.
+  const auto samples_of = [&](CellId cell, bool if_rough, double of_own, double of_row) -> std::optional<CellSamples> {
+    const CellAxes axes = space.axes(cell);
+    const auto adapted = adapted_rule(profile, doubtful.scales, axes, facets_of(mesh, cell, axes), doubtful.cells.size());
+    if (!adapted || (if_rough && !adapted->is_rough)) {
+      return std::nullopt;
     }
     CellSamples samples = sampler.by_rule(cell, adapted->rule);
     const auto fine = profile_means(profile, samples);
     const auto usual = profile_means(profile, sampler.by_rule(cell, space.rule(cell)));
-    if (fine && usual &&
-        ((fine->col(0) - usual->col(0)).array().abs() >
-         noticeable * (fine->col(1) + noticeable * faintest_feature * doubtful.scales).array())
-            .any()) {
-      visit(cell, std::move(samples));
+    if (!fine || !usual) {
+      return std::nullopt;
+    }
+    const Column allowed = (of_own * fine->col(1)).cwiseMin(of_row * doubtful.scales) + 1e-10 * doubtful.scales;
+    return ((fine->col(0) - usual->col(0)).array().abs() > allowed.array()).any() ? std::optional(std::move(samples)) : std::nullopt;
+  };
+  std::vector<CellId> cells = doubtful.cells;
+  if (space.degree() == 0) { // a centre is no better than that on smooth data
+    std::erase_if(cells, [&](CellId cell) { return !samples_of(cell, true, 0.15, 0.01); });
+    cells = with_two_rings(mesh, cells);
+  }
+  std::erase_if(cells, [&](CellId cell) { return !own.contains(cell); });
+  threads.for_chunks(cells.size(), 1, [&](std::size_t index, std::size_t /*end*/) {
+    if (auto samples = samples_of(cells[index], false, 1e-3, 1e-3)) {
+      visit(cells[index], std::move(*samples));
     }
   });
 }

@@ -14,7 +14,7 @@ void for_each_fine_rule(const Space& space, const Profile& profile,
                         std::span<const CellRange> among, CellRange own, const Threads& threads,
                         const std::function<void(CellId, CellSamples)>& visit);
 
-/// The same, kept. The samples are only for `projection`.
+/// The same, kept. The samples lack their `values`.
 using FineRules = std::map<CellId, CellSamples>;
 FineRules fine_rules(const Space& space, const Profile& profile, std::span<const CellRange> among,
                      CellRange own, const Threads& threads);

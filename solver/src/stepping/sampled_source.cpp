@@ -1,7 +1,7 @@
 #include "stepping/sampled_source.hpp"
 
-#include "space/data_course.hpp"
 #include "stepping/stage_projector.hpp"
+#include "stepping/standing_features.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,15 +17,8 @@ public:
   SampledSource(const Share& share, const RungeKutta& method, const Threads& threads)
       : share_(share), discretization_(share.discretization), method_(method), threads_(threads),
         source_(named_source(discretization_.problem)), cells_(share, threads),
-        finder_(discretization_.space, source_.field, discretization_.components()) {
+        finder_(discretization_.space, source_.field, discretization_.components()), fine_(rules_for_standing_features(discretization_, cells_)) {
     survey();
-    const auto times =
-        DataCourse::in_cells(source_.field, discretization_.components(), discretization_.mesh)
-            .strong_times(discretization_.problem.end_time, discretization_.time.steps);
-    if (!times.empty()) {
-      fine_ =
-          cells_.fine_rules_for(profile_of(source_.field, discretization_.components(), times), {});
-    }
   }
 
   [[nodiscard]] bool needs_bases() const override { return widest_ > room(); }
