@@ -35,8 +35,8 @@ class Response:
     scattering_width: Reals | None
     transmission_loss: dict[str, Reals] = field(default_factory=dict)
     """By port, in dB. Like the next two, it needs a wave through a port."""
-    reflection: Complexes | None = None
-    absorption: Reals | None = None
+    reflection: Complexes | None = field(default_factory=lambda: None)
+    absorption: Reals | None = field(default_factory=lambda: None)
 
 
 def response_of(table: dict[str, Any]) -> Response:

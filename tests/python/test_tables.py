@@ -129,7 +129,7 @@ def signal_at(text, keys, time):
 RECORDS = {
     "rigol": ("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1.000000e-03,1.000000e-04\n"
               + rows(lambda k, v: f"{k},0,{v},"), {"channel": 2}, 0),
-    "keysight": ("x-axis,1\nsecond,Volt\n" + rows(lambda k, v: f"{k / 1e4:+.3E},{v}"), {}, 1e-3),
+    "keysight": ("x-axis,1\n\nsecond,Volt\n" + rows(lambda k, v: f"{k / 1e4:+.3E},{v}"), {}, 1e-3),
     "tektronix": (rows(lambda k, v: {0: "Record Length,4.1e+01", 1: "Sample Interval,1e-04"}.get(k, ",")
                        + f",,{k / 1e4:.6f},{v},"), {}, 1e-3),
     "noaa": ("Date Time, Water Level, Sigma\n"
@@ -152,6 +152,11 @@ def test_a_recording_is_read_with_its_own_times(name):
 def test_times_that_are_not_seconds_need_their_scale(heading):
     with pytest.raises(kerf.InputError, match="time_scale"):
         signal_at(f"{heading},y\n" + rows(lambda k, v: f"{k},{v}"), {}, 10)
+
+
+def test_a_spreadsheets_days_are_not_taken_for_seconds():
+    with pytest.raises(kerf.InputError, match="'DATE'.*time_scale"):
+        signal_at("Date Time,Water Level\n" + rows(lambda k, v: f"{43831 + k / 240},{v}"), {"start": 0}, 10)
 
 
 def test_a_name_for_the_time_that_is_not_known_is_doubted():

@@ -243,7 +243,9 @@ BOOST_AUTO_TEST_CASE(so_is_one_that_cannot_enter_but_not_one_along_a_slanted_wal
   problem.incident = plane_wave(problem, 20, bell);
   const Mesh sloping =
       make_mesh({.cells = {8, 8}}, {{"ground", Role::solid, HalfPlane{{0, 0.2}, 20}}});
-  BOOST_TEST(Simulation(sloping, problem, {1}).setup().warnings.empty());
+  const std::vector<std::string> on_slope = Simulation(sloping, problem, {1}).setup().warnings;
+  BOOST_TEST(on_slope.size() == 1U); // and that one is not about the wave
+  check_mentions(on_slope.at(0), {"'ground'", "slant of 20 degrees"});
   problem.incident = plane_wave(problem, 0, bell);
   problem.boundaries = {{"left", Wall{}}, {"bottom", Wall{}}, {"top", Wall{}}};
   check_mentions(Simulation(make_mesh({.cells = {8, 8}}, {}), problem, {1}).setup().warnings.at(0),

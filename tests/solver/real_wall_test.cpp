@@ -222,7 +222,7 @@ BOOST_AUTO_TEST_CASE(walls_that_cannot_be_are_refused_or_doubted) {
   for (auto& row : table.rows) {
     row.second = std::conj(row.second);
   }
-  check_mentions(set_up(table).warnings.at(0), {"turn the sign"});
+  check_mentions(set_up(table).warnings.at(0), {"exp(+iwt), so it is read that way"});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

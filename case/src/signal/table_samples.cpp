@@ -45,9 +45,13 @@ std::optional<std::string> first_word_not_of_seconds(std::string_view heading) {
 }
 
 /// A case has no units of its own, so only its author can say what another time is in it.
-void check_seconds(const NumberColumns& table, std::string_view heading, const WarningSink& warn) {
+void check_seconds(const NumberColumns& table, const NumberColumn& times, const WarningSink& warn) {
+  const std::string_view heading = times.heading;
   auto unit = first_among(words_of_heading(table.heading), short_time_units);
   unit = unit ? unit : first_among(words_of_heading(heading), other_time_units);
+  if (!unit && times.values.front() != 0) { // dates count from 0, unlike a spreadsheet's days
+    unit = first_among(words_of_heading(heading), "DATE DATETIME");
+  }
   if (const std::size_t start = heading.find_first_of("([/");
       !unit && start != std::string_view::npos) {
     unit = first_word_not_of_seconds(heading.substr(start));
@@ -75,7 +79,7 @@ SignalValues read_table_samples(std::string_view bytes, const SignalOptions& opt
   }
   const std::size_t of_time = options.columns.empty() ? time_column(table) : 0;
   if (!options.time_scale) {
-    check_seconds(table, table.columns[of_time].heading, options.warn);
+    check_seconds(table, table.columns[of_time], options.warn);
   }
   std::size_t of_values = table.main_column.value_or(0);
   if (options.channel || !table.main_column) {

@@ -31,6 +31,18 @@ std::optional<std::size_t> line_starting(const FirstLines& lines,
   return found != lines.end() ? std::optional<std::size_t>(found - lines.begin()) : std::nullopt;
 }
 
+/// The next line that is not empty, if it is as long as that of the names and starts with a word.
+std::optional<std::size_t> line_of_units(const FirstLines& lines, std::size_t of_names) {
+  for (std::size_t at = of_names + 1; at < lines.size(); ++at) {
+    if (!std::ranges::all_of(lines[at], &std::string::empty)) {
+      const bool suits =
+          lines[at].size() == lines[of_names].size() && !parse_decimal(lines[at].front());
+      return suits ? std::optional(at) : std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<std::size_t> first_columns(std::size_t count) {
   std::vector<std::size_t> columns(count);
   std::iota(columns.begin(), columns.end(), 0);
@@ -39,9 +51,10 @@ std::vector<std::size_t> first_columns(std::size_t count) {
 
 /// "X,CH1,Start,Increment" stands above "Sequence,Volt,-1e-3,1e-6", and X counts the samples.
 std::optional<InstrumentTable> rigol_table(const FirstLines& lines) {
-  const auto at = line_starting(lines, {"SEQUENCE"});
-  if (!at || *at == 0 || lines[*at].size() < 4 || lines[*at - 1].size() != lines[*at].size() ||
-      lines[*at - 1].back() != "INCREMENT") {
+  const auto names = std::ranges::find_if(
+      lines, [](const auto& cells) { return cells.size() >= 4 && cells.back() == "INCREMENT"; });
+  const auto at = line_of_units(lines, names - lines.begin());
+  if (!at) {
     return std::nullopt;
   }
   const std::size_t count = lines[*at].size() - 2;
@@ -50,7 +63,7 @@ std::optional<InstrumentTable> rigol_table(const FirstLines& lines) {
   if (!start || !interval || !std::isfinite(*start + *interval)) {
     throw line_error(*at + 1, "the start and the increment of the times are no numbers");
   }
-  InstrumentTable table{{*at + 1, first_columns(count)}, lines[*at - 1], {}, {{*start, *interval}}};
+  InstrumentTable table{{*at + 1, first_columns(count)}, *names, {}, {{*start, *interval}}};
   table.headings.resize(count);
   table.headings.front() = "TIME (S)";
   return table;
@@ -59,12 +72,12 @@ std::optional<InstrumentTable> rigol_table(const FirstLines& lines) {
 /// "x-axis,1,2" stands above "second,Volt,Volt".
 std::optional<InstrumentTable> keysight_table(const FirstLines& lines) {
   const auto at = line_starting(lines, {"X-AXIS"});
-  if (!at || *at + 1 == lines.size() || lines[*at + 1].size() != lines[*at].size() ||
-      parse_decimal(lines[*at + 1].front())) {
+  const auto units = at ? line_of_units(lines, *at) : std::nullopt;
+  if (!units) {
     return std::nullopt;
   }
-  InstrumentTable table{{*at + 2}, lines[*at]};
-  table.headings.front() = "TIME (" + lines[*at + 1].front() + ")";
+  InstrumentTable table{{*units + 1}, lines[*at]};
+  table.headings.front() = "TIME (" + lines[*units].front() + ")";
   return table;
 }
 
@@ -97,7 +110,7 @@ std::optional<InstrumentTable> noaa_table(const FirstLines& lines) {
   if (!at || lines[*at].size() < 2 || !is_one_of(lines[*at][1], {"WATER LEVEL", "PREDICTION"})) {
     return std::nullopt;
   }
-  return InstrumentTable{{*at + 1, {0, 1}}, {"TIME (S)", lines[*at][1]}};
+  return InstrumentTable{{*at + 1, {0, 1}}, {lines[*at][0], lines[*at][1]}};
 }
 
 /// Each row has the level of refinement, the time, the unknowns, and the surface.

@@ -1,5 +1,7 @@
 #include "media/rough_cells.hpp"
 
+#include "numerics/sorted.hpp"
+
 #include <algorithm>
 
 namespace kerf {
@@ -70,10 +72,11 @@ void survey_strips(const Mesh& mesh, const Profile& profile, std::span<const Cel
     }
   }
   if (const auto survey = Survey::of(profile, {}, facets)) {
+    const Matrix size = survey->size();
     for (Eigen::Index facet = 0; const Eigen::Index k : owners) {
       doubts.col(k) =
           doubts.col(k).cwiseMax(survey->rough.col(facet)).cwiseMax(survey->hidden.col(facet));
-      sizes.col(k) = sizes.col(k).cwiseMax(survey->size.col(facet++)).cwiseMax(doubts.col(k));
+      sizes.col(k) = sizes.col(k).cwiseMax(size.col(facet++)).cwiseMax(doubts.col(k));
     }
   } else if (strips.size() > 1) {
     for (Eigen::Index k = 0; k < std::ssize(strips); ++k) {
@@ -104,6 +107,51 @@ bool is_coarser_than_grid(const Profile& profile, const Mesh& mesh) {
   constexpr double about = 0.75;
   return profile.detail && profile.detail->x > about * mesh.spacing().x &&
          profile.detail->y > about * mesh.spacing().y;
+}
+
+std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells) {
+  for (int ring = 0; ring < 2; ++ring) {
+    for (const CellId cell : std::vector(cells)) {
+      for (const Face& face : mesh.faces(cell)) {
+        cells.push_back(face.outer.value_or(cell));
+      }
+    }
+    sort_and_thin(cells);
+  }
+  return cells;
+}
+
+std::vector<bool> narrow_rows(const Mesh& mesh, CellId cell, const Profile& profile,
+                              const Column& scales) {
+  std::vector<Facet> facets;
+  add_facets(mesh, profile, {cell, 1, false}, facets);
+  const auto own = Survey::of(profile, {}, facets);
+  facets.clear();
+  for (const CellId other : with_two_rings(mesh, with_two_rings(mesh, {cell}))) {
+    std::ranges::copy_if(facets_of(mesh, other, {}), std::back_inserter(facets),
+                         [&](const Facet& facet) {
+                           return facet.density() > 0.3 * mesh.spacing().x * mesh.spacing().y;
+                         });
+  }
+  const auto around = Survey::of(profile, {}, facets);
+  std::vector<bool> narrow(profile.rows, true);
+  for (Eigen::Index row = 0; own && around && row < profile.rows; ++row) {
+    const double faint = faintest_feature * scales(row);
+    const auto is_smooth = around->rough.row(row).array() <= faint;
+    const double lowest = own->lowest.row(row).minCoeff();
+    const double highest = own->highest.row(row).maxCoeff();
+    const double slack = (highest - lowest) / 4;
+    const bool is_step = (is_smooth && around->lowest.row(row).array() <= lowest + slack).any() &&
+                         (is_smooth && around->highest.row(row).array() >= highest - slack).any();
+    const double hidden = own->hidden.row(row).maxCoeff();
+    narrow[row] =
+        own->rough.row(row).maxCoeff() > faint
+            ? !is_step
+            : hidden > faint &&
+                  !(is_smooth && (around->mean.row(row).array() - highest).abs() > hidden / 2)
+                       .any();
+  }
+  return narrow;
 }
 
 // Long strips are tried first, so that a large grid costs a few samples a cell.

@@ -213,7 +213,7 @@ std::optional<Survey> Survey::of(const Profile& profile, const CellAxes& axes,
     return std::nullopt;
   }
   const Matrix zero = Matrix::Zero(profile.rows, std::ssize(facets));
-  Survey survey{zero, zero, zero, zero};
+  Survey survey{zero, zero, zero, zero, zero};
   Column seen(profile.rows);
   Eigen::Index first = 0;
   for (Eigen::Index k = 0; k < zero.cols(); ++k) {
@@ -226,10 +226,12 @@ std::optional<Survey> Survey::of(const Profile& profile, const CellAxes& axes,
       const double rough =
           std::max(square.lazyProduct(beyond_cubics()).cwiseAbs().maxCoeff(),
                    square.transpose().lazyProduct(beyond_cubics()).cwiseAbs().maxCoeff());
-      survey.size(row, k) = square.cwiseAbs().maxCoeff();
+      const double size = square.cwiseAbs().maxCoeff();
+      survey.lowest(row, k) = square.minCoeff();
+      survey.highest(row, k) = square.maxCoeff();
       survey.mean(row, k) = survey_weights().dot(square.lazyProduct(survey_weights()));
-      survey.rough(row, k) = rough > trace * survey.size(row, k) ? rough : 0;
-      seen(row) = square.maxCoeff() - square.minCoeff() + trace * survey.size(row, k);
+      survey.rough(row, k) = rough > trace * size ? rough : 0;
+      seen(row) = survey.highest(row, k) - survey.lowest(row, k) + trace * size;
     }
     if (profile.spread) {
       survey.hidden.col(k) = hidden_spread(profile, axes, facets[k], seen);
@@ -250,7 +252,8 @@ std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& sc
                                         const CellAxes& axes, std::vector<Facet> facets,
                                         std::size_t cells) {
   constexpr double error_per_roughness = 0.2;
-  const std::size_t most_leaves = std::clamp<std::size_t>(1'000'000 / (cells * (1 + profile.rows / 6)), 16, 4000);
+  const std::size_t most_leaves =
+      std::clamp<std::size_t>(1'000'000 / (cells * (1 + profile.rows / 6)), 16, 4000);
   const Column weights = inverse_or_zero(scales);
   std::erase_if(facets, [](const Facet& facet) { return !std::isnormal(facet.density()); });
   if (facets.empty() ||

@@ -50,8 +50,9 @@ struct Survey {
   static std::optional<Survey> of(const Profile& profile, const CellAxes& axes,
                                   std::span<const Facet> facets);
 
-  Matrix size; ///< The largest.
-  Matrix mean;
+  [[nodiscard]] Matrix size() const { return highest.cwiseMax(-lowest); }
+
+  Matrix lowest, highest, mean;
   Matrix rough;  ///< The part that no cubic follows, if it is more than a trace.
   Matrix hidden; ///< What may lie between the samples.
 };

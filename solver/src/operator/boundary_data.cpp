@@ -1,8 +1,10 @@
 #include "operator/boundary_data.hpp"
 
+#include "media/rough_cells.hpp"
 #include "space/data_course.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace kerf {
 namespace {
@@ -24,8 +26,21 @@ Column scales_on(const Profile& profile, std::span<const Face> faces) {
     }
   }
   const auto survey = Survey::of(profile, {}, lines);
-  return survey ? Column(survey->size.cwiseMax(survey->hidden).rowwise().maxCoeff())
+  return survey ? Column(survey->size().cwiseMax(survey->hidden).rowwise().maxCoeff())
                 : Column::Zero(profile.rows);
+}
+
+/// At more than one time, unlike a front that passes through a corner of the domain.
+bool stays_narrow(const Mesh& mesh, CellId cell, const Profile& profile, const Column& scales,
+                  std::size_t times) {
+  const std::vector<bool> narrow = narrow_rows(mesh, cell, profile, scales);
+  std::set<std::size_t> seen;
+  for (std::size_t row = 0; row < narrow.size(); ++row) {
+    if (narrow[row]) {
+      seen.insert(row * times / narrow.size());
+    }
+  }
+  return seen.size() >= std::min<std::size_t>(2, times);
 }
 
 } // namespace
@@ -84,7 +99,9 @@ std::map<CellId, FineData> fine_data(const Discretization& discretization, Bound
     const Point first = faces.front().from.rounded;
     const CellAxes axes{{first + 0.5 * (faces.back().to.rounded - first), {}}};
     const auto adapted = adapted_rule(profile, scales, axes, lines_of(faces, axes), 1);
-    if (adapted && adapted->is_rough) {
+    if (adapted && adapted->is_rough &&
+        (discretization.scheme.degree > 0 ||
+         stays_narrow(mesh, cell, profile, scales, times.size()))) {
       found.try_emplace(cell, axes, adapted->rule, discretization.scheme.degree);
     }
   }

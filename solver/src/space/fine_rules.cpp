@@ -1,8 +1,8 @@
 #include "space/fine_rules.hpp"
 
 #include "media/rough_cells.hpp"
-#include "numerics/sorted.hpp"
 
+#include <algorithm>
 #include <mutex>
 
 namespace kerf {
@@ -21,20 +21,6 @@ std::optional<Matrix> profile_means(const Profile& profile, const CellSamples& s
   return means.allFinite() ? std::optional(means) : std::nullopt;
 }
 
-/// Values at the centres add up well only if all of them are taken. So where some cells take means,
-/// those round them must too.
-std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells) {
-  for (int ring = 0; ring < 2; ++ring) {
-    for (const CellId cell : std::vector(cells)) {
-      for (const Face& face : mesh.faces(cell)) {
-        cells.push_back(face.outer.value_or(cell));
-      }
-    }
-    sort_and_thin(cells);
-  }
-  return cells;
-}
-
 } // namespace
 
 void for_each_fine_rule(const Space& space, const Profile& profile,
@@ -44,9 +30,11 @@ void for_each_fine_rule(const Space& space, const Profile& profile,
   const RoughCells doubtful(mesh, among, profile, threads);
   const Sampler sampler(space);
   // Only if the mean changes by more than these shares of its own size, or else of the row's.
-  const auto samples_of = [&](CellId cell, bool if_rough, double of_own, double of_row) -> std::optional<CellSamples> {
+  const auto samples_of = [&](CellId cell, bool if_rough, double of_own,
+                              double of_row) -> std::optional<CellSamples> {
     const CellAxes axes = space.axes(cell);
-    const auto adapted = adapted_rule(profile, doubtful.scales, axes, facets_of(mesh, cell, axes), doubtful.cells.size());
+    const auto adapted = adapted_rule(profile, doubtful.scales, axes, facets_of(mesh, cell, axes),
+                                      doubtful.cells.size());
     if (!adapted || (if_rough && !adapted->is_rough)) {
       return std::nullopt;
     }
@@ -56,12 +44,19 @@ void for_each_fine_rule(const Space& space, const Profile& profile,
     if (!fine || !usual) {
       return std::nullopt;
     }
-    const Column allowed = (of_own * fine->col(1)).cwiseMin(of_row * doubtful.scales) + 1e-10 * doubtful.scales;
-    return ((fine->col(0) - usual->col(0)).array().abs() > allowed.array()).any() ? std::optional(std::move(samples)) : std::nullopt;
+    const Column allowed =
+        (of_own * fine->col(1)).cwiseMin(of_row * doubtful.scales) + 1e-10 * doubtful.scales;
+    return ((fine->col(0) - usual->col(0)).array().abs() > allowed.array()).any()
+               ? std::optional(std::move(samples))
+               : std::nullopt;
   };
   std::vector<CellId> cells = doubtful.cells;
-  if (space.degree() == 0) { // a centre is no better than that on smooth data
-    std::erase_if(cells, [&](CellId cell) { return !samples_of(cell, true, 0.15, 0.01); });
+  if (space.degree() == 0) {
+    std::erase_if(cells, [&](CellId cell) {
+      return std::ranges::count(narrow_rows(mesh, cell, profile, doubtful.scales), true) == 0 ||
+             !samples_of(cell, true, 0.15, 0.01);
+    });
+    // Values at the centres add up well only if all are taken. So the cells around take means too.
     cells = with_two_rings(mesh, cells);
   }
   std::erase_if(cells, [&](CellId cell) { return !own.contains(cell); });
