@@ -46,6 +46,12 @@ BOOST_AUTO_TEST_CASE(two_waves_table) {
         mesh, problem,
         {0, row.at("stabilization") == "dod" ? Stabilization::dod : Stabilization::dod_paper},
         {.threads = 1});
+    data = {}; // set-up also looks between the points that the scheme takes
+    for (const CellId cell : mesh.cells()) {
+      std::array<double, 2> u{};
+      simulation.mean(cell, u);
+      data.include(u);
+    }
     double overshoot = 0;
     simulation.run([&](const Simulation& now) {
       WaveRanges reached;

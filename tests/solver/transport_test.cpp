@@ -94,8 +94,11 @@ BOOST_AUTO_TEST_CASE(a_periodic_box_returns_the_data_after_one_lap) {
     Problem problem = step_advection(Advection{{1, 0}}, {0, 0});
     problem.end_time = 1;
     Simulation simulation(mesh, problem, {.cfl = 1});
+    const std::vector<double> start = all_coefficients(simulation);
     simulation.run();
-    BOOST_TEST(simulation.errors().linf[0] <= 1e-14);
+    BOOST_TEST(std::ranges::max(start) - std::ranges::min(start) > 0.01);
+    BOOST_TEST(std::ranges::equal(all_coefficients(simulation), start,
+                                  [](double a, double b) { return std::abs(a - b) <= 1e-14; }));
   }
 }
 

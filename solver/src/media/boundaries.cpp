@@ -95,6 +95,7 @@ Boundary resolve_condition(const std::string& name, BoundaryId id,
                                         name));
     }
     boundary.data = problem.exact;
+    boundary.is_exact = true;
   } else if (const auto* inflow = std::get_if<Inflow>(&condition)) {
     if (!inflow->state) {
       refuse_boundary(name, fmt::format("the inflow on boundary '{}' has no data", name));

@@ -25,6 +25,7 @@ struct Boundary {
   /// What the data is.
   enum class Drive : std::uint8_t { state, velocity, pressure };
   Drive drive = Drive::state;
+  bool is_exact = false; ///< The data is the exact solution.
 
   [[nodiscard]] bool closed() const { return sealed || reflection; }
   /// It neither takes nor gives.

@@ -121,8 +121,8 @@ std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells) 
   return cells;
 }
 
-std::vector<bool> narrow_rows(const Mesh& mesh, CellId cell, const Profile& profile,
-                              const Column& scales) {
+bool has_narrow_feature(const Mesh& mesh, CellId cell, const Profile& profile,
+                        const Column& scales) {
   std::vector<Facet> facets;
   add_facets(mesh, profile, {cell, 1, false}, facets);
   const auto own = Survey::of(profile, {}, facets);
@@ -134,8 +134,8 @@ std::vector<bool> narrow_rows(const Mesh& mesh, CellId cell, const Profile& prof
                          });
   }
   const auto around = Survey::of(profile, {}, facets);
-  std::vector<bool> narrow(profile.rows, true);
-  for (Eigen::Index row = 0; own && around && row < profile.rows; ++row) {
+  bool is_narrow = !own || !around;
+  for (Eigen::Index row = 0; !is_narrow && row < profile.rows; ++row) {
     const double faint = faintest_feature * scales(row);
     const auto is_smooth = around->rough.row(row).array() <= faint;
     const double lowest = own->lowest.row(row).minCoeff();
@@ -144,14 +144,14 @@ std::vector<bool> narrow_rows(const Mesh& mesh, CellId cell, const Profile& prof
     const bool is_step = (is_smooth && around->lowest.row(row).array() <= lowest + slack).any() &&
                          (is_smooth && around->highest.row(row).array() >= highest - slack).any();
     const double hidden = own->hidden.row(row).maxCoeff();
-    narrow[row] =
+    is_narrow =
         own->rough.row(row).maxCoeff() > faint
             ? !is_step
             : hidden > faint &&
                   !(is_smooth && (around->mean.row(row).array() - highest).abs() > hidden / 2)
                        .any();
   }
-  return narrow;
+  return is_narrow;
 }
 
 // Long strips are tried first, so that a large grid costs a few samples a cell.

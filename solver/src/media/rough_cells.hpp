@@ -16,10 +16,10 @@ bool is_coarser_than_grid(const Profile& profile, const Mesh& mesh);
 /// With their neighbours and the neighbours of those, in order.
 std::vector<CellId> with_two_rings(const Mesh& mesh, std::vector<CellId> cells);
 
-/// For each row, whether a cell holds more than a step between values that go on in whole cells
+/// Whether a cell holds more than a step between values that go on in whole cells
 /// nearby. A scheme of degree 0 takes a mere step at the cells' centres, like all else.
-std::vector<bool> narrow_rows(const Mesh& mesh, CellId cell, const Profile& profile,
-                              const Column& scales);
+bool has_narrow_feature(const Mesh& mesh, CellId cell, const Profile& profile,
+                        const Column& scales);
 
 /// The cells on which a profile may be rough, alike on every rank.
 struct RoughCells {

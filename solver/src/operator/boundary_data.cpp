@@ -4,7 +4,6 @@
 #include "space/data_course.hpp"
 
 #include <algorithm>
-#include <set>
 
 namespace kerf {
 namespace {
@@ -28,19 +27,6 @@ Column scales_on(const Profile& profile, std::span<const Face> faces) {
   const auto survey = Survey::of(profile, {}, lines);
   return survey ? Column(survey->size().cwiseMax(survey->hidden).rowwise().maxCoeff())
                 : Column::Zero(profile.rows);
-}
-
-/// At more than one time, unlike a front that passes through a corner of the domain.
-bool stays_narrow(const Mesh& mesh, CellId cell, const Profile& profile, const Column& scales,
-                  std::size_t times) {
-  const std::vector<bool> narrow = narrow_rows(mesh, cell, profile, scales);
-  std::set<std::size_t> seen;
-  for (std::size_t row = 0; row < narrow.size(); ++row) {
-    if (narrow[row]) {
-      seen.insert(row * times / narrow.size());
-    }
-  }
-  return seen.size() >= std::min<std::size_t>(2, times);
 }
 
 } // namespace
@@ -80,11 +66,14 @@ std::map<CellId, FineData> fine_data(const Discretization& discretization, Bound
                                      std::span<const CellId> cells) {
   const Mesh& mesh = discretization.mesh;
   const Field& data = discretization.media.conditions()[boundary].data;
+  std::map<CellId, FineData> found;
+  if (discretization.scheme.degree == 0 && discretization.media.conditions()[boundary].is_exact) {
+    return found; // the published scheme takes a solution's fronts at the faces' midpoints
+  }
   const std::vector<Face> all = faces_on(mesh, [&](BoundaryId id) { return id == boundary; });
   const std::vector<double> times =
       DataCourse::on_faces(data, discretization.components(), all)
           .strong_times(discretization.problem.end_time, discretization.time.steps);
-  std::map<CellId, FineData> found;
   if (times.empty()) {
     return found;
   }
@@ -100,8 +89,7 @@ std::map<CellId, FineData> fine_data(const Discretization& discretization, Bound
     const CellAxes axes{{first + 0.5 * (faces.back().to.rounded - first), {}}};
     const auto adapted = adapted_rule(profile, scales, axes, lines_of(faces, axes), 1);
     if (adapted && adapted->is_rough &&
-        (discretization.scheme.degree > 0 ||
-         stays_narrow(mesh, cell, profile, scales, times.size()))) {
+        (discretization.scheme.degree > 0 || has_narrow_feature(mesh, cell, profile, scales))) {
       found.try_emplace(cell, axes, adapted->rule, discretization.scheme.degree);
     }
   }

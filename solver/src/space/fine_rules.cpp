@@ -53,7 +53,7 @@ void for_each_fine_rule(const Space& space, const Profile& profile,
   std::vector<CellId> cells = doubtful.cells;
   if (space.degree() == 0) {
     std::erase_if(cells, [&](CellId cell) {
-      return std::ranges::count(narrow_rows(mesh, cell, profile, doubtful.scales), true) == 0 ||
+      return !has_narrow_feature(mesh, cell, profile, doubtful.scales) ||
              !samples_of(cell, true, 0.15, 0.01);
     });
     // Values at the centres add up well only if all are taken. So the cells around take means too.
