@@ -101,7 +101,8 @@ BOOST_AUTO_TEST_CASE(structure_changes_a_run_by_rounding_only) {
       BOOST_TEST(scale > 0);
       // Bounds help to find the edge of a disc in a cell, so its integral differs a little.
       const double rounding = source.starts_with("'hypot") ? 1e-3 : 1e-12;
-      BOOST_TEST((own_coefficients(fast) - own_coefficients(plain)).cwiseAbs().maxCoeff() <= rounding * scale);
+      BOOST_TEST((own_coefficients(fast) - own_coefficients(plain)).cwiseAbs().maxCoeff() <=
+                 rounding * scale);
       check_supply(fast.totals(), plain.totals(), rounding / 1e-12 * scale);
       // The watch for a blow-up must allow at least as much.
       BOOST_TEST(fast.progress().data_scale >= (1 - rounding) * plain.progress().data_scale);

@@ -30,7 +30,7 @@ struct AdmittanceFit {
   Admittance circuit;
   double lowest = 0; ///< The band, in cycles per unit of time.
   double highest = 0;
-  double error = 0; ///< The largest of the reflection.
+  double error = 0;      ///< The largest of the reflection.
   double mean_error = 0; ///< Between the rows of a table too.
 };
 

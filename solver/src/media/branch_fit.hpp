@@ -22,7 +22,7 @@ struct Branch {
 
 struct BranchFit {
   std::vector<Branch> branches;
-  double error = 0; ///< The largest of the reflection.
+  double error = 0;      ///< The largest of the reflection.
   double mean_error = 0; ///< Over all samples, trusted or not.
 };
 

@@ -88,7 +88,8 @@ std::vector<Point> DataCourse::most_promising(double time) const {
     node = 2 * node + (bound(boxes_[2 * node + 1], time) > bound(boxes_[2 * node], time) ? 1 : 0);
   }
   const Facet& facet = facets_[std::min(node - boxes_.size() / 2, facets_.size() - 1)];
-  const std::array lengths{norm(facet.at(1, 0) - facet.at(0, 0)), norm(facet.at(0, 1) - facet.at(0, 0))};
+  const std::array lengths{norm(facet.at(1, 0) - facet.at(0, 0)),
+                           norm(facet.at(0, 1) - facet.at(0, 0))};
   std::array corner{0.0, 0.0};
   std::array size{1.0, 1.0};
   const auto bound_from = [&](std::array<double, 2> low) {

@@ -16,7 +16,8 @@ public:
 
   /// The times must rise.
   [[nodiscard]] std::vector<double> sizes(std::span<const double> times) const;
-  /// A few, spread over those of a run at which it is not faint, or over all if it is never seen. None if it cannot be sampled.
+  /// A few, spread over those of a run at which it is not faint, or over all if it is never seen.
+  /// None if it cannot be sampled.
   [[nodiscard]] std::vector<double> strong_times(double end_time, std::int64_t steps) const;
 
 private:

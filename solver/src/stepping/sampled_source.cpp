@@ -17,7 +17,8 @@ public:
   SampledSource(const Share& share, const RungeKutta& method, const Threads& threads)
       : share_(share), discretization_(share.discretization), method_(method), threads_(threads),
         source_(named_source(discretization_.problem)), cells_(share, threads),
-        finder_(discretization_.space, source_.field, discretization_.components()), fine_(rules_for_standing_features(discretization_, cells_)) {
+        finder_(discretization_.space, source_.field, discretization_.components()),
+        fine_(rules_for_standing_features(discretization_, cells_)) {
     survey();
   }
 

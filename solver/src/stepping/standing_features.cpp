@@ -5,8 +5,9 @@
 namespace kerf {
 namespace {
 
-/// The source at a rule's points is taken for what it is at some times, times a polynomial. So a few
-/// of the points tell all the others. Nothing if that fails at the other times, as for what moves.
+/// The source at a rule's points is taken for what it is at some times, times a polynomial. So a
+/// few of the points tell all the others. Nothing if that fails at the other times, as for what
+/// moves.
 std::optional<CellSamples> thinned_to_feature(const CellSamples& fine, const Profile& source,
                                               Eigen::Index components) {
   constexpr double tolerance = 0.01;
@@ -14,7 +15,8 @@ std::optional<CellSamples> thinned_to_feature(const CellSamples& fine, const Pro
   Matrix values;
   source.at(fine.points, values);
   const Eigen::Index times = values.rows() / components;
-  const Column strengths = (values.cwiseAbs() * fine.weights).reshaped(components, times).rowwise().maxCoeff();
+  const Column strengths =
+      (values.cwiseAbs() * fine.weights).reshaped(components, times).rowwise().maxCoeff();
   values = inverse_or_zero(strengths).replicate(times, 1).asDiagonal() * values;
   Matrix errors = (values.cwiseAbs() * fine.weights).reshaped(components, times);
   if (!values.allFinite() || (errors.colwise().maxCoeff().array() > tolerance).count() < 2) {
@@ -31,8 +33,10 @@ std::optional<CellSamples> thinned_to_feature(const CellSamples& fine, const Pro
     }
     const Skeleton kept = column_skeleton(shapes);
     CellSamples few{{}, {}, {}, fine.projection * kept.weights.transpose()};
-    errors = (values(Eigen::all, kept.columns) * few.projection.row(0).transpose() - values * fine.weights)
-                 .cwiseAbs().reshaped(components, times);
+    errors = (values(Eigen::all, kept.columns) * few.projection.row(0).transpose() -
+              values * fine.weights)
+                 .cwiseAbs()
+                 .reshaped(components, times);
     if (errors.maxCoeff() <= tolerance) {
       for (const Eigen::Index point : kept.columns) {
         few.points.push_back(fine.points[point]);
@@ -45,7 +49,8 @@ std::optional<CellSamples> thinned_to_feature(const CellSamples& fine, const Pro
 
 } // namespace
 
-FineRules rules_for_standing_features(const Discretization& discretization, const SourceCells& cells) {
+FineRules rules_for_standing_features(const Discretization& discretization,
+                                      const SourceCells& cells) {
   const Field& source = discretization.problem.source;
   const double end = discretization.problem.end_time;
   const Eigen::Index components = discretization.components();
@@ -60,12 +65,14 @@ FineRules rules_for_standing_features(const Discretization& discretization, cons
     times.push_back(std::min(end, time + 3 * discretization.time.dt));
   }
   const Profile at_all_times = profile_of(source, components, times);
-  for (const auto& [cell, fine] : cells.fine_rules_for(profile_of(source, components, strong), {})) {
+  for (const auto& [cell, fine] :
+       cells.fine_rules_for(profile_of(source, components, strong), {})) {
     try {
       if (auto few = thinned_to_feature(fine, at_all_times, components)) {
         rules.emplace(cell, std::move(*few));
       }
-    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): the run will say so, if it gets there
+    } catch (
+        const InputError&) { // NOLINT(bugprone-empty-catch): the run will say so, if it gets there
     }
   }
   return rules;
