@@ -18,10 +18,12 @@ def area_of(name, text, half, **keys):
 @pytest.mark.parametrize("content", [
     f'<rect {LARGE} fill="#0000"/>{SMALL}', f'<rect {LARGE} fill="#12345600"/>{SMALL}',
     f'<rect {LARGE} fill="rgba(1, 2, 3, 0)"/>{SMALL}',
-    f'<style>.a {{ display: none !important }}</style><rect class="a" style="display: inline" {LARGE}/>{SMALL}',
+    f'<style>.a {{ display: none !important }}</style>'
+    f'<rect class="a" style="display: inline" {LARGE}/>{SMALL}',
     f'<switch><rect systemLanguage="xx" {LARGE}/>{SMALL}</switch>'])
 def test_invisible_shapes_do_not_count(content):
-    assert area_of("a.svg", f'<svg xmlns="http://www.w3.org/2000/svg">{content}</svg>', 200) == pytest.approx(100)
+    drawing = f'<svg xmlns="http://www.w3.org/2000/svg">{content}</svg>'
+    assert area_of("a.svg", drawing, 200) == pytest.approx(100)
 
 
 def test_an_svg_may_have_a_namespace_prefix():

@@ -32,7 +32,8 @@ def test_a_piston_in_a_baffle_has_the_field_of_rayleighs_integral(baffle, middle
         baffle["patches"] = {"piston": [[middle - width / 2, 0], [middle + width / 2, 0]]}
         baffle["boundary"]["piston"] = {"normal_velocity": PULSE}
     else:
-        baffle["boundary"]["bottom"] = {"normal_velocity": f"(abs(x - {middle}) < {width / 2} ? 1 : 0)*{PULSE}"}
+        piston = f"(abs(x - {middle}) < {width / 2} ? 1 : 0)*{PULSE}"
+        baffle["boundary"]["bottom"] = {"normal_velocity": piston}
     found = kerf.solve(baffle).response.probes["mic"][:, 0]
     assert_allclose(found, [rayleigh(f, middle, width) for f in (500, 2000)],
                     rtol=0.005 if given_as == "patch" else 0.02)
@@ -71,7 +72,8 @@ def test_narrow_initial_data_and_sources_keep_their_strength(degree, blob, stren
 def test_a_narrow_feature_counts_on_a_background_and_in_a_cut_cell():
     room = closed_room(2)
     blob = "(hypot(x - 0.545, y - 0.41) < 0.006 ? 1 : 0)"
-    added = mass(room, {"solution.initial": [f"1 + {blob}", 0, 0]}) - mass(room, {"solution.initial": [1, 0, 0]})
+    background = mass(room, {"solution.initial": [1, 0, 0]})
+    added = mass(room, {"solution.initial": [f"1 + {blob}", 0, 0]}) - background
     assert added == pytest.approx(np.pi * 0.006**2, rel=0.02)
 
 
@@ -81,12 +83,14 @@ def test_a_fine_image_and_a_function_keep_their_strength(degree):
     image[[200, 211, 260], [41, 90, 150]] = 1
     np.save("image.npy", image)
     for first in image, {"file": "image.npy", "first_row": "bottom"}:
-        assert mass(closed_room(degree), {"solution.initial": [first, 0, 0]}) == pytest.approx(3 / 300**2, 0.02)
+        found = mass(closed_room(degree), {"solution.initial": [first, 0, 0]})
+        assert found == pytest.approx(3 / 300**2, 0.02)
 
     def source(x, y, t):
         return 1.0 * (np.hypot(x - 0.312, y - 0.77) < 0.012), 0, 0
 
-    assert mass(closed_room(degree), {"solution.source": source}) == pytest.approx(np.pi * 0.012**2 * 0.2, 0.02)
+    found = mass(closed_room(degree), {"solution.source": source})
+    assert found == pytest.approx(np.pi * 0.012**2 * 0.2, 0.02)
 
 
 def test_noise_is_not_averaged_away():
@@ -123,7 +127,8 @@ def speaker():
             "solution": {"initial": [0, 0, 0]},
             "boundary": {"driver": {"normal_velocity": "ricker(200, t - 0.01)"}, "cabinet": "wall",
                          "default": "absorbing"},
-            "scheme": {"degree": 2}, "time": {"end": 0.08}, "output": {"frequencies": [100, 200], "far_field": 4}}
+            "scheme": {"degree": 2}, "time": {"end": 0.08},
+            "output": {"frequencies": [100, 200], "far_field": 4}}
 
 
 def test_a_patch_on_a_slanted_cabinet_radiates_as_boundary_elements_say(speaker, no_doubts):
@@ -145,14 +150,16 @@ def test_a_stored_mesh_takes_the_patches_that_it_lacks(speaker):
 def test_a_driver_that_rounding_buries_is_doubted(speaker, no_doubts):
     driver = [[0.286891, 0.087712], [0.669413, 0.20466], [0.654795, 0.252475], [0.272273, 0.135527]]
     speaker["shape"].insert(0, {"name": "driver", "polygon": driver})
-    with pytest.warns(kerf.KerfWarning, match=r"'driver' is flush with 'cabinet', which buries \d\d%.*patches"):
+    with pytest.warns(kerf.KerfWarning,
+                      match=r"'driver' is flush with 'cabinet', which buries \d\d%.*patches"):
         kerf.Simulation(speaker)
     kerf.Simulation(speaker, {"shape.0.translate": [0.003, -0.01]})
 
 
 def test_a_wall_that_lies_on_a_side_with_the_default_is_doubted(tube, no_doubts):
-    tube.update(shape=[{"name": "duct", "role": "fluid", "rectangle": {"lower": [-1, 0], "upper": [1, 0.04]}}],
-                boundary={"duct": "wall", "default": "absorbing"}, ports=None, incident=None, output=None)
+    duct = {"name": "duct", "role": "fluid", "rectangle": {"lower": [-1, 0], "upper": [1, 0.04]}}
+    tube.update(shape=[duct], boundary={"duct": "wall", "default": "absorbing"},
+                ports=None, incident=None, output=None)
     with pytest.warns(kerf.KerfWarning, match="0.5 of the outline of 'duct' lies on the side 'bottom'"):
         kerf.Simulation(tube)
     kerf.Simulation(tube, {"boundary.bottom": "wall"})
@@ -164,7 +171,8 @@ def test_a_wall_that_lies_on_a_side_with_the_default_is_doubted(tube, no_doubts)
     ({"driver": [[0, 0]]}, "two points"),
     ({"driver": [[0, 0], [1.2, 0.5]]}, "'cabinet' and 'right', which do not meet"),
     ({"driver": [[0, 0], [0.81, 0.77]]}, "about as long"),
-    ({"driver": [[0, 0], [0.5, 0.15]], "more": [[0.3, 0.1], [0.8, 0.2]]}, "patches.more: .*overlaps 'driver'"),
+    ({"driver": [[0, 0], [0.5, 0.15]], "more": [[0.3, 0.1], [0.8, 0.2]]},
+     "patches.more: .*overlaps 'driver'"),
 ])
 def test_a_patch_that_cannot_be_is_refused(speaker, patches, words):
     with pytest.raises(kerf.InputError, match=words):
@@ -177,7 +185,8 @@ def test_a_patch_that_cannot_be_is_refused(speaker, patches, words):
     {"solution.source": ["(hypot(x + 0.5, y) < 0.2)*tone_burst(1, 2, t - x*y) + "
                          "(hypot(x - 0.5, y) < 0.02)*tone_burst(1, 2, t - 60 - x*y)", 0, 0]},
     {"solution.source": lambda x, y, t: (
-        (np.hypot(x - np.sign(t - 30) / 2, y) < 0.2) * np.sin(2 * np.pi * t) * (t % 60 < 2) * (t < 70), 0, 0)},
+        (np.hypot(x - np.sign(t - 30) / 2, y) < 0.2) * np.sin(2 * np.pi * t) * (t % 60 < 2) * (t < 70),
+        0, 0)},
     {"boundary.bottom": {"normal_velocity": "(abs(x + 0.5) < 0.2)*tone_burst(1, 2, t) + "
                                             "(abs(x - 0.37) < 0.01)*tone_burst(1, 2, t - 60)"}},
 ])

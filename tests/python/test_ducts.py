@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 pytestmark = pytest.mark.usefixtures("no_doubts")
 
 SIGNAL = "exp(-((t - 0.002)/0.0003)^2)"
-SIDE_OUTLET = [[-1, 0.03], [0, 0.03], [0, -0.08], [0.2, -0.08], [0.2, 0.08], [0.13, 0.08], [0.13, 1], [0.1, 1],
-               [0.1, 0.08], [0, 0.08], [0, 0.06], [-1, 0.06]]
+SIDE_OUTLET = [[-1, 0.03], [0, 0.03], [0, -0.08], [0.2, -0.08], [0.2, 0.08], [0.13, 0.08], [0.13, 1],
+               [0.1, 1], [0.1, 0.08], [0, 0.08], [0, 0.06], [-1, 0.06]]
 FROM_FINITE_ELEMENTS = np.array([1.964e-5, 2.627e-6, 1.955e-6])
 INCIDENT_POWER = 0.03 / (2 * 1.2 * 343)
 
@@ -133,7 +133,8 @@ def test_a_port_that_cannot_be_is_refused(muffler, settings, words):
 
 
 @pytest.mark.parametrize("shape, words", [
-    ({"name": "ground", "line": {"through": [0, -0.03], "degrees": 0}}, "'ground' meets .* slant of 12 degrees"),
+    ({"name": "ground", "line": {"through": [0, -0.03], "degrees": 0}},
+     "'ground' meets .* slant of 12 degrees"),
     ({"rectangle": {"lower": [-9, 0], "upper": [9, 0.03]}, "material": {"density": 2}}, "a material meets"),
 ])
 def test_what_meets_an_absorbing_side_at_a_slant_is_doubted(muffler, shape, words):
@@ -147,7 +148,8 @@ def test_what_meets_an_absorbing_side_at_a_slant_is_doubted(muffler, shape, word
 def test_a_side_absorbs_if_any_material_needs_it():
     """Outside the material, each unknown is a wave of its own."""
     case = {"grid": {"lower": [0, 0], "upper": [1, 1], "cells": [8, 8]},
-            "shape": [{"rectangle": {"lower": [0.5, -1], "upper": [2, 2]}, "material": {"H": [[2, 1], [1, 2]]}}],
+            "shape": [{"rectangle": {"lower": [0.5, -1], "upper": [2, 2]},
+                       "material": {"H": [[2, 1], [1, 2]]}}],
             "equation": {"type": "system", "A": [[1, 0], [0, -1]], "B": [[1, 0], [0, 0.5]]},
             "solution": {"initial": ["exp(-9*(x - 0.5)^2)", 0]}, "boundary": {"default": "absorbing"},
             "scheme": {"degree": 2}, "time": {"end": 0}}

@@ -40,14 +40,17 @@ def test_a_jump_inside_a_cell_is_averaged_and_doubted(begin, end, given_as):
     case = slab_case({"sound_speed": given(WATER[0], BONE[0]), "density": given(WATER[1], BONE[1]),
                       "damping": given(0, LOSS)})
     with pytest.warns(kerf.KerfWarning, match="jumps inside . cell.*factor of 1.8.*shape"):
-        response = kerf.solve(case, {"scheme.split_corners": False, "output.frequencies": [2e4, 5e4]}).response
-    assert_allclose(response.probes["behind"][:, 0], behind_slab(response.frequencies, end - begin), rtol=0.03)
+        result = kerf.solve(case, {"scheme.split_corners": False, "output.frequencies": [2e4, 5e4]})
+    expected = behind_slab(result.response.frequencies, end - begin)
+    assert_allclose(result.response.probes["behind"][:, 0], expected, rtol=0.03)
 
 
 @pytest.mark.parametrize("bone", ["x > 0.0062 && x < 0.0127", "abs(x - 0.00945) <= 0.00325",
-                                  "1 - (x < 0.0062 || x > 0.0127)", "(sign(x - 0.0062) - sign(x - 0.0127))/2"])
+                                  "1 - (x < 0.0062 || x > 0.0127)",
+                                  "(sign(x - 0.0062) - sign(x - 0.0127))/2"])
 def test_cells_are_cut_where_an_expression_jumps(bone):
-    case = slab_case({"sound_speed": "1500 + 1300*bone", "density": "1000 + 850*bone", "damping": f"{LOSS}*bone"})
+    case = slab_case({"sound_speed": "1500 + 1300*bone", "density": "1000 + 850*bone",
+                      "damping": f"{LOSS}*bone"})
     response = kerf.solve(case, {"definitions.bone": bone, "output.frequencies": [2e5, 5e5]}).response
     assert_allclose(response.probes["behind"][:, 0], behind_slab(response.frequencies, 0.0065), rtol=0.01)
 
@@ -69,7 +72,8 @@ def test_smooth_media_and_jumps_on_grid_lines_keep_their_values_at_the_centres()
 
 
 def test_a_property_need_only_make_sense_at_the_centres():
-    result = kerf.Simulation(slab_case({"density": "abs(x - 0.00612) < 1e-4 ? -1 : 1000", "sound_speed": 1500}))
+    sliver = "abs(x - 0.00612) < 1e-4 ? -1 : 1000"
+    result = kerf.Simulation(slab_case({"density": sliver, "sound_speed": 1500}))
     assert result.report["averaged_cells"] == 0
 
 
@@ -91,8 +95,8 @@ def write_island(lon, lat):
     east, up = np.meshgrid(np.radians(offsets) * 6378137 / north**0.5 * np.cos(np.radians(lat)),
                            np.radians(offsets[::-1]) * 6335439 / north**1.5)
     np.savetxt("gebco.asc", np.maximum(-80, 0.02 * (5000 - np.hypot(east, up))), "%.3f", comments="",
-               header=f"ncols {count}\nnrows {count}\nxllcorner {lon - 50 * step}\nyllcorner {lat - 50 * step}\n"
-                      f"cellsize {step}\nNODATA_value -32767")
+               header=f"ncols {count}\nnrows {count}\nxllcorner {lon - 50 * step}\n"
+                      f"yllcorner {lat - 50 * step}\ncellsize {step}\nNODATA_value -32767")
 
 
 @pytest.fixture
@@ -101,8 +105,8 @@ def island():
     return {"grid": {"lower": [-12e3, -12e3], "upper": [12e3, 12e3], "cells": [20, 20]},
             "shape": [{"name": "land", "raster": {**chart, "above": 0}}],
             "equation": {"type": "water_waves", "depth": {**chart, "scale": -1, "minimum": 1}},
-            "solution": {"initial": ["exp(-((x + 9e3)^2 + y^2)/3e3^2)", 0, 0]}, "boundary": {"default": "wall"},
-            "scheme": {"degree": 2}, "time": {"end": 100}}
+            "solution": {"initial": ["exp(-((x + 9e3)^2 + y^2)/3e3^2)", 0, 0]},
+            "boundary": {"default": "wall"}, "scheme": {"degree": 2}, "time": {"end": 100}}
 
 
 @pytest.mark.parametrize("lon, lat", [(-9.5, 38.5), (179.95, -17)])
@@ -113,7 +117,8 @@ def test_a_chart_of_elevations_in_degrees_gives_the_coast_and_the_depth(island, 
     assert report["wave_speed"] == pytest.approx(np.sqrt(9.81 * 80))
     tide = kerf.Simulation(island, {"equation.depth.offset": 2}).report
     assert tide["wave_speed"] == pytest.approx(np.sqrt(9.81 * 82))
-    sea = kerf.mesh(island, {"shape.0.raster.above": None, "shape.0.raster.below": 0, "shape.0.role": "fluid"})
+    sea = kerf.mesh(island, {"shape.0.raster.above": None, "shape.0.raster.below": 0,
+                             "shape.0.role": "fluid"})
     assert sea.areas.sum() == pytest.approx(report["mesh"]["area"])
 
 

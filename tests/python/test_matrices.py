@@ -12,7 +12,8 @@ LENS = {"name": "lens", "rectangle": {"lower": [0.1, 0.6], "upper": [0.4, 0.9]},
 
 
 def signed_area(ring):
-    return np.cross(ring, np.roll(ring, -1, axis=0)).sum() / 2
+    x, y = ring.T
+    return (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
 
 def test_the_arrays_of_a_mesh_agree(room):

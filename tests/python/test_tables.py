@@ -166,7 +166,8 @@ def test_a_name_for_the_time_that_is_not_known_is_doubted():
 
 def test_a_record_outside_the_run_is_doubted(tube):
     tube.update(signals={"s": (265 + STEPS / 1e3, BUMP)}, output=None)
-    with pytest.warns(kerf.KerfWarning, match="'s' is zero throughout the run.*from 265 to 265.04.*start = 0"):
+    with pytest.warns(kerf.KerfWarning,
+                      match="'s' is zero throughout the run.*from 265 to 265.04.*start = 0"):
         kerf.Simulation(tube, {"incident.signal": "s(t)"})
     kerf.Simulation(tube, {"incident.signal": "s(t + 265)"})
 
@@ -182,8 +183,8 @@ def cells_of(text):
     Path("raster.txt").write_text(text)
     return kerf.Simulation({
         "grid": {"lower": [-0.5, -0.5], "upper": [2.5, 1.5], "cells": [3, 2]}, "time": {"end": 0},
-        "equation": {"type": "advection", "velocity": [1, 0]}, "solution": {"initial": {"file": "raster.txt"}},
-        "boundary": {"default": "open"}}).means[:, 0]
+        "equation": {"type": "advection", "velocity": [1, 0]},
+        "solution": {"initial": {"file": "raster.txt"}}, "boundary": {"default": "open"}}).means[:, 0]
 
 
 @pytest.mark.parametrize("values", ["4 5 6\n1 2 3\n", "4\n5\n6\n1\n2\n3\n"])

@@ -16,7 +16,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// On the grid lines, and in some random poses. KERF_POSES=40 tries that many.
+/// On the grid lines, and in some random poses. KERF_POSES=40 tries that many, and
+/// --log_level=message prints what each gives.
 void expect_ringing(const Room& room, double omega, double tolerance, int degree, unsigned poses,
                     double periods) {
   const char* wanted = std::getenv("KERF_POSES");
@@ -24,6 +25,8 @@ void expect_ringing(const Room& room, double omega, double tolerance, int degree
     const Ringing found = ring(room, seed == 0 ? Pose{} : random_pose(seed), degree, periods);
     omega = omega == 0 ? found.omega : omega;
     BOOST_TEST_INFO_SCOPE("degree " << degree << ", pose " << seed);
+    BOOST_TEST_MESSAGE("degree " << degree << ", omega " << omega << ": off by "
+                                 << found.omega / omega - 1 << ", Q " << found.q);
     BOOST_TEST(std::abs(found.omega / omega - 1) <= tolerance);
     BOOST_TEST(found.q >= 5000);
   }
