@@ -17,7 +17,7 @@ import time
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 DATA = pathlib.Path(__file__).resolve().parents[2] / "data"
 RING = DATA / "ring.toml"
-HOLEY_MODE = 0.23512  # from Kerf on 104 by 40 cells
+HOLEY_MODE = 0.235087  # from Kerf on 104 by 40 cells; 78 by 30 differ by 3e-6
 RING_MODES = (0.1181916937, 0.1474310329, 0.1757793737)
 DRUM_K = 19.409415226435012  # the fifth zero of J3
 DRUM_MODE = DRUM_K / (2 * math.pi)

@@ -128,7 +128,7 @@ floats('piped.wav', sine, 0xffffffff)
 sine[7] = np.nan
 floats('nan.wav', sine))");
   const Curve sine = [](double t) { return 0.5 * std::sin(turn * 200 * t); };
-  const auto read = [&](const std::string& name, SignalOptions options = {}) {
+  const auto read = [&](const std::string& name, const SignalOptions& options = {}) {
     return read_signal(folder.path() / name, options);
   };
   for (const auto& [name, limit] : {std::pair{"8.wav", 1e-2},

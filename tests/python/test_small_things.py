@@ -40,8 +40,8 @@ def test_the_field_at_a_point_source_gives_the_power_that_it_emits(source):
     assert response.probes["there"][0, 0].real == pytest.approx(2 * np.pi / 6 / 4, rel=0.15)
 
 
-def scattered_by(shape, wall):
-    case = open_space(4, 3, 42, shape=[{"name": "rod", **shape}] if shape else [],
+def scattered_by(shape, wall, degree=3):
+    case = open_space(4, degree, 42, shape=[{"name": "rod", **shape}] if shape else [],
                       incident={"direction": 0, "signal": "ricker(0.13, t - 15)"},
                       output={"frequencies": [0.42 / (2 * np.pi), 1.05 / (2 * np.pi)], "far_field": 4})
     case["boundary"].update({"rod": wall} if wall else {})
@@ -79,6 +79,11 @@ def test_an_empty_box_scatters_nothing():
 def test_a_body_too_small_to_refine_is_named():
     with pytest.warns(kerf.KerfWarning, match="outline of 'rod' is only 0.0063 of a cell"):
         scattered_by({"circle": {"center": [0.3, 0.1], "radius": 0.001}, "tolerance": 1e-6}, "soft")
+
+
+def test_a_small_body_that_a_low_degree_would_hide_is_named():
+    with pytest.warns(kerf.KerfWarning, match="'rod' is far smaller than a cell.*degree = 3"):
+        scattered_by({"circle": {"center": [0.3, 0.1], "radius": 0.05}}, "wall", degree=2)
 
 
 def test_a_small_body_with_a_given_pressure_radiates_hankels_function():

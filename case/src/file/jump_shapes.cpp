@@ -45,7 +45,8 @@ bool jumps_between(const Expressions& properties, const LevelSet& outline, Point
   properties(std::array{from.x, from.y}, before);
   properties(std::array{to.x, to.y}, after);
   return !std::ranges::equal(before, after, [](double a, double b) {
-    return !(std::min(a, b) > 0 && std::abs(a - b) > least_jump * std::min(a, b));
+    const bool jumps = std::min(a, b) > 0 && std::abs(a - b) > least_jump * std::min(a, b);
+    return !jumps;
   });
 }
 

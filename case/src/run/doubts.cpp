@@ -8,28 +8,51 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <numbers>
 
 namespace kerf {
 namespace {
 
+/// The lengths in cells of the shapes' outlines that are in the mesh, by name.
+std::map<std::string, double> outlines_in_cells(const Mesh& mesh) {
+  std::map<std::string, double> outlines;
+  for (const BoundaryId id :
+       indices(BoundaryId(detail::box_names.size()), BoundaryId(mesh.boundary_names().size()))) {
+    if (std::ranges::count(mesh.shape_names(), mesh.name(id)) > 0 && mesh.boundary_length(id) > 0) {
+      outlines.emplace(mesh.name(id), mesh.boundary_length(id) / mesh.grid().h());
+    }
+  }
+  return outlines;
+}
+
 /// A soft body scatters much however small it is, but cells are not refined round the very
 /// smallest.
 void warn_of_dust(const Simulation& simulation, const WarningSink& warn) {
-  const Mesh& mesh = simulation.mesh();
   if (!needs_split_corners(simulation.problem().equation, simulation.scheme())) {
     return;
   }
-  for (const BoundaryId id :
-       indices(BoundaryId(detail::box_names.size()), BoundaryId(mesh.boundary_names().size()))) {
-    if (const double cells = mesh.boundary_length(id) / mesh.grid().h();
-        std::ranges::count(mesh.shape_names(), mesh.name(id)) > 0 && cells > 0 &&
-        cells < 2 * std::numbers::pi * detail::smallest_speck) {
-      warn(
-          fmt::format("the outline of '{}' is only {:.2g} of a cell long, so it scatters less than "
-                      "it should; use a finer grid",
-                      mesh.name(id), cells));
+  for (const auto& [name, cells] : outlines_in_cells(simulation.mesh())) {
+    if (cells < 2 * std::numbers::pi * detail::smallest_speck) {
+      warn(fmt::format("the outline of '{}' is only {:.2g} of a cell long, so it scatters less "
+                       "than it should; use a finer grid",
+                       name, cells));
     }
+  }
+}
+
+/// What a small rigid body scatters falls with the fourth power of its size, and below degree 3 the
+/// error of the incident wave soon hides it.
+void warn_of_faint_scatterers(const Simulation& simulation, const WarningSink& warn) {
+  constexpr double faint_outline = 2 * std::numbers::pi * 0.2;
+  const Problem& problem = simulation.problem();
+  const auto outlines = outlines_in_cells(simulation.mesh());
+  if (problem.incident && problem.analysis.far_field > 0 && simulation.scheme().degree < 3 &&
+      !outlines.empty() &&
+      std::ranges::all_of(outlines, [](const auto& each) { return each.second < faint_outline; })) {
+    warn(fmt::format("'{}' is far smaller than a cell, so the scheme's own error may hide its far "
+                     "field; set scheme.degree = 3",
+                     outlines.begin()->first));
   }
 }
 
@@ -73,6 +96,7 @@ void warn_of_doubts(const Case& input, const Simulation& simulation, const Warni
   std::ranges::for_each(input.source->warnings, warn);
   warn_of_silent_signals(input, simulation, warn);
   warn_of_dust(simulation, warn);
+  warn_of_faint_scatterers(simulation, warn);
   for (std::size_t index = 0; const std::size_t cells : simulation.setup().material_cells) {
     if (const std::string& name = input.problem.materials[index++].shape; cells == 0) {
       warn(fmt::format("the material of '{}' fills no cell: its shape lies outside the domain, or "

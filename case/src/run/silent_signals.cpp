@@ -21,6 +21,7 @@ std::vector<Interval> ranges_in_run(const Code& code, bool of_plane_wave,
       {"y", {lower.y, upper.y}},
       {"t", {-delay, simulation.problem().end_time + delay}}};
   std::vector<Interval> ranges;
+  ranges.reserve(code.variables.size());
   for (const std::string& name : code.variables) {
     ranges.push_back(known.at(name));
   }

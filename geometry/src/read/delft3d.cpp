@@ -169,7 +169,7 @@ Region read_delft3d(std::string_view text, Projection projection, const WarningS
     if (const auto open = describe_open_curve(line)) {
       warn(*open + "; a straight edge closes it");
     }
-    loops.push_back(line);
+    loops.emplace_back(line);
   }
   if (loops.empty()) {
     throw InputError("no Delft3D block holds a polygon; a block is a name, the numbers of rows and "

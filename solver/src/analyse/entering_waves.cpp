@@ -24,7 +24,9 @@ void EnteringWaves::add(const CrossingWave& wave, bool with_incident, Channels& 
            std::max(0.0, norm(offset(face)) - face.length / 2);
   };
   const auto [first, last] = beside_.equal_range(wave.cell);
-  const auto& [face, cell] = std::ranges::min_element(first, last, {}, beyond)->second;
+  const auto& nearest = std::ranges::min_element(first, last, {}, beyond)->second;
+  const Face& face = nearest.face;
+  const std::size_t cell = nearest.layer_cell;
 
   const Vector along = 1 / face.length * offset(face);
   const Vector in_square{std::clamp(0.5 + along.x, 0.0, 1.0), std::clamp(0.5 + along.y, 0.0, 1.0)};
@@ -40,7 +42,7 @@ void EnteringWaves::add(const CrossingWave& wave, bool with_incident, Channels& 
     parts_.push_back({channels.size(), (is_own ? 1 : 0) * to_working.transpose() * wave.shape});
   }
   channels.add(is_own, values * wave.shape.transpose(),
-               [&, cell = cell](std::size_t plane) { return share_.layers->value(cell, plane); });
+               [&](std::size_t plane) { return share_.layers->value(cell, plane); });
 }
 
 // Every rank samples all points, so that all throw alike.

@@ -11,8 +11,8 @@ namespace kerf {
 std::optional<Wake> Wake::fit(const Stretches& stretches, std::array<double, 2> squares,
                               double frequency, std::array<std::complex<double>, 2> transforms) {
   constexpr double fewest_samples = 8;
-  constexpr double least_fading =
-      1; // e-folds in the length of the run; less may be no fading at all
+  // In e-folds over the length of the run. Less may be no fading at all.
+  constexpr double least_fading = 1;
   constexpr double tolerance = 0.05;
   const auto samples_from = [&](std::size_t mark) {
     return static_cast<double>(stretches.steps[mark + 1] - stretches.steps[mark]) /
@@ -20,7 +20,8 @@ std::optional<Wake> Wake::fit(const Stretches& stretches, std::array<double, 2> 
   };
   const double earlier = samples_from(0);
   const double later = samples_from(1);
-  if (earlier < fewest_samples || later < 1 || !(squares[0] > 0 && squares[1] > 0)) {
+  const bool is_heard = squares[0] > 0 && squares[1] > 0;
+  if (earlier < fewest_samples || later < 1 || !is_heard) {
     return std::nullopt;
   }
   const double ratio = std::pow(squares[1] / later / (squares[0] / earlier), 1 / (earlier + later));

@@ -185,8 +185,8 @@ private:
       if (!own.allFinite() || own.minCoeff() < 0 || (own.minCoeff() == 0 && !may_vanish)) {
         return std::nullopt;
       }
-      const bool counts = !may_vanish && !(property == Property::depth && is_at_wall);
-      if (counts && own.maxCoeff() > jump.ratio * own.minCoeff() && is_abrupt(own, rule)) {
+      const bool is_shore = property == Property::depth && is_at_wall;
+      if (!may_vanish && !is_shore && own.maxCoeff() > jump.ratio * own.minCoeff() && is_abrupt(own, rule)) {
         jump = {own.maxCoeff() / own.minCoeff(), property, jump.place};
       }
     }

@@ -143,7 +143,7 @@ bool is_noise(const Profile& profile, const Column& weights, const CellAxes& axe
 
 } // namespace
 
-Profile profile_of(const Field& field, Eigen::Index components, std::vector<double> times) {
+Profile profile_of(const Field& field, Eigen::Index components, const std::vector<double>& times) {
   Profile profile{components * std::ssize(times), [=](std::span<const Point> points, Matrix& all) {
                     all.resize(components * std::ssize(times), std::ssize(points));
                     Matrix values(components, 0);

@@ -22,7 +22,7 @@ struct Profile {
 };
 
 /// A field's components at the first time, then at the second, and so on.
-Profile profile_of(const Field& field, Eigen::Index components, std::vector<double> times);
+Profile profile_of(const Field& field, Eigen::Index components, const std::vector<double>& times);
 
 /// A quadrilateral as the image of the unit square. A triangle has two equal corners.
 struct Facet {
