@@ -37,11 +37,11 @@ def worst_error(found, known):
     return max(min((abs(f / mode - 1) for f in found), default=1) for mode in known)
 
 
-def kerf(case, cells, known, rows=None):
+def kerf(case, cells, known, rows=None, *flags):
     """The seconds of the whole command, and its error."""
     start = time.perf_counter()
     done = subprocess.run([sys.argv[1], case, "--json", "--threads=1", "--set=output.directory=",
-                           "--set=output.maps=", f"--set=grid.cells=[{cells},{rows or cells}]"],
+                           f"--set=grid.cells=[{cells},{rows or cells}]", *flags],
                           capture_output=True, check=True)
     seconds = time.perf_counter() - start
     return seconds, worst_error([r["frequency"] for r in json.loads(done.stdout)["resonances"]], known)
@@ -128,10 +128,11 @@ def main():
         plain = meep_ring(40, False)
         cavity = {"Kerf": [kerf(drum.name, cells, [DRUM_MODE]) for cells in (16, 24, 32, 48)],
                   "Meep": [meep_drum(resolution) for resolution in (60, 120, 240)]}
-        holey = kerf(DATA / "holey-guide.toml", 26, [HOLEY_MODE], rows=10), meep_holey_guide(40)
-    for cells, ours in ((8, ring["Kerf"][1]), (16, ring["Kerf"][3])):
+        holey = (kerf(DATA / "holey-guide.toml", 26, [HOLEY_MODE], 10, "--set=output.maps="),
+                 meep_holey_guide(40))
+    for cells, ours in ((11, ring["Kerf"][2]), (16, ring["Kerf"][3])):
         print_row(f"The ring on {cells}², against Meep's defaults at resolution 40", ours, plain, "≤ 0.2")
-    print_row("The ring on 8², against Meep at its best there", ring["Kerf"][1], ring["Meep"][2], "")
+    print_row("The ring on 11², against Meep at its best there", ring["Kerf"][2], ring["Meep"][2], "")
     print_row("A metal cavity on 24², against resolution 240", cavity["Kerf"][1], cavity["Meep"][2], "")
     print_row("A cavity in a holey guide on 26 × 10, against resolution 40", *holey, "")
     plot({"Dielectric ring": ring, "Metal cavity": cavity})

@@ -76,6 +76,23 @@ BOOST_AUTO_TEST_CASE(even_samples_give_a_sine_up_to_half_the_nyquist_frequency) 
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_range_holds_all_values_and_shrinks_with_its_times) {
+  const Curve wave = [](double t) { return std::cos(9 * t); };
+  const SampledSignal signal = sampled(wave, [](double k) { return k / 20; }, 21);
+  for (const double from : {-0.01, 0.0, 0.17, 0.5, 0.995}) {
+    for (const double length : {0.0, 1e-4, 0.02, 0.4}) {
+      const auto [lower, upper] = signal.range(from, from + length);
+      for (int k = 0; k <= 16; ++k) {
+        BOOST_TEST(signal(from + length * k / 16) >= lower);
+        BOOST_TEST(signal(from + length * k / 16) <= upper);
+      }
+      if (from >= 0 && from + length <= 1) {
+        BOOST_TEST(upper - lower <= 25 * length + 1e-12);
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_cubic_is_exact_from_end_to_end) {
   const Curve cubic = [](double t) { return 2 - t + 0.3 * t * t - 0.01 * t * t * t; };
   for (const double jitter : {0.0, 0.3}) {

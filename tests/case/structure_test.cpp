@@ -29,6 +29,11 @@ public:
     structure_of(field_)->bound(extent, {&value, 1});
     return value;
   }
+  [[nodiscard]] double spread(const Extent& extent) const {
+    double value = 0;
+    structure_of(field_)->spread(extent, {&value, 1});
+    return value;
+  }
   [[nodiscard]] auto terms(const Extent& extent = unit_extent) const {
     return structure_of(field_)->terms(extent);
   }
@@ -183,6 +188,17 @@ BOOST_AUTO_TEST_CASE(bounds_prove_where_a_source_is_zero) {
     BOOST_TEST(Analysed(text).bound(unit_extent) > 0, text);
   }
   BOOST_TEST(std::isinf(Analysed("max(0, 0.5 - x)*sqrt(0.1 - t)").bound(away)));
+}
+
+BOOST_AUTO_TEST_CASE(no_smooth_function_seems_to_hide_a_feature_in_a_small_box) {
+  constexpr Extent small{{{0.7, 0.3}, {0.7001, 0.3001}}, 0, 0};
+  for (const std::string& name : function_names()) {
+    const char* arguments = operation_named(name).arity() == 1 ? "(x)"
+                            : name.starts_with("bessel")       ? "(3, x)"
+                                                               : "(x, y)";
+    const double spread = Analysed(name + arguments).spread(small);
+    BOOST_TEST((spread < 1e-3 || !std::isfinite(spread)), name); // the latter claims nothing
+  }
 }
 
 BOOST_AUTO_TEST_CASE(bounds_hold_for_random_expressions) {

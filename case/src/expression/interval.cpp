@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numbers>
 #include <unordered_map>
 
 // Rounding never reverses an order, so the four basic operations take an interval's ends to the
 // ends of the computed results. Library functions may be some ulps off, and get a margin. Except
-// where a condition decides, the rules leave it to `enclose` to pass on a NaN.
+// where a condition decides, the rules leave it to `enclose` to pass on a NaN. Where a function is
+// smooth, its interval must shrink with the argument's, or the solver searches for a hidden
+// feature.
 
 namespace kerf {
 namespace {
@@ -81,6 +84,44 @@ Interval wave_of(double (*f)(double), double crest, Interval a) {
   return {reaches(crest + std::numbers::pi) ? -1 : ends.lower, reaches(crest) ? 1 : ends.upper};
 }
 
+Interval tangent_of(Interval a) {
+  constexpr double largest = 1e19; // no double is closer to a pole
+  if (a.upper - a.lower < 1 && !holds_zero(wave_of(std::cos, 0, a))) {
+    return with_margin(spanning(std::tan(a.lower), std::tan(a.upper)));
+  }
+  return {-largest, largest, !is_bounded(a)};
+}
+
+Interval angle_of(Interval y, Interval x) {
+  if (is_bounded(y) && is_bounded(x) && (x.lower > 0 || !holds_zero(y))) { // off the branch cut
+    return with_margin(over_corners(y, x, [](double b, double a) { return std::atan2(b, a); }));
+  }
+  return with_margin({-std::numbers::pi, std::numbers::pi});
+}
+
+/// Neither J nor its second derivative exceeds 1, so it stays near its chord.
+Interval bessel_of(double (*f)(double, double), Interval order, Interval a) {
+  constexpr double rounding = 1e-12;
+  if (order.lower != order.upper || std::isnan(f(order.lower, 0)) || !is_bounded(a)) {
+    return anything;
+  }
+  const Interval chord = spanning(f(order.lower, a.lower), f(order.lower, a.upper));
+  const double sag = (a.upper - a.lower) * (a.upper - a.lower) / 8 + rounding;
+  return {std::max(chord.lower - sag, -1.0), std::min(chord.upper + sag, 1.0)};
+}
+
+Interval remainder_of(double (*f)(double, double), Interval a, Interval b) {
+  if (holds_zero(b) || !std::isfinite(absolute(a).upper / absolute(b).lower) || !is_bounded(b)) {
+    return anything;
+  }
+  if (b.lower == b.upper && std::floor(a.lower / b.lower) == std::floor(a.upper / b.lower)) {
+    return spanning(f(a.lower, b.lower), f(a.upper, b.lower));
+  }
+  const double slack =
+      4 * std::numeric_limits<double>::epsilon() * (absolute(a).upper + absolute(b).upper);
+  return {std::min(b.lower, 0.0) - slack, std::max(b.upper, 0.0) + slack};
+}
+
 using CallRule = std::function<Interval(Interval, Interval)>;
 
 /// A function without a rule may give anything.
@@ -121,29 +162,14 @@ std::unordered_map<const Function*, CallRule> call_rules() {
     return wave_of(std::sin, std::numbers::pi / 2, a);
   };
   rules[named("cos")] = [](Interval a, Interval) { return wave_of(std::cos, 0, a); };
-  rules[named("tan")] = [](Interval a, Interval) {
-    constexpr double largest = 1e19; // no double is closer to a pole
-    return Interval{-largest, largest, !is_bounded(a)};
-  };
-  rules[named("atan2")] = [](Interval, Interval) {
-    return with_margin({-std::numbers::pi, std::numbers::pi});
-  };
+  rules[named("tan")] = [](Interval a, Interval) { return tangent_of(a); };
+  rules[named("atan2")] = angle_of;
   rules[named("hypot")] = [](Interval a, Interval b) {
     return with_margin({std::hypot(absolute(a).lower, absolute(b).lower),
                         std::hypot(absolute(a).upper, absolute(b).upper)});
   };
-  rules[named("besselj")] = [f = named("besselj")->binary](Interval order, Interval a) {
-    const bool valid = order.lower == order.upper && !std::isnan(f(order.lower, 0));
-    return valid && is_bounded(a) ? Interval{-1, 1} : anything;
-  };
-  rules[named("mod")] = [](Interval a, Interval b) {
-    if (holds_zero(b) || !std::isfinite(absolute(a).upper / absolute(b).lower) || !is_bounded(b)) {
-      return anything;
-    }
-    const double slack =
-        4 * std::numeric_limits<double>::epsilon() * (absolute(a).upper + absolute(b).upper);
-    return Interval{std::min(b.lower, 0.0) - slack, std::max(b.upper, 0.0) + slack};
-  };
+  rules[named("besselj")] = std::bind_front(bessel_of, named("besselj")->binary);
+  rules[named("mod")] = std::bind_front(remainder_of, named("mod")->binary);
   return rules;
 }
 
@@ -183,8 +209,8 @@ Interval strict_rule(const Instruction& instruction, Interval a, Interval b) {
   case maximum:
     return {std::max(a.lower, b.lower), std::max(a.upper, b.upper)};
   case call_signal: {
-    const double bound = instruction.operation.signal->samples().bound(a.lower, a.upper);
-    return {-bound, bound};
+    const auto [lower, upper] = instruction.operation.signal->samples().range(a.lower, a.upper);
+    return {lower, upper};
   }
   default:
     static const auto rules = call_rules();

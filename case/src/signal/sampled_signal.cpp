@@ -45,7 +45,8 @@ struct SampledSignal::Curve {
   double rate = 0; ///< One over the mean step.
   /// The record is cut into slots of one mean step. For each, the knots in the slots before it.
   std::vector<std::uint32_t> knots_before;
-  double peak = 0; ///< An upper bound.
+  double peak = 0;     ///< An upper bound.
+  double steepest = 0; ///< Likewise, of the slope.
   double sound_starts = std::numeric_limits<double>::infinity();
   double sound_ends = -std::numeric_limits<double>::infinity();
   std::uint64_t digest = 0;
@@ -84,6 +85,16 @@ struct SampledSignal::Curve {
     std::partial_sum(knots_before.begin(), knots_before.end(), knots_before.begin());
   }
 
+  void find_steepest() {
+    for (std::size_t piece = 0; piece + 1 < times.size(); ++piece) {
+      const std::array<double, 6> c = coefficients(piece);
+      for (std::size_t k = 0; k + 1 < c.size(); ++k) {
+        steepest =
+            std::max(steepest, 5 * std::abs(c[k + 1] - c[k]) / (times[piece + 1] - times[piece]));
+      }
+    }
+  }
+
   void find_sound() {
     constexpr double largest = 1e300; // leaves room for the sums of an evaluation
     for (std::size_t piece = 0; piece + 1 < times.size(); ++piece) {
@@ -117,6 +128,7 @@ SampledSignal::SampledSignal(std::vector<double> times, const std::vector<double
   curve.times = std::move(times);
   curve.fill_slots();
   curve.find_sound();
+  curve.find_steepest();
   curve_ = std::make_shared<const Curve>(std::move(curve));
 }
 
@@ -135,6 +147,17 @@ double SampledSignal::operator()(double time) const {
 
 double SampledSignal::bound(double from, double to) const {
   return to < curve_->sound_starts || from > curve_->sound_ends ? 0 : curve_->peak;
+}
+
+std::pair<double, double> SampledSignal::range(double from, double to) const {
+  constexpr double rounding = 1e-13;
+  const double size = bound(from, to);
+  if (from < start_time() || to > end_time()) { // it may jump at the record's ends
+    return {-size, size};
+  }
+  const double first = (*this)(from);
+  const double change = (to > from ? curve_->steepest * (to - from) : 0) + rounding * size;
+  return {std::max(first - change, -size), std::min(first + change, size)};
 }
 
 double SampledSignal::start_time() const { return curve_->times.front(); }

@@ -71,8 +71,8 @@ FineRules rules_for_standing_features(const Discretization& discretization,
       if (auto few = thinned_to_feature(fine, at_all_times, components)) {
         rules.emplace(cell, std::move(*few));
       }
-    } catch (
-        const InputError&) { // NOLINT(bugprone-empty-catch): the run will say so, if it gets there
+    } catch (const InputError&) { // NOLINT(bugprone-empty-catch)
+      // The run will say so, if it gets to that time.
     }
   }
   return rules;

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace kerf {
@@ -24,6 +25,9 @@ public:
   [[nodiscard]] double operator()(double time) const;
   /// No value between these times is larger in size. Zero before and after all sound.
   [[nodiscard]] double bound(double from, double to) const;
+  /// No value between these times is below the first or above the second. The closer the times,
+  /// the closer are these.
+  [[nodiscard]] std::pair<double, double> range(double from, double to) const;
 
   [[nodiscard]] double start_time() const;
   [[nodiscard]] double end_time() const;
