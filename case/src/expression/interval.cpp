@@ -114,8 +114,9 @@ Interval remainder_of(double (*f)(double, double), Interval a, Interval b) {
   if (holds_zero(b) || !std::isfinite(absolute(a).upper / absolute(b).lower) || !is_bounded(b)) {
     return anything;
   }
-  if (b.lower == b.upper && std::floor(a.lower / b.lower) == std::floor(a.upper / b.lower)) {
-    return spanning(f(a.lower, b.lower), f(a.upper, b.lower));
+  if (const Interval quotient = over_corners(a, b, std::divides());
+      std::floor(quotient.lower) == std::floor(quotient.upper)) {
+    return over_corners(a, b, f);
   }
   const double slack =
       4 * std::numeric_limits<double>::epsilon() * (absolute(a).upper + absolute(b).upper);
