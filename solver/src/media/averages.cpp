@@ -186,7 +186,8 @@ private:
         return std::nullopt;
       }
       const bool is_shore = property == Property::depth && is_at_wall;
-      if (!may_vanish && !is_shore && own.maxCoeff() > jump.ratio * own.minCoeff() && is_abrupt(own, rule)) {
+      if (!may_vanish && !is_shore && own.maxCoeff() > jump.ratio * own.minCoeff() &&
+          is_abrupt(own, rule)) {
         jump = {own.maxCoeff() / own.minCoeff(), property, jump.place};
       }
     }
