@@ -2,7 +2,7 @@
 
 #include "file/case_tables.hpp"
 
-#include <fmt/format.h>
+#include <kerf/geometry/detail/cut.hpp>
 
 #include <algorithm>
 
@@ -47,7 +47,8 @@ Mesh with_missing_patches(const Case& input, const Mesh& mesh) {
     return std::ranges::count(names, patch.name) > 0;
   };
   std::erase_if(patches, [&](const WallPatch& patch) {
-    return has(mesh.boundary_names().subspan(4), patch) && !has(mesh.shape_names(), patch);
+    return has(mesh.boundary_names().subspan(detail::box_names.size()), patch) &&
+           !has(mesh.shape_names(), patch);
   });
   try {
     return with_patches(mesh, patches);

@@ -43,13 +43,9 @@ void add_facets(const Mesh& mesh, const Profile& profile, const CellStrip& strip
                 std::vector<Facet>& facets) {
   const Vector lower = mesh.centroid(strip.first) - Point{} - 0.5 * mesh.spacing();
   const Vector size{static_cast<double>(strip.count) * mesh.spacing().x, mesh.spacing().y};
-  std::vector<Facet> own = strip.is_whole ? std::vector{Facet::rectangle(lower, lower + size)}
-                                          : facets_of(mesh, strip.first, {});
-  for (std::size_t k = 0; k < own.size(); ++k) {
-    if (exceeds_detail(profile, own[k])) {
-      std::ranges::copy(own[k].parts(), std::back_inserter(own));
-    }
-  }
+  const std::vector<Facet> own = with_parts_to_detail(
+      profile, strip.is_whole ? std::vector{Facet::rectangle(lower, lower + size)}
+                              : facets_of(mesh, strip.first, {}));
   facets.insert(facets.end(), own.begin(), own.end());
 }
 

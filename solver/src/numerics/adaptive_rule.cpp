@@ -65,6 +65,16 @@ Column hidden_spread(const Profile& profile, const CellAxes& axes, const Facet& 
   return (is_unseen && in_part.array() > 0.75 * spread.array()).select(spread, 0);
 }
 
+/// Whether a facet is wider than a few samples can cover, given the profile's finest features.
+bool exceeds_detail(const Profile& profile, const Facet& facet) {
+  constexpr int deepest = 6;
+  if (!profile.detail || facet.depth >= deepest) {
+    return false;
+  }
+  const auto [lower, upper] = facet.box();
+  return upper.x - lower.x > 2 * profile.detail->x || upper.y - lower.y > 2 * profile.detail->y;
+}
+
 struct Leaf {
   Facet facet;
   Column mean;      ///< In units of the scales.
@@ -241,11 +251,13 @@ std::optional<Survey> Survey::of(const Profile& profile, const CellAxes& axes,
   return survey;
 }
 
-bool exceeds_detail(const Profile& profile, const Facet& facet) {
-  constexpr int deepest = 6;
-  const auto [lower, upper] = facet.box();
-  return profile.detail && facet.depth < deepest &&
-         (upper.x - lower.x > 2 * profile.detail->x || upper.y - lower.y > 2 * profile.detail->y);
+std::vector<Facet> with_parts_to_detail(const Profile& profile, std::vector<Facet> facets) {
+  for (std::size_t k = 0; k < facets.size(); ++k) {
+    if (exceeds_detail(profile, facets[k])) {
+      std::ranges::copy(facets[k].parts(), std::back_inserter(facets));
+    }
+  }
+  return facets;
 }
 
 std::optional<AdaptedRule> adapted_rule(const Profile& profile, const Column& scales,

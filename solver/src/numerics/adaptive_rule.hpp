@@ -57,8 +57,8 @@ struct Survey {
   Matrix hidden; ///< What may lie between the samples.
 };
 
-/// Whether a facet is wider than a few samples can cover, given the profile's finest features.
-bool exceeds_detail(const Profile& profile, const Facet& facet);
+/// The facets and their parts, down to the profile's finest features.
+std::vector<Facet> with_parts_to_detail(const Profile& profile, std::vector<Facet> facets);
 
 struct AdaptedRule {
   CellRule rule;

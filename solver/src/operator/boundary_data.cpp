@@ -18,13 +18,7 @@ std::vector<Facet> lines_of(std::span<const Face> faces, const CellAxes& axes) {
 
 /// About the largest size of each row. What is narrow shows on some part of a face, or in a bound.
 Column scales_on(const Profile& profile, std::span<const Face> faces) {
-  std::vector<Facet> lines = lines_of(faces, {});
-  for (std::size_t k = 0; k < lines.size(); ++k) {
-    if (exceeds_detail(profile, lines[k])) {
-      std::ranges::copy(lines[k].parts(), std::back_inserter(lines));
-    }
-  }
-  const auto survey = Survey::of(profile, {}, lines);
+  const auto survey = Survey::of(profile, {}, with_parts_to_detail(profile, lines_of(faces, {})));
   return survey ? Column(survey->size().cwiseMax(survey->hidden).rowwise().maxCoeff())
                 : Column::Zero(profile.rows);
 }
